@@ -1,0 +1,1 @@
+"""The search algorithms. None knows a particular game. Private."""

@@ -1,0 +1,92 @@
+"""Alpha-beta in its negamax form, with principal variation search and a transposition table."""
+
+from plyground.engine.search.ordering import order_moves
+from plyground.engine.search.quiescence import quiesce, window_for
+from plyground.engine.search.scores import INFINITY, MAX_DEPTH, Depth, Score, final_score
+from plyground.engine.search.state import Search
+from plyground.engine.search.table import Entry, bound_of, no_entry
+from plyground.games.interface import Position
+from plyground.games.native import compiled, recursive
+
+
+def alphabeta(search: Search, position: Position, depth: Depth) -> Score:
+    """The value of `position` for its mover, looking at least one and `depth` moves ahead."""
+    return negamax(search, position, depth, 0, -INFINITY, INFINITY)
+
+
+@recursive
+def negamax(
+    search: Search, position: Position, depth: Depth, ply: int, alpha: Score, beta: Score
+) -> Score:
+    """A score `s` for the mover that bounds the minimax value `v` at this depth:
+
+    if s <= alpha, then v <= s;  if alpha < s < beta, then v == s;  if beta <= s, then s <= v.
+    """
+    if not search.enter(ply):
+        return 0
+    knowledge = search.knowledge
+    if position.is_over():
+        return final_score(knowledge.outcome(position), ply)
+    fastest_win = final_score(search.max_payoff, ply + 1)
+    if fastest_win <= alpha:
+        return fastest_win
+
+    is_tabled = search.is_tabled(depth)
+    key = search.key_of(position) if is_tabled else 0
+    known = search.table.probe(key, ply) if is_tabled else no_entry()
+    # Stopping in an open window would cut the principal variation short.
+    may_stop = ply > 0 and (beta - alpha == 1 or not search.use.pvs)
+    if may_stop and known.settles(alpha, beta) and is_deep_enough(search, known, depth):
+        search.guessed = not known.proved
+        return known.score
+
+    moves = search.moves_at(ply)
+    count = knowledge.forced_moves(position, moves) if search.use.quiescence else 0
+    remaining = depth if count else depth - 1  # a forced move costs no depth
+    if count == 0:
+        count = position.generate(moves)
+    order = order_moves(search, count, known.best, depth, ply)
+
+    best, best_index, guessed = -INFINITY, known.best, False
+    for turn in range(count):
+        index = order.pick(search, position, turn)
+        child = position.play(moves[index])
+        sign = 1 if knowledge.same_side(position, child) else -1
+        floor = max(alpha, best)
+        # Later moves are probably worse, and a null window proves that cheaply.
+        ceiling = floor + 1 if turn > 0 and remaining > 0 and search.use.pvs else beta
+        while True:
+            low, high = window_for(sign, floor, ceiling)
+            if remaining > 0 and ply < MAX_DEPTH:
+                score = sign * negamax(search, child, remaining, ply + 1, low, high)
+            else:
+                score = sign * quiesce(search, child, ply + 1, low, high)
+            if search.aborted:
+                return 0
+            if score < ceiling or score >= beta:
+                break
+            ceiling = beta
+
+        guessed |= search.guessed
+        best = max(best, score)
+        if score > floor:
+            best_index = index
+            if score < beta or ply == 0:
+                search.found_best(ply, moves[index], score)
+        if score >= min(beta, fastest_win):
+            guessed = search.guessed  # this move is proof enough
+            order.note_cutoff(search, index, turn)
+            break
+
+    if is_tabled:
+        entry = Entry(best, best_index, depth, bound_of(best, alpha, beta), not guessed)
+        search.table.store(key, ply, entry)
+    search.guessed = guessed
+    return best
+
+
+@compiled
+def is_deep_enough(search: Search, known: Entry, depth: Depth) -> bool:
+    if search.use.deeper_entries:
+        return known.proved or known.depth >= depth
+    return known.depth == depth or (known.proved and known.depth < depth)

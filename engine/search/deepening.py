@@ -1,0 +1,47 @@
+"""Iterative deepening: search one ply deeper each time, so that a move is always ready."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from plyground.engine.search.scores import Depth, is_decisive, payoff_and_distance
+from plyground.engine.search.state import Search
+from plyground.games.interface import Move, Position
+
+FixedDepthSearch: TypeAlias = Callable[[Search, Position, Depth], float]
+
+# Forcing moves can prove a long win before a shorter, quiet one is within the horizon. Looking
+# for that one gets this many more nodes: milliseconds, so the answer still comes at once.
+_NODES_TO_FIND_A_FASTER_WIN = 50_000
+
+
+class Iteration(NamedTuple):
+    depth: Depth
+    score: float
+    line: list[Move]
+    proved: bool
+    """The score is the game's value under perfect play."""
+
+
+def deepen(
+    run: FixedDepthSearch, search: Search, position: Position, depths: range
+) -> Iterator[Iteration]:
+    """Ever better results, until the depths run out, a limit is reached or the value is proved."""
+    line: list[Move] = []
+    finished = 0
+    for depth in depths:
+        search.lines.start_iteration(line)
+        score = run(search, position, depth)
+        if search.aborted:
+            # The previous best move went first, so any other that is ahead now has beaten it.
+            unfinished = search.lines.from_root()
+            if unfinished and unfinished[:1] != line[:1] and (search.lines.retraced or not line):
+                yield Iteration(finished, search.root_score, unfinished, proved=False)
+            return
+        line, finished = search.lines.from_root(), depth
+        payoff, distance = payoff_and_distance(int(score)) if is_decisive(int(score)) else (0, 0)
+        is_greatest_win = abs(payoff) == search.max_payoff
+        yield Iteration(depth, score, line, proved=is_greatest_win or not search.guessed)
+        if not search.guessed or (is_greatest_win and distance <= depth + 1):
+            return
+        if is_greatest_win:
+            search.node_limit = min(search.node_limit, search.nodes + _NODES_TO_FIND_A_FASTER_WIN)

@@ -1,0 +1,56 @@
+"""What a search may be told about a game beyond its rules. All of it is optional."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from plyground.engine.search.scores import Depth, Score
+from plyground.games.interface import Move, Position
+from plyground.games.native import Ints, compiled
+
+P = TypeVar("P", bound=Position)
+
+
+@compiled
+@dataclass
+class Knowledge(Generic[P]):
+    """Knows nothing. A game's subclass overrides what it does know."""
+
+    def evaluate(self, position: P) -> Score:
+        """How well the mover stands in an unfinished game."""
+        return 0
+
+    def unit(self) -> int:
+        """The evaluation that is shown to users as 1."""
+        return 1
+
+    def hint(self, position: P, move: Move, depth: Depth) -> int:
+        """Higher for a move worth trying earlier. A killer move is worth about 100."""
+        return 0
+
+    def tabled_from(self) -> Depth:
+        """Nearer to the horizon than this, searching again is quicker than waiting for memory."""
+        return 2
+
+    def table_key(self, position: P) -> int:
+        """A hash that symmetric positions may share. `evaluate` must then agree on them."""
+        return position.key()
+
+    def forced_moves(self, position: P, moves: Ints) -> int:
+        """If one move is certainly as good as any other, write it and return 1; else return 0."""
+        return 0
+
+    def noisy_moves(self, position: P, moves: Ints, plies_past_horizon: int) -> int:
+        """Write the moves that would upset the evaluation, and return how many."""
+        return 0
+
+    def solution(self, position: P) -> tuple[Move, float] | None:
+        """The best move and the exact value, if they are known without a search. Not compiled."""
+        return None
+
+    def outcome(self, position: P) -> int:
+        """The payoff of a finished game for the mover's side."""
+        return position.payoff(position.to_move())
+
+    def same_side(self, position: P, child: P) -> bool:
+        """Whether the side that moves in `position` moves again in `child`."""
+        return position.to_move() == child.to_move()

@@ -1,0 +1,76 @@
+"""Presents a game written as an ordinary Python class to the searches, which then run uncompiled."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import blake2b
+from typing import Any
+
+from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.scores import Score
+from plyground.games.interface import AnyGame, Move, Seat
+from plyground.games.native import Ints
+
+MAX_MOVES = 10_000
+_UNIT = 10_000
+
+
+@dataclass
+class Numbering:
+    """Numbers for values, in the order first seen. Unlike hashes, they never collide."""
+
+    values: list[Any] = field(default_factory=list)
+    _numbers: dict[Any, int] = field(default_factory=dict)
+
+    def number(self, value: Any) -> int:
+        number = self._numbers.setdefault(value, len(self.values))
+        if number == len(self.values):
+            self.values.append(value)
+        return number
+
+
+@dataclass
+class PlainPosition:
+    game: AnyGame
+    state: Any
+    moves: Numbering = field(default_factory=Numbering)
+
+    @cached_property
+    def _legal(self) -> list[Any]:
+        return list(self.game.legal_moves(self.state))
+
+    def to_move(self) -> Seat:
+        return self.game.to_move(self.state)
+
+    def generate(self, moves: Ints) -> int:
+        if len(self._legal) > MAX_MOVES:
+            raise ValueError(f"{self.game.name} has a position with over {MAX_MOVES} moves")
+        for index, move in enumerate(self._legal):
+            moves[index] = self.moves.number(move)
+        return len(self._legal)
+
+    def play(self, move: Move) -> "PlainPosition":
+        state = self.game.play(self.state, self.moves.values[move])
+        return PlainPosition(self.game, state, self.moves)
+
+    def is_over(self) -> bool:
+        return not self._legal
+
+    def payoff(self, seat: Seat) -> int:
+        payoffs = list(self.game.payoffs(self.state))
+        own = payoffs.pop(seat)
+        return (own > max(payoffs)) - (own < max(payoffs))
+
+    def key(self) -> int:
+        # Python hashes -1 and -2 alike, and text differently in each process.
+        text = f"{self.to_move()} {self.game.format_position(self.state)}"
+        return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
+
+
+@dataclass
+class PlainKnowledge(Knowledge[PlainPosition]):
+    def evaluate(self, position: PlainPosition) -> Score:
+        estimate = position.game.evaluate(position.state, position.to_move())
+        return round(_UNIT * max(-1.0, min(estimate, 1.0)))
+
+    def unit(self) -> int:
+        return _UNIT

@@ -1,0 +1,102 @@
+"""All that a tree search works with, made once so that no node allocates."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+from plyground.engine.search.history import History
+from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.line import Lines
+from plyground.engine.search.scores import MAX_PLY, Depth
+from plyground.engine.search.table import Table
+from plyground.games.interface import Position
+from plyground.games.native import Ints, compiled, is_raised, tail, zeros
+
+NO_LIMIT = 1 << 62
+
+
+@compiled
+@dataclass(frozen=True)
+class Enhancements:
+    """Switches for all that the search adds to the textbook algorithm."""
+
+    # These change the work, but never the value at a given depth.
+    pvs: bool = True
+    table: bool = True
+    table_move: bool = True
+    symmetry: bool = True
+    deepening: bool = True
+    killers: bool = True
+    history: bool = True
+    hint: bool = True
+
+    # These see further than the given depth.
+    deeper_entries: bool = True
+    quiescence: bool = True
+
+    @classmethod
+    def names(cls) -> list[str]:
+        return [switch.name for switch in fields(cls)]
+
+    @classmethod
+    def without(cls, *names: str) -> Self:
+        return cls(**dict.fromkeys(names, False))
+
+
+INEXACT = ("deeper_entries", "quiescence")
+
+
+@compiled
+@dataclass
+class Search:
+    knowledge: Knowledge[Any]
+    table: Table
+    use: Enhancements
+    max_moves: int
+    max_payoff: int
+    salt: int
+    """Keeps apart the entries of different games and algorithms in one table."""
+
+    lines: Lines = field(default_factory=Lines)
+    history: History = field(default_factory=History)
+    move_stack: Ints = field(init=False)
+    shuffle: int = 0
+    """If not 0, the seed that breaks ties between root moves."""
+
+    stop: Ints = field(default_factory=lambda: zeros(1))
+    node_limit: int = NO_LIMIT
+    nodes: int = 0
+    aborted: bool = False
+    """A limit was reached. Every score returned since then is meaningless."""
+    guessed: bool = False
+    """The score returned last depends on an evaluation, and not on finished games alone."""
+    root_score: float = 0.0
+    """The score of the best root move so far."""
+
+    def __post_init__(self) -> None:
+        self.move_stack = zeros(2 * self.max_moves * (MAX_PLY + 1))
+
+    def enter(self, ply: int) -> bool:
+        """Count a node. False if the search must stop instead."""
+        if self.nodes >= self.node_limit or is_raised(self.stop):
+            self.aborted = True
+            return False
+        self.nodes += 1
+        self.guessed = False
+        self.lines.clear(ply)
+        return True
+
+    def moves_at(self, ply: int) -> Ints:
+        """Room for this ply's moves, followed by room for their ranks."""
+        return tail(self.move_stack, 2 * self.max_moves * ply)
+
+    def is_tabled(self, depth: Depth) -> bool:
+        return self.use.table and depth >= self.knowledge.tabled_from()
+
+    def key_of(self, position: Position) -> int:
+        key = self.knowledge.table_key(position) if self.use.symmetry else position.key()
+        return key ^ self.salt
+
+    def found_best(self, ply: int, move: int, score: float) -> None:
+        self.lines.extend(ply, move)
+        if ply == 0:
+            self.root_score = score

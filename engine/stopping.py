@@ -1,0 +1,41 @@
+"""Running work that the GIL cannot interrupt, under a deadline and Ctrl-C."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from plyground.games.native import Ints
+
+_T = TypeVar("_T")
+
+
+def in_thread(work: Callable[[], _T]) -> Future[_T]:
+    """Unlike an executor's, the thread does not hold up the exit of the process."""
+    future: Future[_T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
+def run_until_stopped(work: Callable[[], _T], stop: Ints, seconds: float | None = None) -> _T:
+    """Do `work`, which returns soon after `stop[0]` is set. It is set on time or on any way out.
+
+    Python handles signals only between bytecodes of the main thread. So the work goes to another
+    thread, and the calling thread is the timer.
+    """
+    future = in_thread(work)
+    try:
+        wait([future], seconds)
+    except BaseException:
+        stop[0] = 1
+        wait([future], 0.2)  # a search ends at once; a compilation is left behind
+        raise
+    stop[0] = 1
+    return future.result()

@@ -1,0 +1,152 @@
+"""Joins a game, its knowledge and an algorithm into something that analyses positions."""
+
+import zlib
+from collections.abc import Callable
+from concurrent.futures import wait
+from dataclasses import dataclass, field, replace
+from functools import partial
+from time import perf_counter
+from typing import Any
+
+from plyground.engine.algorithms import algorithm_for
+from plyground.engine.analysis import Analysis
+from plyground.engine.budget import Budget
+from plyground.engine.knowledge import knowledge_of
+from plyground.engine.search import plain
+from plyground.engine.search.deepening import Iteration, deepen
+from plyground.engine.search.scores import MAX_DEPTH, is_decisive, payoff_and_distance
+from plyground.engine.search.state import NO_LIMIT, Enhancements, Search
+from plyground.engine.search.table import Table
+from plyground.engine.stopping import in_thread, run_until_stopped
+from plyground.games import bits
+from plyground.games.interface import AnyGame, CompiledGame, Position
+from plyground.games.native import Ints, native, zeros
+
+TABLE_BYTES = 32 << 20
+MAX_THREADS = 256
+
+
+@dataclass
+class Task:
+    """One position to think about."""
+
+    position: Any
+    budget: Budget
+    shuffle: int = 0
+    """If not 0, the seed that picks among equally good moves."""
+    report: Callable[[Analysis], None] | None = None
+    stop: Ints = field(default_factory=lambda: zeros(1))
+
+
+class Thinker:
+    def __init__(
+        self,
+        game: AnyGame,
+        algorithm: str | None = None,
+        *,
+        threads: int = 1,
+        table: Table | None = None,
+        use: Enhancements = Enhancements(),  # noqa: B008 (it is frozen)
+    ) -> None:
+        self._game = game
+        self._algorithm = algorithm_for(game, algorithm)
+        self._may_skip_search = algorithm is None
+        self._table = table or Table.of_size(TABLE_BYTES)
+        self._searches = [self._new_search(use) for _ in range(threads)]
+        self._run = self._algorithm.run
+        self._is_prepared = False
+
+    def _new_search(self, use: Enhancements) -> Search:
+        game = self._game
+        salt = bits.mix(0, zlib.crc32(f"{game.spec} {self._algorithm.name}".encode()))
+        if isinstance(game, CompiledGame):
+            limits = game.max_moves, game.max_payoff
+            return Search(knowledge_of(game), self._table, use, *limits, salt)
+        return Search(plain.PlainKnowledge(), self._table, use, plain.MAX_MOVES, 1, salt)
+
+    def prepare(self) -> None:
+        """Compile the search, or load it from the cache."""
+        if self._is_prepared:
+            return
+        if isinstance(self._game, CompiledGame):
+            self._run = native(self._algorithm.run)
+        self._table.touch()
+        search, root = self._searches[0], self._root(self._game.start())
+        search.node_limit = 0  # so that nothing is written to a table that may be in use
+        run_until_stopped(lambda: self._run(search, root, 1), zeros(1))
+        self._is_prepared = True
+
+    def think(self, task: Task) -> Analysis:
+        game, position = self._game, task.position
+        if not game.legal_moves(position):
+            value = self._searches[0].knowledge.outcome(self._root(position))
+            return Analysis(None, value, True, 0, 0, 0.0, ())
+        may_skip_search = self._may_skip_search and not task.budget.is_fixed
+        self.prepare()
+        began = perf_counter()
+        if may_skip_search and (solution := self._searches[0].knowledge.solution(position)):
+            move, value = solution
+            return Analysis(move, value, True, 0, 0, perf_counter() - began, (move,))
+        return run_until_stopped(lambda: self._search(task, began), task.stop, task.budget.seconds)
+
+    def _root(self, position: Any) -> Position:
+        if isinstance(self._game, CompiledGame):
+            root: Position = position
+            return root
+        return plain.PlainPosition(self._game, position)
+
+    def _search(self, task: Task, began: float) -> Analysis:
+        budget, root = task.budget, self._root(task.position)
+        main, *helpers = self._searches
+        self._reset(task)
+        deepest = budget.depth or MAX_DEPTH
+        depths = range(1 if main.use.deepening or not budget.depth else deepest, deepest + 1)
+
+        # Lazy SMP: helpers search the same tree, out of step, and share only the table.
+        def assist(search: Search, lead: int) -> None:
+            for _ in deepen(self._run, search, root, depths[lead:]):
+                pass
+
+        assists = [
+            in_thread(partial(assist, search, number % 2)) for number, search in enumerate(helpers, 1)
+        ]
+        first_move = self._game.legal_moves(task.position)[0]
+        best = Analysis(first_move, 0, False, 0, 0, 0.0, (first_move,))
+        try:
+            for iteration in deepen(self._run, main, root, depths):
+                best = self._spent(self._verdict(root, iteration), began)
+                if task.report:
+                    task.report(best)
+        finally:
+            task.stop[0] = 1
+            wait(assists)
+        return self._spent(best, began)
+
+    def _reset(self, task: Task) -> None:
+        budget = task.budget
+        if budget.is_fixed:
+            self._table.start_afresh(min(budget.nodes or NO_LIMIT, 64 << 2 * (budget.depth or 30)))
+        else:
+            self._table.start_search()
+        for number, search in enumerate(self._searches):
+            search.history.forget()
+            search.stop, search.nodes, search.aborted = task.stop, 0, False
+            search.node_limit = max(1, min(budget.nodes or NO_LIMIT, NO_LIMIT) // len(self._searches))
+            search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
+
+    def _verdict(self, root: Position, iteration: Iteration) -> Analysis:
+        line: list[Any] = iteration.line
+        if isinstance(root, plain.PlainPosition):
+            line = [root.moves.values[move] for move in line]
+        score = float(iteration.score)
+        if is_decisive(int(score)):
+            score = payoff_and_distance(int(score))[0]
+        elif (unit := self._searches[0].knowledge.unit()) > 1 and score:
+            score /= unit
+        elif score.is_integer():
+            score = int(score)
+        return Analysis(line[0], score, iteration.proved, iteration.depth, 0, 0.0, tuple(line))
+
+    def _spent(self, analysis: Analysis, began: float) -> Analysis:
+        nodes = sum(search.nodes for search in self._searches)
+        return replace(analysis, nodes=nodes, seconds=perf_counter() - began)

@@ -1,0 +1,182 @@
+"""What a game is: `Game` for everyone, and `Position` for the searches."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, TypeVar
+
+from plyground.games.errors import IllegalMoveError, InputError, UnreadableMoveError, quoted
+from plyground.games.native import Ints, overridable, zeros
+from plyground.games.options import format_spec, squeezed
+
+Seat: TypeAlias = int
+Move: TypeAlias = int
+
+CHANCE: Seat = -1
+"""The mover when dice are to be rolled. Its moves are the possible rolls."""
+
+PositionT = TypeVar("PositionT", bound=Hashable)
+MoveT = TypeVar("MoveT", bound=Hashable)
+
+
+class Game(ABC, Generic[PositionT, MoveT]):
+    """The rules and notation of one game. Positions and moves are any immutable, hashable values.
+
+    To take options, make the subclass a dataclass and declare its fields with `option`.
+    """
+
+    name: ClassVar[str]
+    players: int = 2
+
+    @property
+    def spec(self) -> str:
+        """The canonical name with its options, which `load_game` accepts."""
+        return format_spec(self.name, self)
+
+    @abstractmethod
+    def start(self) -> PositionT:
+        """The position that a game starts from."""
+
+    @abstractmethod
+    def to_move(self, position: PositionT) -> Seat:
+        """The seat to move, counted from 0, or `CHANCE`."""
+
+    @abstractmethod
+    def legal_moves(self, position: PositionT) -> Sequence[MoveT]:
+        """The moves, always in the same order. There are none exactly when the game is over."""
+
+    @abstractmethod
+    def play(self, position: PositionT, move: MoveT) -> PositionT:
+        """The position after a move, which must be legal."""
+
+    @abstractmethod
+    def payoffs(self, position: PositionT) -> Sequence[float]:
+        """What each seat gets from a finished game. The highest wins."""
+
+    @abstractmethod
+    def parse_position(self, text: str) -> PositionT:
+        """Read what `format_position` writes, or raise `PositionError`."""
+
+    @abstractmethod
+    def format_position(self, position: PositionT) -> str:
+        """The position on one line."""
+
+    def format_move(self, position: PositionT, move: MoveT) -> str:
+        return str(move)
+
+    def parse_move(self, position: PositionT, text: str) -> MoveT:
+        """The legal move that `text` names, or `UnreadableMoveError` or `IllegalMoveError`."""
+        legal = self.legal_moves(position)
+        if not legal:
+            raise IllegalMoveError(f"{quoted(text)} cannot be played: the game is over")
+        move = self._read_move(position, text)
+        if move not in legal:
+            written = self.format_move(position, move)
+            raise IllegalMoveError(f"{written} is illegal: {self._why_illegal(position, move)}")
+        return move
+
+    def draw(self, position: PositionT) -> str:
+        """The board as plain text."""
+        return self.format_position(position)
+
+    def evaluate(self, position: PositionT, seat: Seat) -> float:
+        """How well `seat` stands in an unfinished game, from -1 to 1. Guides the engine."""
+        return 0.0
+
+    def after(self, moves: str, position: PositionT | None = None) -> PositionT:
+        """The position after a list of moves such as `f5 d6`. Forced passes may be left out.
+
+        >>> from plyground.games import load_game
+        >>> game = load_game("tictactoe")
+        >>> game.format_position(game.after("b2 a1"))
+        'O---X----'
+        """
+        position = self.start() if position is None else position
+        for number, text in enumerate(self._split_moves(moves), 1):
+            legal = self.legal_moves(position)
+            must_pass = len(legal) == 1 and self.format_move(position, legal[0]) == "pass"
+            if must_pass and squeezed(text) not in PASS_WORDS:
+                position = self.play(position, legal[0])
+            try:
+                position = self.play(position, self.parse_move(position, text))
+            except InputError as error:
+                raise type(error)(f"move {number}: {error}") from None
+        return position
+
+    def _split_moves(self, text: str) -> list[str]:
+        separator = r"[,;]" if re.search(r"[,;]", text) else r"\s"
+        return [move.strip() for move in re.split(separator, text) if move.strip()]
+
+    def _read_move(self, position: PositionT, text: str) -> MoveT:
+        for move in self.legal_moves(position):
+            if squeezed(self.format_move(position, move)) == squeezed(text):
+                return move
+        raise IllegalMoveError(f"{quoted(text)} is not one of the legal moves")
+
+    def _why_illegal(self, position: PositionT, move: MoveT) -> str:
+        return "it is not one of the legal moves"
+
+    def _seat_name(self, seat: Seat) -> str:
+        """What the board calls the seat's pieces."""
+        return f"seat {seat}"
+
+
+AnyGame: TypeAlias = Game[Any, Any]
+
+PASS_WORDS = ("pass", "pa", "ps", "--")
+
+
+def unreadable(text: str, example: str) -> UnreadableMoveError:
+    return UnreadableMoveError(f"cannot read {quoted(text)} as a move: write {example}")
+
+
+class Position(Protocol):
+    """A position that carries its own rules, in code that can be compiled. Moves are integers."""
+
+    def to_move(self) -> Seat: ...
+
+    def generate(self, moves: Ints) -> int:
+        """Write the legal moves of an unfinished game to `moves`, and return how many."""
+
+    def play(self, move: Move) -> Self: ...
+
+    def is_over(self) -> bool: ...
+
+    def payoff(self, seat: Seat) -> int:
+        """What `seat` gets from a finished game. With two players the payoffs add up to zero."""
+
+    def key(self) -> int:
+        """A 64-bit hash of all that decides the mover's prospects."""
+
+
+@overridable
+def count_moves(position: Position, scratch: Ints) -> int:
+    """The number of legal moves, 0 in a finished game. A position may know a quicker way."""
+    return 0 if position.is_over() else position.generate(scratch)
+
+
+CompiledT = TypeVar("CompiledT", bound=Position)
+
+
+class CompiledGame(Game[CompiledT, Move]):
+    """A game whose rules live in a `Position`, which leaves only notation to the subclass."""
+
+    max_moves: int
+    """No position has more legal moves."""
+
+    max_payoff = 1
+
+    def to_move(self, position: CompiledT) -> Seat:
+        return position.to_move()
+
+    def legal_moves(self, position: CompiledT) -> Sequence[Move]:
+        if position.is_over():
+            return []
+        moves = zeros(self.max_moves)
+        return moves[: position.generate(moves)].tolist()
+
+    def play(self, position: CompiledT, move: Move) -> CompiledT:
+        return position.play(move)
+
+    def payoffs(self, position: CompiledT) -> Sequence[float]:
+        return [position.payoff(seat) for seat in range(self.players)]

@@ -1,0 +1,41 @@
+"""Where machine code is kept between runs."""
+
+import functools
+import hashlib
+import importlib.util
+import os
+import sys
+from importlib import metadata
+from pathlib import Path
+
+import platformdirs
+
+# Located by name and not imported: the rules do not depend on the engine.
+_COMPILED_PACKAGES = {"plyground.games": ["."], "plyground.engine": ["search", "knowledge"]}
+
+
+def cache_folder() -> Path:
+    """The user's folder for all that Plyground can make again."""
+    return Path(os.environ.get("PLYGROUND_CACHE") or platformdirs.user_cache_dir("plyground"))
+
+
+@functools.cache
+def code_folder() -> Path:
+    """A folder for exactly these sources, since Numba itself notices changes to one file only."""
+    digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')}".encode())
+    for package, folders in _COMPILED_PACKAGES.items():
+        spec = importlib.util.find_spec(package)
+        assert spec
+        assert spec.origin
+        for folder in folders:
+            for source in sorted((Path(spec.origin).parent / folder).rglob("*.py")):
+                digest.update(source.read_bytes())
+    return cache_folder() / "code" / digest.hexdigest()[:16]
+
+
+def is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK)

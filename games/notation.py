@@ -1,0 +1,35 @@
+"""Boards of marks, as several games read and draw them."""
+
+from collections.abc import Sequence
+
+from plyground.games.errors import PositionError, quoted
+
+EMPTY = "-"
+COLUMNS = "abcdefgh"
+
+_ALIASES = str.maketrans({".": EMPTY, "_": EMPTY, "*": "X", "/": None})
+
+
+def tidy_marks(text: str) -> str:
+    """Marks as people type them: any case, any spacing, `/` between rows, `.` for empty."""
+    return "".join(text.upper().split()).translate(_ALIASES)
+
+
+def check_marks(marks: str, size: int, allowed: str) -> None:
+    if strange := [mark for mark in marks if mark not in allowed + EMPTY]:
+        choices = ", ".join(allowed)
+        raise PositionError(f"a square holds {choices} or {EMPTY}, not {quoted(strange[0])}")
+    if len(marks) != size:
+        raise PositionError(f"the board has {size} squares, but {len(marks)} are given")
+
+
+def places_of(mark: str, marks: str) -> list[int]:
+    return [place for place, found in enumerate(marks) if found == mark]
+
+
+def draw_square_board(marks: Sequence[str], side: int) -> list[str]:
+    rows = ["  " + " ".join(COLUMNS[:side])]
+    for row in range(side):
+        cells = " ".join(marks[row * side : (row + 1) * side])
+        rows.append(f"{row + 1} {cells.replace(EMPTY, '.')}")
+    return rows

@@ -1,0 +1,123 @@
+"""Specs of the form `NAME:key=value,key=value`, which name games and players alike."""
+
+import dataclasses
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from plyground.games.errors import InputError, OptionError, quoted, suggestion
+
+_T = TypeVar("_T")
+
+
+@dataclasses.dataclass(frozen=True)
+class Option:
+    help: str
+    default: Any
+    read: Callable[[str], Any]
+
+
+def option(default: _T, help: str, read: Callable[[str], _T] | None = None) -> _T:
+    """Declare an option, as a field of a game's dataclass.
+
+    `read` turns the user's text into a value or raises ValueError. Without it, the option is
+    true or false, a whole number, or text, whichever `default` is.
+    """
+    readers: dict[type, Callable[[str], Any]] = {bool: flag, int: whole_number(0, 10**9)}
+    declared = Option(help, default, read or readers.get(type(default), str))
+    return dataclasses.field(default=default, metadata={"option": declared})
+
+
+def options_of(cls: type) -> dict[str, Option]:
+    fields = dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ()
+    return {field.name: field.metadata["option"] for field in fields if "option" in field.metadata}
+
+
+def flag(text: str) -> bool:
+    if text.lower() in ("true", "yes", "on", "1"):
+        return True
+    if text.lower() in ("false", "no", "off", "0"):
+        return False
+    raise InputError(f"expected true or false, not {quoted(text)}")
+
+
+def whole_number(low: int, high: int) -> Callable[[str], int]:
+    """A reader for `option` that accepts `low` to `high`."""
+
+    def read(text: str) -> int:
+        if not re.fullmatch(r"-?[0-9]{1,20}", text) or not low <= int(text) <= high:
+            raise InputError(f"expected a whole number from {low} to {high}, not {quoted(text)}")
+        return int(text)
+
+    return read
+
+
+def one_of(names: Iterable[str]) -> Callable[[str], str]:
+    known = tuple(names)
+
+    def read(text: str) -> str:
+        if (name := text.strip().lower()) not in known:
+            raise InputError(f"{quoted(text)} is unknown; {suggestion(name, known)}")
+        return name
+
+    return read
+
+
+_SECONDS_IN = {"ms": 0.001, "s": 1.0, "m": 60.0}
+
+
+def duration(text: str) -> float:
+    """Seconds, from `50ms`, `2s` or `3m`."""
+    found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{0,9})?|\.[0-9]{1,9})(ms|s|m)", squeezed(text))
+    if not found or float(found[1]) == 0:
+        raise InputError(f"expected a duration such as 50ms, 2s or 3m, not {quoted(text)}")
+    return float(found[1]) * _SECONDS_IN[found[2]]
+
+
+def squeezed(text: str) -> str:
+    """`text` in lower case and without any spacing."""
+    return "".join(text.lower().split())
+
+
+def split_spec(spec: str) -> tuple[str, dict[str, str]]:
+    name, _, rest = spec.partition(":")
+    values: dict[str, str] = {}
+    for pair in filter(str.strip, rest.split(",")):
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise OptionError(f"expected key=value, not {quoted(pair.strip())}")
+        if squeezed(key) in values:
+            raise OptionError(f"the option {quoted(squeezed(key))} is given twice")
+        values[squeezed(key)] = value.strip()
+    return squeezed(name), values
+
+
+def read_options(cls: type, name: str, values: dict[str, str]) -> dict[str, Any]:
+    """The constructor arguments that `values` stand for."""
+    known = options_of(cls)
+    arguments = {}
+    for key, text in values.items():
+        if key not in known:
+            raise OptionError(f"{name} has no option {quoted(key)}; {suggestion(key, known)}")
+        try:
+            arguments[key] = known[key].read(text)
+        except ValueError as error:
+            raise OptionError(f"{name} option {key}: {error}") from None
+    return arguments
+
+
+def format_spec(name: str, instance: object) -> str:
+    """The canonical spec, which leaves out options at their defaults."""
+    pairs = [
+        f"{key}={format_value(value, declared)}"
+        for key, declared in options_of(type(instance)).items()
+        if (value := getattr(instance, key)) != declared.default
+    ]
+    return f"{name}:{','.join(pairs)}" if pairs else name
+
+
+def format_value(value: Any, declared: Option) -> str:
+    if declared.read is duration:
+        amount, unit = (value * 1000, "ms") if value < 1 else (value, "s")
+        return f"{amount:.9f}".rstrip("0").rstrip(".") + unit
+    return str(value).lower() if isinstance(value, bool) else str(value)

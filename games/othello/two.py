@@ -1,0 +1,57 @@
+"""The rules of Othello for two."""
+
+from typing import NamedTuple
+
+from plyground.games import bits
+from plyground.games.bits import Bits
+from plyground.games.interface import Move, Seat
+from plyground.games.native import Ints, compiled
+from plyground.games.othello.flanks import captured, capturing_squares
+
+PASS: Move = 64
+
+
+@compiled
+class OthelloPosition(NamedTuple):
+    mover: Bits
+    enemy: Bits
+    seat: Seat
+
+    def to_move(self) -> Seat:
+        return self.seat
+
+    def playable(self) -> Bits:
+        return capturing_squares(self.mover, self.enemy)
+
+    def passed(self) -> "OthelloPosition":
+        return OthelloPosition(self.enemy, self.mover, self.seat ^ 1)
+
+    def generate(self, moves: Ints) -> int:
+        moves[0] = PASS
+        return max(1, bits.write_squares(self.playable(), moves))
+
+    def count_moves(self, scratch: Ints) -> int:
+        squares = self.playable()
+        return bits.count(squares) if squares else int(self.passed().playable() != 0)
+
+    def play(self, move: Move) -> "OthelloPosition":
+        if move == PASS:
+            return self.passed()
+        flips = captured(self.mover, self.enemy, move)
+        mover = self.mover | flips | bits.bit(move)
+        return OthelloPosition(self.enemy ^ flips, mover, self.seat ^ 1)
+
+    def is_over(self) -> bool:
+        return self.playable() == 0 and self.passed().playable() == 0
+
+    def payoff(self, seat: Seat) -> int:
+        """The disc difference, with the empty squares going to the winner."""
+        own, other = bits.count(self.mover), bits.count(self.enemy)
+        lead = 64 - 2 * other if own > other else 2 * own - 64 if own < other else 0
+        return lead if seat == self.seat else -lead
+
+    def key(self) -> int:
+        return bits.mix(bits.mix(0, self.mover), self.enemy)
+
+    def discs(self, colour: Seat) -> Bits:
+        return self.mover if colour == self.seat else self.enemy

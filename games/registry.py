@@ -1,0 +1,47 @@
+"""Finds games by name: the built-in ones, and those of other packages."""
+
+import functools
+from importlib.metadata import EntryPoint, entry_points
+
+from plyground.games.errors import InputError, UnknownGameError, quoted, suggestion
+from plyground.games.interface import AnyGame
+from plyground.games.options import read_options, split_spec
+
+_GROUP = "plyground.games"
+
+_BUILT_IN = {
+    "tictactoe": "lines:TicTacToe",
+    "tictactoe3d": "lines:TicTacToe3D",
+    "qubic": "lines:Qubic",
+    "nim": "nim:Nim",
+    "othello": "othello.game:Othello",
+}
+
+
+@functools.cache
+def _entries() -> dict[str, EntryPoint]:
+    ours = {name: EntryPoint(name, f"{_GROUP}.{at}", _GROUP) for name, at in _BUILT_IN.items()}
+    theirs = {entry.name: entry for entry in entry_points(group=_GROUP) if entry.name not in ours}
+    return ours | dict(sorted(theirs.items()))
+
+
+def game_names() -> list[str]:
+    """The names that `load_game` knows."""
+    return list(_entries())
+
+
+@functools.lru_cache(maxsize=256)
+def load_game(spec: str) -> AnyGame:
+    """The game that a spec names.
+
+    >>> load_game("Nim: misere = no").spec
+    'nim:misere=false'
+    """
+    name, values = split_spec(spec)
+    if name not in _entries():
+        raise UnknownGameError(f"unknown game {quoted(name)}; {suggestion(name, _entries())}")
+    try:
+        cls: type[AnyGame] = _entries()[name].load()
+    except Exception as error:  # another package's module can raise anything
+        raise InputError(f"the game {name} is installed but does not load: {error!r}") from error
+    return cls(**read_options(cls, name, values))
