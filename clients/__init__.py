@@ -1,0 +1,25 @@
+"""The bot library. The names in `__all__` are public; the modules behind them are private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from plyground.clients.bot import Bot, play, run
+    from plyground.clients.client import Client, connect
+    from plyground.protocol.codec import ServerError
+    from plyground.protocol.replies import Result, State
+    from plyground.protocol.requests import Clock
+
+__all__ = ["Bot", "Client", "Clock", "Result", "ServerError", "State", "connect", "play", "run"]
+
+_HOMES = ("clients.bot", "clients.client", "protocol.replies", "protocol.requests")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        """Import on first use, since the command line lives in this package and must start fast."""
+        if name in __all__:
+            for home in _HOMES:
+                if hasattr(module := import_module(f"plyground.{home}"), name):
+                    return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -28,3 +28,7 @@ def written_line(game: AnyGame, position: Any, moves: tuple[Any, ...]) -> list[s
         written.append(game.format_move(position, move))
         position = game.play(position, move)
     return written
+
+
+def unsearched(move: Any) -> Analysis:
+    return Analysis(move, 0, False, 0, 0, 0.0, (move,))

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games import InputError
+from plyground.protocol.requests import Clock
 
 DEFAULT_SECONDS = 1.0
+SHORTEST_SEARCH = 0.0005
 
 _EXPECTED_MOVES_LEFT = 18
 _LONGEST_RESERVE = 0.1
@@ -26,18 +28,19 @@ class Budget:
         if (self.depth or 0) > MAX_DEPTH:
             raise InputError(f"depth must be at most {MAX_DEPTH}, not {self.depth}")
 
+    def or_default(self) -> "Budget":
+        return Budget(DEFAULT_SECONDS) if self == Budget() else self
+
     @property
     def is_fixed(self) -> bool:
         """Whether the amount of work is set, so that the result must not depend on the past."""
         return self.depth is not None or self.nodes is not None
 
 
-def safely_within(seconds: float) -> float:
-    """What may be spent of `seconds` when being late loses the game."""
-    return seconds - min(0.3 * seconds, _LONGEST_RESERVE)
-
-
-def share_of_clock(remaining: float, increment: float) -> float:
-    """The seconds for one move, when `remaining` must last for the rest of the game."""
-    share = safely_within(remaining) / _EXPECTED_MOVES_LEFT + 0.9 * increment
-    return min(share, safely_within(remaining) / 2)
+def clock_allowance(clock: Clock, remaining: float) -> float:
+    """The seconds to spend on one move, with `remaining` on the clock."""
+    usable = remaining - min(0.3 * remaining, _LONGEST_RESERVE)  # being late loses the game
+    if clock.move_ms is None:
+        share = usable / _EXPECTED_MOVES_LEFT + 0.9 * clock.increment_ms / 1000
+        usable = min(share, usable / 2)
+    return max(usable, SHORTEST_SEARCH)

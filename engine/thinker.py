@@ -1,15 +1,17 @@
 """Joins a game, its knowledge and an algorithm into something that analyses positions."""
 
+import contextlib
 import zlib
 from collections.abc import Callable
 from concurrent.futures import wait
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
 from plyground.engine.algorithms import algorithm_for
-from plyground.engine.analysis import Analysis
+from plyground.engine.analysis import Analysis, unsearched
 from plyground.engine.budget import Budget
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.search import plain
@@ -18,9 +20,10 @@ from plyground.engine.search.scores import MAX_DEPTH, is_decisive, payoff_and_di
 from plyground.engine.search.state import NO_LIMIT, Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.engine.stopping import in_thread, run_until_stopped
-from plyground.games import bits
+from plyground.games import OptionError, bits
 from plyground.games.interface import AnyGame, CompiledGame, Position
 from plyground.games.native import Ints, native, zeros
+from plyground.games.native.cache import code_folder
 
 TABLE_BYTES = 32 << 20
 MAX_THREADS = 256
@@ -38,6 +41,15 @@ class Task:
     stop: Ints = field(default_factory=lambda: zeros(1))
 
 
+def _cache_marker(game: AnyGame, algorithm: str | None) -> Path:
+    return code_folder() / f"{type(game.start()).__name__}.{algorithm_for(game, algorithm).name}"
+
+
+def is_cached(game: AnyGame, algorithm: str | None) -> bool:
+    """Whether `Thinker.prepare` will be quick."""
+    return not isinstance(game, CompiledGame) or _cache_marker(game, algorithm).exists()
+
+
 class Thinker:
     def __init__(
         self,
@@ -48,16 +60,24 @@ class Thinker:
         table: Table | None = None,
         use: Enhancements = Enhancements(),  # noqa: B008 (it is frozen)
     ) -> None:
-        self._game = game
+        self.game = game
         self._algorithm = algorithm_for(game, algorithm)
         self._may_skip_search = algorithm is None
         self._table = table or Table.of_size(TABLE_BYTES)
-        self._searches = [self._new_search(use) for _ in range(threads)]
+        self._searches = [self._new_search(use)]
+        self.set_threads(threads)
         self._run = self._algorithm.run
         self._is_prepared = False
 
+    def set_threads(self, threads: int) -> None:
+        if not 1 <= threads <= MAX_THREADS:
+            raise OptionError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
+        del self._searches[threads:]
+        while len(self._searches) < threads:
+            self._searches.append(self._new_search(self._searches[0].use))
+
     def _new_search(self, use: Enhancements) -> Search:
-        game = self._game
+        game = self.game
         salt = bits.mix(0, zlib.crc32(f"{game.spec} {self._algorithm.name}".encode()))
         if isinstance(game, CompiledGame):
             limits = game.max_moves, game.max_payoff
@@ -68,16 +88,19 @@ class Thinker:
         """Compile the search, or load it from the cache."""
         if self._is_prepared:
             return
-        if isinstance(self._game, CompiledGame):
+        if isinstance(self.game, CompiledGame):
             self._run = native(self._algorithm.run)
         self._table.touch()
-        search, root = self._searches[0], self._root(self._game.start())
+        search, root = self._searches[0], self._root(self.game.start())
         search.node_limit = 0  # so that nothing is written to a table that may be in use
         run_until_stopped(lambda: self._run(search, root, 1), zeros(1))
         self._is_prepared = True
+        if not is_cached(self.game, self._algorithm.name):
+            with contextlib.suppress(OSError):
+                _cache_marker(self.game, self._algorithm.name).touch()
 
     def think(self, task: Task) -> Analysis:
-        game, position = self._game, task.position
+        game, position = self.game, task.position
         if not game.legal_moves(position):
             value = self._searches[0].knowledge.outcome(self._root(position))
             return Analysis(None, value, True, 0, 0, 0.0, ())
@@ -85,15 +108,15 @@ class Thinker:
         self.prepare()
         began = perf_counter()
         if may_skip_search and (solution := self._searches[0].knowledge.solution(position)):
-            move, value = solution
-            return Analysis(move, value, True, 0, 0, perf_counter() - began, (move,))
+            move, worth = solution
+            return Analysis(move, worth, True, 0, 0, perf_counter() - began, (move,))
         return run_until_stopped(lambda: self._search(task, began), task.stop, task.budget.seconds)
 
     def _root(self, position: Any) -> Position:
-        if isinstance(self._game, CompiledGame):
+        if isinstance(self.game, CompiledGame):
             root: Position = position
             return root
-        return plain.PlainPosition(self._game, position)
+        return plain.PlainPosition(self.game, position)
 
     def _search(self, task: Task, began: float) -> Analysis:
         budget, root = task.budget, self._root(task.position)
@@ -108,10 +131,10 @@ class Thinker:
                 pass
 
         assists = [
-            in_thread(partial(assist, search, number % 2)) for number, search in enumerate(helpers, 1)
+            in_thread(partial(assist, search, number % 2))
+            for number, search in enumerate(helpers, 1)
         ]
-        first_move = self._game.legal_moves(task.position)[0]
-        best = Analysis(first_move, 0, False, 0, 0, 0.0, (first_move,))
+        best = unsearched(self.game.legal_moves(task.position)[0])
         try:
             for iteration in deepen(self._run, main, root, depths):
                 best = self._spent(self._verdict(root, iteration), began)
@@ -131,7 +154,9 @@ class Thinker:
         for number, search in enumerate(self._searches):
             search.history.forget()
             search.stop, search.nodes, search.aborted = task.stop, 0, False
-            search.node_limit = max(1, min(budget.nodes or NO_LIMIT, NO_LIMIT) // len(self._searches))
+            search.node_limit = max(
+                1, min(budget.nodes or NO_LIMIT, NO_LIMIT) // len(self._searches)
+            )
             search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
 
     def _verdict(self, root: Position, iteration: Iteration) -> Analysis:

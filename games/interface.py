@@ -130,7 +130,7 @@ def unreadable(text: str, example: str) -> UnreadableMoveError:
     return UnreadableMoveError(f"cannot read {quoted(text)} as a move: write {example}")
 
 
-class Position(Protocol):
+class Position(Hashable, Protocol):
     """A position that carries its own rules, in code that can be compiled. Moves are integers."""
 
     def to_move(self) -> Seat: ...

@@ -4,12 +4,11 @@ import itertools
 from dataclasses import dataclass
 
 from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.scores import INFINITY, Depth, Score
+from plyground.engine.search.scores import Depth, Score
 from plyground.games import bits
 from plyground.games.bits import Bits
 from plyground.games.interface import Move
 from plyground.games.lines import (
-    CELLS,
     DIRECTION_COUNT,
     DIRECTIONS,
     SHAPES,
@@ -46,7 +45,11 @@ def symmetries(shape: int) -> list[list[int]]:
     ]
     images = {
         tuple(
-            number[tuple(order[side - 1 - point[axis] if flip else point[axis]] for axis, flip in pairs)]
+            number[
+                tuple(
+                    order[side - 1 - point[axis] if flip else point[axis]] for axis, flip in pairs
+                )
+            ]
             for point in points(shape)
         )
         for order in scrambles[: len(scrambles) // 2]  # the other half are their reflections
@@ -112,7 +115,10 @@ class LineKnowledge(Knowledge[LinePosition]):
             return position.key()
         least = position.key()
         for symmetry in range(self.image_count):
-            mover, enemy = self.image(position.mover, symmetry), self.image(position.enemy, symmetry)
+            mover, enemy = (
+                self.image(position.mover, symmetry),
+                self.image(position.enemy, symmetry),
+            )
             least = min(least, LinePosition(mover, enemy, position.shape).key())
         return least
 

@@ -1,5 +1,6 @@
 """Knowledge of Othello for two: mobility, corners and the edges that hang on them."""
 
+import math
 from dataclasses import dataclass
 
 from plyground.engine.search.knowledge import Knowledge
@@ -18,7 +19,7 @@ CORNERS = bits.from_squares([0, 7, 56, 63])
 X_SQUARES = bits.from_squares([9, 14, 49, 54])
 
 # Worth in hundredths of a disc. Each further move is worth less than the one before.
-_MOBILITY = Lookup(round(520 * moves**0.5) for moves in range(65))
+_MOBILITY = Lookup(round(520 * math.sqrt(moves)) for moves in range(65))
 _CORNER, _ANCHORED, _BESIDE_OPEN_CORNER, _X_SQUARE, _FRONTIER = 650, 200, -170, -350, -60
 
 _QUADRANT = ((200, -40, 30, 20), (-40, -120, -10, -10), (30, -10, 20, 10), (20, -10, 10, 0))
@@ -54,7 +55,9 @@ class OthelloKnowledge(Knowledge[OthelloPosition]):
         mobility = _MOBILITY[bits.count(own_moves)] - _MOBILITY[bits.count(enemy_moves)]
         disc_worth = max(0, DISC - 6 * bits.count(empty))  # discs count only near the end
         discs = disc_worth * (bits.count(position.mover) - bits.count(position.enemy))
-        return mobility + discs + placement(position.mover, empty) - placement(position.enemy, empty)
+        return (
+            mobility + discs + placement(position.mover, empty) - placement(position.enemy, empty)
+        )
 
     def unit(self) -> int:
         return DISC

@@ -1,4 +1,4 @@
-"""Presents a game written as an ordinary Python class to the searches, which then run uncompiled."""
+"""Presents a game that is an ordinary Python class to the searches, which run uncompiled."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -28,7 +28,7 @@ class Numbering:
         return number
 
 
-@dataclass
+@dataclass(eq=False)
 class PlainPosition:
     game: AnyGame
     state: Any

@@ -34,7 +34,9 @@ def _stand(
         return -INFINITY, 1
     search.guessed = True
     score = knowledge.evaluate(position)
-    return score, knowledge.noisy_moves(position, moves, beyond) if may_go_on and score < beta else 0
+    return score, knowledge.noisy_moves(
+        position, moves, beyond
+    ) if may_go_on and score < beta else 0
 
 
 @recursive

@@ -75,7 +75,7 @@ class Table:
         self.age = (self.age + 1) % _AGES
 
     def start_afresh(self, expected_nodes: int) -> None:
-        """Forget everything. Only as much of the table is cleared, and used, as the search needs."""
+        """Forget everything. Only as much is cleared, and used, as the search needs."""
         buckets = min(1 << expected_nodes.bit_length(), len(self.words) // _BUCKET_WORDS)
         self.mask = buckets - 1
         used = self.words[: buckets * _BUCKET_WORDS].cast("B")
@@ -100,7 +100,7 @@ class Table:
         return Entry(score, data >> 16 & 0xFFFF, data >> 8 & 0xFF, data & 3, data & 4 != 0)
 
     def store(self, key: int, ply: int, entry: Entry) -> None:
-        """A bucket's first entry keeps the deepest result of this search; the second, the latest."""
+        """A bucket's first entry keeps this search's deepest result; the second, the latest."""
         at = self.bucket(key)
         first = self.words[at]
         is_precious = first >> 3 & _AGES - 1 == self.age and first >> 8 & 0xFF > entry.depth

@@ -1,0 +1,1 @@
+"""The WebSocket server. Private: use it through `plyground serve`."""

@@ -113,7 +113,9 @@ def _calling(choose: Callable[[type], Any]) -> Any:
         def generic(self, arguments: Any, keywords: Any) -> Any:
             if (owner := getattr(self, "this", None)) is None:
                 return target(arguments[0]).get_call_type(self.context, arguments, keywords)
-            return target(owner).get_call_type(self.context, (owner, *arguments), keywords).as_method()
+            return (
+                target(owner).get_call_type(self.context, (owner, *arguments), keywords).as_method()
+            )
 
     @lower_builtin(choose, types.VarArg(types.Any))
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:

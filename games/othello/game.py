@@ -82,7 +82,9 @@ class Othello(CompiledGame[OthelloPosition]):
     def _why_illegal(self, position: OthelloPosition, move: Move) -> str:
         if move == PASS:
             return "a player who can move may not pass"
-        return "it flanks no disc" if self._marks(position)[move] == EMPTY else "the square is taken"
+        return (
+            "it flanks no disc" if self._marks(position)[move] == EMPTY else "the square is taken"
+        )
 
     def _seat_name(self, seat: Seat) -> str:
         return "XO"[seat]

@@ -1,0 +1,3 @@
+from plyground.clients.cli import main
+
+main()

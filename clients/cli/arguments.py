@@ -1,0 +1,66 @@
+"""Arguments that several commands take."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+if TYPE_CHECKING:
+    from plyground.games.interface import AnyGame
+    from plyground.protocol.requests import Clock
+
+GameSpec = Annotated[str, Argument(metavar="GAME", help="NAME or NAME:key=value,key=value.")]
+PositionText = Annotated[
+    str | None, Option("--position", metavar="TEXT", help="Start from this position.")
+]
+MoveList = Annotated[
+    str,
+    Option("--moves", metavar="TEXT", help='Play these first, as in "f5 d6".', show_default=False),
+]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
+Time = Annotated[str | None, Option("--time", metavar="T", help="A limit such as 50ms, 2s or 3m.")]
+AlgorithmName = Annotated[
+    str | None,
+    Option("--algorithm", metavar="NAME", help="Use this search, not the game's default."),
+]
+Threads = Annotated[int, Option(min=1, max=256, metavar="N", help="Threads to search with.")]
+ServerUrl = Annotated[
+    str | None, Option("--server", metavar="URL", help="Without it, a private server starts.")
+]
+Name = Annotated[str | None, Option("--name", metavar="NAME", help="Your name on the server.")]
+ClockText = Annotated[
+    str | None,
+    Option(
+        "--clock", metavar="CLOCK", help="5s for each move, or 3m+2s for the game plus each move."
+    ),
+]
+
+
+def set_up(spec: str, position: str | None, moves: str) -> tuple["AnyGame", Any]:
+    from plyground.games import load_game
+
+    game = load_game(spec)
+    return game, game.after(moves, None if position is None else game.parse_position(position))
+
+
+def seconds_in(text: str | None) -> float | None:
+    from plyground.games.options import duration
+
+    return None if text is None else duration(text)
+
+
+def clock_in(text: str | None) -> "Clock | None":
+    from plyground.games.options import duration, squeezed
+    from plyground.protocol.requests import Clock
+
+    def milliseconds(part: str) -> int:
+        return 0 if squeezed(part) in ("0", "0s", "0ms") else max(1, round(1000 * duration(part)))
+
+    if text is None:
+        return None
+    base, plus, increment = text.partition("+")
+    base_ms = max(1, round(1000 * duration(base)))
+    return (
+        Clock(base_ms=base_ms, increment_ms=milliseconds(increment))
+        if plus
+        else Clock(move_ms=base_ms)
+    )

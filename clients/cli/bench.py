@@ -1,0 +1,40 @@
+"""The `bench` command."""
+
+from typing import Annotated
+
+from typer import Option
+
+from plyground.clients.cli.arguments import AlgorithmName, AsJson, GameSpec
+from plyground.clients.cli.output import compiling, print_json, print_row
+
+_WIDTHS = (-24, 14, 8, 8, 10)
+
+
+def bench(
+    spec: GameSpec = "othello",
+    depth: Annotated[int | None, Option(min=1, metavar="N", help="Plies to search.")] = None,
+    algorithm: AlgorithmName = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what each search enhancement saves."""
+    from plyground.engine.bench import default_depth, measure
+    from plyground.engine.thinker import Thinker
+    from plyground.games import load_game
+
+    game = load_game(spec)
+    depth = depth or default_depth(game)
+    with compiling(game.name):
+        Thinker(game, algorithm).prepare()
+    if not as_json:
+        print_row(
+            (f"{game.spec}, depth {depth}", "nodes", "× nodes", "seconds", "nodes/s"), _WIDTHS
+        )
+    signature = 0
+    for without, nodes, seconds in measure(game, algorithm, depth):
+        signature = signature or nodes
+        if as_json:
+            print_json(game=game.spec, depth=depth, without=without, nodes=nodes, seconds=seconds)
+        else:
+            label = f"without {without}" if without else "everything on"
+            figures = f"{nodes / signature:.2f}", f"{seconds:.3f}", f"{nodes / seconds / 1e6:.2f}M"
+            print_row((label, f"{nodes:,}", *figures), _WIDTHS)

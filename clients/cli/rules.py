@@ -1,0 +1,81 @@
+"""Commands about the rules: `games`, `moves` and `perft`."""
+
+import inspect
+import time
+from typing import Annotated
+
+from typer import Option
+
+from plyground.clients.cli.arguments import AsJson, GameSpec, MoveList, PositionText, set_up
+from plyground.clients.cli.output import compiling, print_json, print_row
+
+
+def games(as_json: AsJson = False) -> None:
+    """List the games and their options."""
+    from plyground.games import game_names, load_game
+    from plyground.games.options import format_value, options_of
+
+    widths = (-max(map(len, game_names())), 0)
+    for name in game_names():
+        game = load_game(name)
+        summary = (inspect.getdoc(game) or "").partition("\n")[0]
+        options = options_of(type(game))
+        if as_json:
+            described = {key: {"default": o.default, "help": o.help} for key, o in options.items()}
+            print_json(name=name, summary=summary, players=game.players, options=described)
+            continue
+        print_row((name, summary), widths)
+        for key, option in options.items():
+            print_row(
+                ("", f"  {key}={format_value(option.default, option)}: {option.help}"), widths
+            )
+
+
+def moves(
+    spec: GameSpec, position: PositionText = None, moves: MoveList = "", as_json: AsJson = False
+) -> None:
+    """Show a position and its legal moves."""
+    from plyground.clients.text import joined
+    from plyground.engine.referee import result_of
+
+    game, at = set_up(spec, position, moves)
+    legal = {game.format_move(at, move): game.play(at, move) for move in game.legal_moves(at)}
+    result = None if legal else result_of(game, at)
+    if as_json:
+        print_json(
+            position=game.format_position(at),
+            to_move=None if result else game.to_move(at),
+            result=result,
+            moves=[
+                {"move": move, "position": game.format_position(to)} for move, to in legal.items()
+            ],
+        )
+        return
+    print(f"{game.draw(at)}\n\nPosition: {game.format_position(at)}")
+    if result:
+        scores = (f"{game._seat_name(seat)} {score:g}" for seat, score in enumerate(result.scores))
+        print(f"The game is over: {', '.join(scores)}")
+    else:
+        print(f"{game._seat_name(game.to_move(at))} to move: {joined(list(legal))}")
+
+
+def perft(
+    spec: GameSpec,
+    depth: Annotated[int, Option(min=0, max=120, metavar="N", help="Plies to go down.")],
+    position: PositionText = None,
+    moves: MoveList = "",
+    as_json: AsJson = False,
+) -> None:
+    """Count the leaves of the move tree."""
+    from plyground.engine.counting import leaf_counter
+
+    game, at = set_up(spec, position, moves)
+    with compiling(game.name):
+        count = leaf_counter(game)
+    began = time.perf_counter()
+    nodes = count(at, depth)
+    seconds = time.perf_counter() - began
+    if as_json:
+        print_json(depth=depth, nodes=nodes, seconds=seconds)
+    else:
+        print(f"{nodes:,} leaves in {seconds:.3f} s ({nodes / seconds / 1e6:.1f}M a second)")

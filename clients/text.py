@@ -1,0 +1,55 @@
+"""Matches in words."""
+
+from collections.abc import Sequence
+
+from plyground.games import InputError, load_game
+from plyground.games.interface import AnyGame
+from plyground.protocol.replies import State
+
+_REASONS = {"timeout": " on time", "resigned": " by resignation", "finished": ""}
+
+
+def harmless(text: str) -> str:
+    """Others' text for a terminal, with control characters shown and not obeyed."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def joined(moves: Sequence[str]) -> str:
+    return (", " if any(" " in move for move in moves) else " ").join(moves)
+
+
+def local_game(state: State) -> AnyGame | None:
+    """The rules, unless only the server has them."""
+    try:
+        return load_game(state.game)
+    except InputError:
+        return None
+
+
+def seat_label(state: State, seat: int) -> str:
+    game = local_game(state)
+    who = "you" if seat in state.you else state.players[seat] or "open"
+    return f"{game._seat_name(seat) if game else f'seat {seat}'} ({who})"
+
+
+def board(state: State) -> str:
+    game = local_game(state)
+    return game.draw(game.parse_position(state.position)) if game else state.position
+
+
+def clock_text(milliseconds: int) -> str:
+    minutes, tenths = divmod(milliseconds // 100, 600)
+    return f"{minutes}:{tenths // 10:02}" if minutes else f"{tenths / 10:.1f}s"
+
+
+def outcome(state: State) -> str:
+    result = state.result
+    assert result
+    winners = [seat_label(state, seat) for seat, rank in enumerate(result.ranks) if rank == 1]
+    how = _REASONS.get(result.reason, f" ({result.reason})")
+    if len(winners) == len(result.ranks):
+        return f"Game over: a draw{how}."
+    lead = max(result.payoffs or [0]) if len(result.ranks) == 2 else 0
+    margin = f" by {lead:g}" if lead > 1 else ""
+    verb = "wins" if len(winners) == 1 else "win"
+    return f"Game over: {' and '.join(winners)} {verb}{margin}{how}."

@@ -1,0 +1,64 @@
+"""What a client sends."""
+
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta, Struct
+
+# Bounded, since an id comes back in the answer and MessagePack has no larger integers.
+RequestId: TypeAlias = (
+    Annotated[int, Meta(ge=-(2**63), le=2**63 - 1)] | Annotated[str, Meta(max_length=100)]
+)
+Word: TypeAlias = Annotated[str, Meta(max_length=200)]
+PositionText: TypeAlias = Annotated[str, Meta(max_length=20_000)]
+
+_WEEK_MS = 7 * 24 * 3600 * 1000
+
+
+class Clock(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Either `move_ms` for each move, or `base_ms` for the game and `increment_ms` a move."""
+
+    move_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
+    base_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
+    increment_ms: Annotated[int, Meta(ge=0, le=_WEEK_MS)] = 0
+
+    def __post_init__(self) -> None:
+        if (self.move_ms is None) == (self.base_ms is None) or (self.move_ms and self.increment_ms):
+            raise ValueError("a clock has either move_ms, or base_ms and increment_ms")
+
+
+class Request(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="type"):
+    id: RequestId | None = None
+
+
+class Hello(Request, frozen=True, tag="hello"):
+    name: Word | None = None
+    token: Word | None = None
+
+
+class Create(Request, frozen=True, tag="create"):
+    game: Word
+    seats: Annotated[list[Word], Meta(max_length=64)]
+    position: PositionText | None = None
+    clock: Clock | None = None
+
+
+class Join(Request, frozen=True, tag="join"):
+    match: Word
+
+
+class Watch(Request, frozen=True, tag="watch"):
+    match: Word
+
+
+class Move(Request, frozen=True, tag="move"):
+    match: Word
+    ply: Annotated[int, Meta(ge=0)]
+    move: Word
+
+
+class Resign(Request, frozen=True, tag="resign"):
+    match: Word
+
+
+class Ping(Request, frozen=True, tag="ping"):
+    pass

@@ -1,0 +1,124 @@
+"""Real processes and sockets for the tests."""
+
+import asyncio
+import contextlib
+import json
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import msgpack
+import pytest
+from websockets.asyncio.client import connect
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-P", "-m", "plyground.clients.cli"]
+PATIENCE = 180  # long enough to compile a game on a busy machine
+
+
+def shared_data(name):
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"the public data file {name} is not beside the checkout")
+    return path
+
+
+def cli(*arguments, stdin="", env=None, status=0):
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        input=stdin,
+        capture_output=True,
+        text=True,
+        env=os.environ | (env or {}),
+        timeout=PATIENCE,
+    )
+    assert done.returncode == status, done.stderr
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def cli_json(*arguments, **keywords):
+    return [json.loads(line) for line in cli(*arguments, "--json", **keywords).stdout.splitlines()]
+
+
+def random_game(game, seed, position=None):
+    """Every position of a game of random moves, the last one included."""
+    luck, line = random.Random(seed), [game.start() if position is None else position]
+    while legal := game.legal_moves(line[-1]):
+        line.append(game.play(line[-1], luck.choice(legal)))
+    return line
+
+
+def children_of(pid):
+    found = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True)
+    return [int(child) for child in found.stdout.split()]
+
+
+@contextlib.contextmanager
+def server_process(*arguments, env=None):
+    command = [*COMMAND, "serve", "--port", "0", *map(str, arguments)]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | (env or {})
+    ) as process:
+        try:
+            process.url = process.stdout.readline().removeprefix("listening on ").strip()
+            assert process.url.startswith(("ws://127.0.0.1:", "wss://127.0.0.1:"))
+            yield process
+        finally:
+            process.terminate()
+
+
+class Wire:
+    """A client that knows only the documented frames."""
+
+    def __init__(self, socket, binary):
+        self.socket, self.binary = socket, binary
+        self.last_id = 0
+        self.unread = []
+
+    async def send(self, **message):
+        await self.socket.send(msgpack.packb(message) if self.binary else json.dumps(message))
+
+    async def _next(self):
+        frame = await asyncio.wait_for(self.socket.recv(), PATIENCE)
+        assert isinstance(frame, bytes) == self.binary
+        return msgpack.unpackb(frame) if self.binary else json.loads(frame)
+
+    async def receive(self):
+        return self.unread.pop(0) if self.unread else await self._next()
+
+    async def until(self, is_wanted):
+        while not is_wanted(message := await self.receive()):
+            pass
+        return message
+
+    async def ask(self, type, **fields):
+        self.last_id += 1
+        await self.send(type=type, id=self.last_id, **fields)
+        while (message := await self._next()).get("re") != self.last_id:
+            self.unread.append(message)
+        return message
+
+    async def move(self, state, move):
+        return await self.ask("move", match=state["match"], ply=state["ply"], move=move)
+
+    async def play_out(self, state, choose=random.choice):
+        """Every state from this one to the end."""
+        states = [state]
+        while not state["result"]:
+            is_mine = state["to_move"] in state["you"]
+            state = await (self.move(state, choose(state["legal"])) if is_mine else self.receive())
+            assert state["type"] == "state", state
+            states.append(state)
+        return states
+
+
+@contextlib.asynccontextmanager
+async def wire(url, binary=False, greet=True, **hello):
+    async with connect(url, proxy=None) as socket:
+        client = Wire(socket, binary)
+        if greet:
+            client.welcome = await client.ask("hello", **hello)
+        yield client

@@ -1,0 +1,35 @@
+"""Machine code must behave the same when it is compiled and when it is loaded again."""
+
+import pytest
+from helpers import cli_json
+
+from plyground.games import game_names
+
+
+@pytest.fixture(scope="module")
+def cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("cache")
+
+
+def signature(spec, cache):
+    (found,) = cli_json("analyze", spec, "--nodes", 20_000, env={"PLYGROUND_CACHE": str(cache)})
+    return found | {"seconds": None}
+
+
+def stamps(cache):
+    return {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
+
+
+@pytest.mark.parametrize("spec", game_names())
+def test_cold_then_warm(spec, cache):
+    cold, written = signature(spec, cache), stamps(cache)
+    assert written
+    assert signature(spec, cache) == cold
+    assert stamps(cache) == written
+
+
+def test_a_damaged_cache_is_made_again(cache):
+    sound = signature("nim", cache)
+    for path in stamps(cache):
+        path.write_bytes(path.read_bytes()[:100])
+    assert signature("nim", cache) == sound
