@@ -1,9 +1,12 @@
 """How much the engine may spend on a move."""
 
+import math
 from dataclasses import dataclass
 
+from plyground.engine.search.limits import NO_LIMIT, Limits
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games import InputError
+from plyground.games.native import Ints, nanoseconds
 from plyground.protocol.requests import Clock
 
 DEFAULT_SECONDS = 1.0
@@ -30,6 +33,12 @@ class Budget:
 
     def or_default(self) -> "Budget":
         return Budget(DEFAULT_SECONDS) if self == Budget() else self
+
+    def limits(self, stop: Ints, threads: int = 1) -> Limits:
+        """For one thread of a search that starts now."""
+        nodes = max(1, min(self.nodes or NO_LIMIT, NO_LIMIT) // threads)
+        deadline = nanoseconds() + int(min((self.seconds or math.inf) * 1e9, NO_LIMIT))
+        return Limits(nodes, deadline, stop)
 
     @property
     def is_fixed(self) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from plyground.engine.search import plain
 from plyground.engine.search.perft import perft
-from plyground.engine.stopping import run_until_stopped
+from plyground.engine.stopping import interruptibly
 from plyground.games.interface import AnyGame, CompiledGame
 from plyground.games.native import native, zeros
 
@@ -19,7 +19,7 @@ def leaf_counter(game: AnyGame) -> Callable[[Any, int], int]:
     def count(position: Any, depth: int) -> int:
         root = position if is_compiled else plain.PlainPosition(game, position)
         moves, stop = zeros(max_moves * (depth + 1)), zeros(1)
-        return run_until_stopped(lambda: run(root, depth, moves, stop), stop)
+        return interruptibly(lambda: run(root, depth, moves, stop), stop)
 
     count(game.start(), 0)
     return count

@@ -1,4 +1,4 @@
-"""Running work that the GIL cannot interrupt, under a deadline and Ctrl-C."""
+"""Running compiled work, which signals cannot interrupt, under Ctrl-C."""
 
 import threading
 from collections.abc import Callable
@@ -24,18 +24,18 @@ def in_thread(work: Callable[[], _T]) -> Future[_T]:
     return future
 
 
-def run_until_stopped(work: Callable[[], _T], stop: Ints, seconds: float | None = None) -> _T:
-    """Do `work`, which returns soon after `stop[0]` is set. It is set on time or on any way out.
+def interruptibly(work: Callable[[], _T], stop: Ints) -> _T:
+    """Do `work`, which returns soon after `stop[0]` is set, and set that on Ctrl-C.
 
-    Python handles signals only between bytecodes of the main thread. So the work goes to another
-    thread, and the calling thread is the timer.
+    Python handles signals only between bytecodes of the main thread, so that thread just waits.
     """
+    if threading.current_thread() is not threading.main_thread():
+        return work()
     future = in_thread(work)
     try:
-        wait([future], seconds)
+        wait([future])
     except BaseException:
         stop[0] = 1
         wait([future], 0.2)  # a search ends at once; a compilation is left behind
         raise
-    stop[0] = 1
     return future.result()

@@ -16,10 +16,11 @@ from plyground.engine.budget import Budget
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.search import plain
 from plyground.engine.search.deepening import Iteration, deepen
+from plyground.engine.search.limits import NO_LIMIT
 from plyground.engine.search.scores import MAX_DEPTH, is_decisive, payoff_and_distance
-from plyground.engine.search.state import NO_LIMIT, Enhancements, Search
+from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
-from plyground.engine.stopping import in_thread, run_until_stopped
+from plyground.engine.stopping import in_thread, interruptibly
 from plyground.games import OptionError, bits
 from plyground.games.interface import AnyGame, CompiledGame, Position
 from plyground.games.native import Ints, native, zeros
@@ -92,8 +93,8 @@ class Thinker:
             self._run = native(self._algorithm.run)
         self._table.touch()
         search, root = self._searches[0], self._root(self.game.start())
-        search.node_limit = 0  # so that nothing is written to a table that may be in use
-        run_until_stopped(lambda: self._run(search, root, 1), zeros(1))
+        search.limits.node_limit = 0  # so that nothing is written to a table that may be in use
+        interruptibly(lambda: self._run(search, root, 1), zeros(1))
         self._is_prepared = True
         if not is_cached(self.game, self._algorithm.name):
             with contextlib.suppress(OSError):
@@ -110,7 +111,7 @@ class Thinker:
         if may_skip_search and (solution := self._searches[0].knowledge.solution(position)):
             move, worth = solution
             return Analysis(move, worth, True, 0, 0, perf_counter() - began, (move,))
-        return run_until_stopped(lambda: self._search(task, began), task.stop, task.budget.seconds)
+        return interruptibly(lambda: self._search(task, began), task.stop)
 
     def _root(self, position: Any) -> Position:
         if isinstance(self.game, CompiledGame):
@@ -153,10 +154,7 @@ class Thinker:
             self._table.start_search()
         for number, search in enumerate(self._searches):
             search.history.forget()
-            search.stop, search.nodes, search.aborted = task.stop, 0, False
-            search.node_limit = max(
-                1, min(budget.nodes or NO_LIMIT, NO_LIMIT) // len(self._searches)
-            )
+            search.limits = budget.limits(task.stop, threads=len(self._searches))
             search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
 
     def _verdict(self, root: Position, iteration: Iteration) -> Analysis:
@@ -173,5 +171,5 @@ class Thinker:
         return Analysis(line[0], score, iteration.proved, iteration.depth, 0, 0.0, tuple(line))
 
     def _spent(self, analysis: Analysis, began: float) -> Analysis:
-        nodes = sum(search.nodes for search in self._searches)
+        nodes = sum(search.limits.nodes for search in self._searches)
         return replace(analysis, nodes=nodes, seconds=perf_counter() - began)

@@ -61,7 +61,7 @@ def negamax(
                 score = sign * negamax(search, child, remaining, ply + 1, low, high)
             else:
                 score = sign * quiesce(search, child, ply + 1, low, high)
-            if search.aborted:
+            if search.limits.reached:
                 return 0
             if score < ceiling or score >= beta:
                 break

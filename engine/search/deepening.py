@@ -31,7 +31,7 @@ def deepen(
     for depth in depths:
         search.lines.start_iteration(line)
         score = run(search, position, depth)
-        if search.aborted:
+        if search.limits.reached:
             # The previous best move went first, so any other that is ahead now has beaten it.
             unfinished = search.lines.from_root()
             if unfinished and unfinished[:1] != line[:1] and (search.lines.retraced or not line):
@@ -44,4 +44,6 @@ def deepen(
         if not search.guessed or (is_greatest_win and distance <= depth + 1):
             return
         if is_greatest_win:
-            search.node_limit = min(search.node_limit, search.nodes + _NODES_TO_FIND_A_FASTER_WIN)
+            search.limits.node_limit = min(
+                search.limits.node_limit, search.limits.nodes + _NODES_TO_FIND_A_FASTER_WIN
+            )

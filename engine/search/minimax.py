@@ -27,7 +27,7 @@ def _minimax(search: Search, position: Position, depth: Depth, ply: int) -> Scor
         child = position.play(moves[index])
         sign = 1 if search.knowledge.same_side(position, child) else -1
         score = sign * _minimax(search, child, depth - 1, ply + 1)
-        if search.aborted:
+        if search.limits.reached:
             return 0
         guessed |= search.guessed
         if score > best:

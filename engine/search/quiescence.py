@@ -59,7 +59,7 @@ def _play_on(
         score, replies = _stand(search, child, beyond + 1, ply + 1, high)
         if replies:
             score = _play_on(search, child, replies, score, beyond + 1, ply + 1, low, high)
-        if search.aborted:
+        if search.limits.reached:
             return 0
         guessed |= search.guessed
         if sign * score > best:

@@ -5,13 +5,12 @@ from typing import Any, Self
 
 from plyground.engine.search.history import History
 from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.limits import Limits
 from plyground.engine.search.line import Lines
 from plyground.engine.search.scores import MAX_PLY, Depth
 from plyground.engine.search.table import Table
 from plyground.games.interface import Position
-from plyground.games.native import Ints, compiled, is_raised, tail, zeros
-
-NO_LIMIT = 1 << 62
+from plyground.games.native import Ints, compiled, tail, zeros
 
 
 @compiled
@@ -62,11 +61,7 @@ class Search:
     shuffle: int = 0
     """If not 0, the seed that breaks ties between root moves."""
 
-    stop: Ints = field(default_factory=lambda: zeros(1))
-    node_limit: int = NO_LIMIT
-    nodes: int = 0
-    aborted: bool = False
-    """A limit was reached. Every score returned since then is meaningless."""
+    limits: Limits = field(default_factory=Limits)
     guessed: bool = False
     """The score returned last depends on an evaluation, and not on finished games alone."""
     root_score: float = 0.0
@@ -77,10 +72,8 @@ class Search:
 
     def enter(self, ply: int) -> bool:
         """Count a node. False if the search must stop instead."""
-        if self.nodes >= self.node_limit or is_raised(self.stop):
-            self.aborted = True
+        if not self.limits.count_node():
             return False
-        self.nodes += 1
         self.guessed = False
         self.lines.clear(ply)
         return True

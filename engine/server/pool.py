@@ -19,7 +19,7 @@ from plyground.engine.server.orders import Stop, Think, Verdict
 from plyground.engine.server.process import WorkerProcess
 from plyground.engine.server.workforce import Workforce
 
-_TRANSIT = 0.002  # from a worker's timer to the client's socket
+_TRANSIT = 0.003  # from the end of a search to the client's socket
 _SHORTEST_TURN, _LONGEST_FIRST_TURN, _LATER_TURN = 0.002, 0.1, 0.25
 _MOST_DEATHS = 2  # more, and it is the search that kills them
 

@@ -93,7 +93,7 @@ def main() -> None:
     os.dup2(2, 1)
     if hasattr(os, "nice"):
         os.nice(5)  # the server must answer at once even while every core searches
-    sys.setswitchinterval(0.0005)  # an uncompiled search holds the GIL that its timer needs
+    sys.setswitchinterval(0.0005)  # an uncompiled search holds the GIL, and a stop needs it
     decode = msgspec.json.Decoder(Order).decode
     for line in sys.stdin.buffer:
         worker.obey(decode(line))

@@ -10,6 +10,7 @@ pointer and may be changed in place, so it suits a search's working memory.
 
 import functools
 import mmap
+import time
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeAlias, TypeVar, cast
 
@@ -97,6 +98,11 @@ def tail(buffer: _T, start: int) -> _T:
 def is_raised(flag: Ints) -> bool:
     """Whether another thread has set `flag[0]`. The compiler cannot hoist this read."""
     return flag[0] != 0
+
+
+def nanoseconds() -> int:
+    """A monotonic clock."""
+    return time.monotonic_ns()
 
 
 def prefetch(buffer: Ints, index: int) -> None:

@@ -1,6 +1,7 @@
 """The machine instructions behind the bit and buffer helpers."""
 
 import operator
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -80,6 +81,15 @@ def _is_raised(builder: Any, flag: Any) -> Any:
     return builder.icmp_unsigned("!=", builder.load_atomic(flag, "monotonic", 8), _WORD(0))
 
 
+def _nanoseconds(builder: Any) -> Any:
+    """Python's own clock, which needs no GIL."""
+    if sys.version_info < (3, 13):
+        return _call_llvm(builder, "_PyTime_GetMonotonicClock", _WORD)
+    result = cgutils.alloca_once(builder, _WORD)
+    _call_llvm(builder, "PyTime_MonotonicRaw", _INDEX, result)
+    return builder.load(result)
+
+
 def _prefetch(builder: Any, buffer: Any, index: Any) -> None:
     address = builder.bitcast(builder.gep(buffer, [index]), cgutils.voidptr_t)
     for_reading, keep_close, is_data = _INDEX(0), _INDEX(3), _INDEX(1)
@@ -115,5 +125,6 @@ def register() -> None:
 
     _define(native.tail, [Buffer, INT], None, lambda builder, at, start: builder.gep(at, [start]))
     _define(native.is_raised, [Buffer], types.boolean, _is_raised)
+    _define(native.nanoseconds, [], INT, _nanoseconds)
     _define(native.prefetch, [Buffer, INT], types.none, _prefetch)
     _define(native.with_item, [types.UniTuple, INT, INT], None, _with_item)
