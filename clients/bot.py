@@ -21,10 +21,10 @@ async def play(client: Client, match: str, bot: Bot) -> State:
 
     A plain function runs in a thread, so that a slow one does not stall the connection.
     """
-    answered = -1
+    answered = None
     async for state in client.states(match):
-        if state.my_turn and state.ply > answered:
-            answered = state.ply
+        if state.my_turn and (state.ply, state.to_move) != answered:
+            answered = state.ply, state.to_move
             try:
                 await client.move(state, await _choice(bot, state))
             except ServerError as error:

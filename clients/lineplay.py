@@ -54,6 +54,8 @@ class LinePlay:
         async for state in self._client.states(self._match):
             before, self._shown = self._shown, state
             is_news = before is None or (before.ply, before.to_move) != (state.ply, state.to_move)
+            for seat in state.out[len(before.out) if before else 0 :]:
+                _say(f"\n{text.seat_label(state, seat)} is out of the game")
             if is_news or state.result:
                 self._narrate(before, state)
                 if state.my_turn:
@@ -62,15 +64,17 @@ class LinePlay:
     def _narrate(self, before: State | None, state: State) -> None:
         if before is None or before.to_move is None:
             seats = (text.seat_label(state, seat) for seat in range(len(state.players)))
-            _say(f"{state.game}, match {state.match}: {' against '.join(seats)}")
+            _say(f"{state.game}, match {state.match}: {', '.join(seats)}")
             if None in state.players:
                 _say(f"Waiting for a player, who can sit down with --join {state.match}")
             elif state.you:
                 _say(_HELP)
         elif state.ply > before.ply:
             _say(f"{text.seat_label(state, before.to_move)} played {state.last}")
-        elif before.my_turn:
-            _say("")  # the prompt was left open
+        if state.rolls and (
+            before is None or before.rolls != state.rolls or state.ply > before.ply
+        ):
+            _say(f"Rolled {', '.join(state.rolls)}")
         if state.my_turn or state.result or not state.you:
             _say(f"\n{text.board(state)}\n")
         if state.result:

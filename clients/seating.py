@@ -15,14 +15,16 @@ from plyground.protocol.requests import Clock
 
 
 @contextlib.asynccontextmanager
-async def server_at(url: str | None, workers: int = 1) -> AsyncIterator[str]:
+async def server_at(url: str | None, dice_seed: int | None = None) -> AsyncIterator[str]:
+    if url and dice_seed is not None:
+        raise InputError("--seed is for local games: a server rolls its own dice")
     if url:
         yield url
         return
     from plyground.engine.server.app import running_server
     from plyground.engine.server.settings import Settings
 
-    async with running_server(Settings.private(workers)) as private_url:
+    async with running_server(Settings.private(1, dice_seed)) as private_url:
         yield private_url
 
 

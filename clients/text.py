@@ -52,4 +52,6 @@ def outcome(state: State) -> str:
     lead = max(result.payoffs or [0]) if len(result.ranks) == 2 else 0
     margin = f" by {lead:g}" if lead > 1 else ""
     verb = "wins" if len(winners) == 1 else "win"
-    return f"Game over: {' and '.join(winners)} {verb}{margin}{how}."
+    places = sorted((rank, seat) for seat, rank in enumerate(result.ranks))
+    ranking = "".join(f"\n{rank}. {seat_label(state, seat)}" for rank, seat in places)
+    return f"Game over: {' and '.join(winners)} {verb}{margin}{how}." + ranking * (len(places) > 2)

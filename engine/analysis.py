@@ -11,7 +11,7 @@ class Analysis:
     """The engine's verdict on a position."""
 
     move: Any
-    """The best move, or None if the game is over."""
+    """The best move, or None if the game is over or the dice are still to be rolled."""
     score: float
     """For the mover: the game's value if `exact`, and otherwise an estimate."""
     exact: bool

@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from plyground.engine.algorithms import algorithm_for
 from plyground.engine.budget import Budget
 from plyground.engine.search.state import Enhancements
 from plyground.engine.search.table import Table
@@ -11,7 +12,16 @@ from plyground.engine.thinker import TABLE_BYTES, Task, Thinker
 from plyground.games.interface import AnyGame
 
 _POSITIONS = 12
-_DEPTHS = {"othello": 9, "qubic": 5, "tictactoe3d": 6, "tictactoe": 9, "nim": 10}
+_DEPTHS = {
+    "othello": 9,
+    "qubic": 5,
+    "tictactoe3d": 6,
+    "tictactoe": 9,
+    "nim": 10,
+    "backgammon": 3,
+    "pig": 8,
+}
+_DEPTHS_FOR_MANY = {"othello": 6, "pig": 8}
 
 
 class Measurement(NamedTuple):
@@ -21,7 +31,7 @@ class Measurement(NamedTuple):
 
 
 def default_depth(game: AnyGame) -> int:
-    return _DEPTHS.get(game.spec, 4)
+    return _DEPTHS.get(game.spec) or _DEPTHS_FOR_MANY.get(game.name, 4)
 
 
 def sample_positions(game: AnyGame) -> list[Any]:
@@ -38,7 +48,7 @@ def sample_positions(game: AnyGame) -> list[Any]:
 def measure(game: AnyGame, algorithm: str | None, depth: int) -> Iterator[Measurement]:
     """With everything on, which is the search's signature; then without each enhancement."""
     table, positions = Table.of_size(TABLE_BYTES), sample_positions(game)
-    for name in (None, *Enhancements.names()):
+    for name in (None, *algorithm_for(game, algorithm).enhancements):
         use = Enhancements.without(name) if name else Enhancements()
         thinker = Thinker(game, algorithm, table=table, use=use)
         results = [thinker.think(Task(position, Budget(depth=depth))) for position in positions]

@@ -71,11 +71,11 @@ class EnginePlayer:
         return Budget(seconds, self.depth or level.depth, self.nodes or level.nodes)
 
     def choose(self, thinker: Thinker, task: Task) -> Analysis:
+        """For a position with a choice. The referee, which lists the moves, plays forced ones."""
         game, position = thinker.game, task.position
         # Seeded by the position, so that a choice does not depend on who made the earlier ones.
         seed = None if self.seed is None else f"{self.seed} {game.format_position(position)}"
         luck = random.Random(seed)
-        legal = game.legal_moves(position)
-        if len(legal) == 1 or luck.random() < LEVELS[self.level or 10].carelessness:
-            return unsearched(luck.choice(legal))
+        if luck.random() < LEVELS[self.level or 10].carelessness:
+            return unsearched(luck.choice(game.legal_moves(position)))
         return thinker.think(replace(task, shuffle=luck.getrandbits(62) + 1))

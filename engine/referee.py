@@ -1,11 +1,12 @@
-"""Runs one game: turns, clocks and the result. It is told the time, and does no I/O."""
+"""Runs one game: turns, dice, clocks and the result. It is told the time, and does no I/O."""
 
-from collections.abc import Sequence
+import random
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from plyground.games import InputError
-from plyground.games.interface import AnyGame, Seat
+from plyground.games.interface import CHANCE, AnyGame, Seat
 from plyground.protocol.replies import Result
 from plyground.protocol.requests import Clock
 
@@ -43,17 +44,48 @@ class Clocks:
             self.remaining[seat] = left + self.control.increment_ms / 1000
 
 
+class Entry(NamedTuple):
+    """One line of a game's log, which is enough to replay it."""
+
+    kind: Literal["move", "roll", "forfeit"]
+    seat: Seat
+    text: str
+    """The move, the roll, or the reason for the forfeit."""
+
+
+Dice: TypeAlias = Callable[[Sequence[str], Sequence[int]], str]
+"""Picks one of the rolls, given their odds."""
+
+
+def dice_from(source: random.Random) -> Dice:
+    return lambda rolls, odds: source.choices(rolls, odds)[0]
+
+
+SECURE_DICE = dice_from(random.SystemRandom())
+
+
 class Referee:
-    def __init__(self, game: AnyGame, position: Any, clock: Clock | None = None) -> None:
+    """It rolls the dice and skips those who have dropped out, so the mover is an active seat.
+
+    A roll is made only when it is due, so there is no future for a player to see.
+    """
+
+    def __init__(
+        self, game: AnyGame, position: Any, clock: Clock | None = None, dice: Dice = SECURE_DICE
+    ) -> None:
         self.game = game
-        self.moves: list[tuple[Seat, str]] = []
+        self.position = position
+        self.legal: dict[str, Any] = {}
+        self.log: list[Entry] = []
+        self.moves: list[Entry] = []
+        self.rolls: list[str] = []
+        """Since the last move."""
+        self.dropouts: list[Seat] = []
         self.clocks = Clocks.full(clock, game.players) if clock else None
         self.result: Result | None = None
-        self.legal: dict[str, Any] = {}
+        self.turn_began: float | None = None
+        self._dice = dice
         self._positions: list[Any] = []
-        self._dropouts: list[Seat] = []
-        self._turn_began: float | None = None
-        self._arrive(position)
 
     @property
     def ply(self) -> int:
@@ -62,19 +94,19 @@ class Referee:
     @property
     def to_move(self) -> Seat | None:
         """None before the start and after the end."""
-        if self._turn_began is None or self.result:
+        if self.turn_began is None or self.result:
             return None
         return self.game.to_move(self.position)
 
     @property
     def deadline(self) -> float | None:
         """When the mover's time runs out."""
-        if self.clocks is None or self._turn_began is None or self.to_move is None:
+        if self.clocks is None or self.turn_began is None or self.to_move is None:
             return None
-        return self._turn_began + self.clocks.remaining[self.to_move]
+        return self.turn_began + self.clocks.remaining[self.to_move]
 
     def start(self, now: float) -> None:
-        self._turn_began = now
+        self._begin_turn(self.position, now)
 
     def seconds_left(self, now: float) -> list[float] | None:
         if self.clocks is None:
@@ -86,27 +118,29 @@ class Referee:
 
     def play(self, text: str, now: float) -> None:
         """Make the mover's move. If it is unreadable or illegal, raise and change nothing."""
-        seat, began = self.to_move, self._turn_began
+        game, seat = self.game, self.to_move
         assert seat is not None
-        assert began is not None
-        move = self.legal[text] if text in self.legal else self.game.parse_move(self.position, text)
-        self.moves.append((seat, self.game.format_move(self.position, move)))
+        assert self.turn_began is not None
+        if text not in self.legal:
+            text = game.format_move(self.position, game.parse_move(self.position, text))
+        self.log.append(Entry("move", seat, text))
+        self.moves.append(self.log[-1])
         self._positions.append(self.position)
+        self.rolls = []
         if self.clocks:
-            self.clocks.charge(seat, now - began)
-        self._turn_began = now
-        self._arrive(self.game.play(self.position, move))
+            self.clocks.charge(seat, now - self.turn_began)
+        self._begin_turn(game.play(self.position, self.legal[text]), now)
 
     def was_played(self, ply: int, text: str) -> bool:
         """Whether `text` is, in any spelling, the move that was made at `ply`."""
-        if text == self.moves[ply][1]:
+        if text == self.moves[ply].text:
             return True
         position = self._positions[ply]
         try:
             move = self.game.parse_move(position, text)
         except InputError:
             return False
-        return self.game.format_move(position, move) == self.moves[ply][1]
+        return self.game.format_move(position, move) == self.moves[ply].text
 
     def check_time(self, now: float) -> bool:
         """Forfeit a mover whose time is up, and say whether that happened."""
@@ -115,17 +149,33 @@ class Referee:
             return False
         assert self.clocks
         self.clocks.remaining[seat] = 0.0
-        self.forfeit(seat, "timeout")
+        self.forfeit(seat, "timeout", now)
         return True
 
-    def forfeit(self, seat: Seat, reason: str) -> None:
-        self._dropouts.append(seat)
-        self.result = result_of(self.game, self.position, self._dropouts, reason)
-        self.legal = {}
+    def forfeit(self, seat: Seat, reason: str, now: float) -> None:
+        """The seat ranks last. If two or more are left, they play on."""
+        self.log.append(Entry("forfeit", seat, reason))
+        self.dropouts.append(seat)
+        if len(self.dropouts) >= self.game.players - 1:
+            self.result, self.legal = result_of(self.game, self.position, self.dropouts, reason), {}
+        elif seat == self.to_move:
+            self._begin_turn(self.position, now)
 
-    def _arrive(self, position: Any) -> None:
+    def _begin_turn(self, position: Any, now: float) -> None:
         game = self.game
-        self.position = position
-        self.legal = {game.format_move(position, move): move for move in game.legal_moves(position)}
-        if not self.legal:
-            self.result = result_of(game, position, self._dropouts)
+        while True:
+            legal = {game.format_move(position, move): move for move in game.legal_moves(position)}
+            if legal and game.to_move(position) == CHANCE:
+                roll = self._dice(
+                    list(legal), [game.odds(position, move) for move in legal.values()]
+                )
+                self.log.append(Entry("roll", CHANCE, roll))
+                self.rolls.append(roll)
+                position = game.play(position, legal[roll])
+            elif legal and game.to_move(position) in self.dropouts:
+                position = game._without_turn(position)
+            else:
+                break
+        self.position, self.legal, self.turn_began = position, legal, now
+        if not legal:
+            self.result = result_of(game, position, self.dropouts)

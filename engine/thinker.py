@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, cast
 
 from plyground.engine.algorithms import algorithm_for
 from plyground.engine.analysis import Analysis, unsearched
@@ -16,13 +16,14 @@ from plyground.engine.budget import Budget
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.search import plain
 from plyground.engine.search.deepening import Iteration, deepen
+from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.limits import NO_LIMIT
-from plyground.engine.search.scores import MAX_DEPTH, is_decisive, payoff_and_distance
+from plyground.engine.search.scores import MAX_DEPTH
 from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.engine.stopping import in_thread, interruptibly
 from plyground.games import OptionError, bits
-from plyground.games.interface import AnyGame, CompiledGame, Position
+from plyground.games.interface import CHANCE, AnyGame, CompiledGame, Position
 from plyground.games.native import Ints, native, zeros
 from plyground.games.native.cache import code_folder
 
@@ -43,7 +44,8 @@ class Task:
 
 
 def _cache_marker(game: AnyGame, algorithm: str | None) -> Path:
-    return code_folder() / f"{type(game.start()).__name__}.{algorithm_for(game, algorithm).name}"
+    kind = f"{type(game.start()).__name__}-{'duel' if game.players == 2 else 'many'}"
+    return code_folder() / f"{kind}-{algorithm_for(game, algorithm).name}"
 
 
 def is_cached(game: AnyGame, algorithm: str | None) -> bool:
@@ -65,62 +67,71 @@ class Thinker:
         self._algorithm = algorithm_for(game, algorithm)
         self._may_skip_search = algorithm is None
         self._table = table or Table.of_size(TABLE_BYTES)
+        self._knowledge: list[Knowledge[Any]] = []
+        self._is_prepared = False
         self._searches = [self._new_search(use)]
         self.set_threads(threads)
         self._run = self._algorithm.run
-        self._is_prepared = False
 
     def set_threads(self, threads: int) -> None:
         if not 1 <= threads <= MAX_THREADS:
             raise OptionError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
-        del self._searches[threads:]
+        del self._searches[threads:], self._knowledge[threads:]
         while len(self._searches) < threads:
             self._searches.append(self._new_search(self._searches[0].use))
+            self._is_prepared = False
 
     def _new_search(self, use: Enhancements) -> Search:
         game = self.game
         salt = bits.mix(0, zlib.crc32(f"{game.spec} {self._algorithm.name}".encode()))
         if isinstance(game, CompiledGame):
-            limits = game.max_moves, game.max_payoff
-            return Search(knowledge_of(game), self._table, use, *limits, salt)
-        return Search(plain.PlainKnowledge(), self._table, use, plain.MAX_MOVES, 1, salt)
+            knowledge, limits = knowledge_of(game), (game.max_moves, game.max_payoff)
+        else:
+            knowledge, limits = plain.knowledge(game), (plain.MAX_MOVES, 1)
+        self._knowledge.append(knowledge)
+        return self._algorithm.adapt(
+            Search(knowledge, self._table, use, game.players, *limits, salt)
+        )
 
     def prepare(self) -> None:
         """Compile the search, or load it from the cache."""
-        if self._is_prepared:
-            return
+        if not self._is_prepared:
+            interruptibly(self._prepare, zeros(1))
+            self._is_prepared = True
+
+    def _prepare(self) -> None:
+        for knowledge in self._knowledge:
+            knowledge.prepare()
+        self._table.touch()
         if isinstance(self.game, CompiledGame):
             self._run = native(self._algorithm.run)
-        self._table.touch()
-        search, root = self._searches[0], self._root(self.game.start())
-        search.limits.node_limit = 0  # so that nothing is written to a table that may be in use
-        interruptibly(lambda: self._run(search, root, 1), zeros(1))
-        self._is_prepared = True
-        if not is_cached(self.game, self._algorithm.name):
+            search, start = self._searches[0], self.game.start()
+            search.limits.node_limit = 0  # so that nothing is written to a table that may be in use
+            self._run(search, self._algorithm.root(start, self.game.players), 1)
             with contextlib.suppress(OSError):
                 _cache_marker(self.game, self._algorithm.name).touch()
 
     def think(self, task: Task) -> Analysis:
-        game, position = self.game, task.position
-        if not game.legal_moves(position):
-            value = self._searches[0].knowledge.outcome(self._root(position))
-            return Analysis(None, value, True, 0, 0, 0.0, ())
-        may_skip_search = self._may_skip_search and not task.budget.is_fixed
+        position, knowledge = self._searchable(task.position), self._knowledge[0]
+        if position.is_over():
+            return Analysis(None, knowledge.final_value(position), True, 0, 0, 0.0, ())
         self.prepare()
         began = perf_counter()
-        if may_skip_search and (solution := self._searches[0].knowledge.solution(position)):
-            move, worth = solution
-            return Analysis(move, worth, True, 0, 0, perf_counter() - began, (move,))
-        return interruptibly(lambda: self._search(task, began), task.stop)
+        may_skip_search = self._may_skip_search and not task.budget.is_fixed
+        if may_skip_search and (solution := knowledge.solution(position)):
+            move, value = solution
+            return Analysis(
+                move, value, True, 0, 0, perf_counter() - began, () if move is None else (move,)
+            )
+        return interruptibly(lambda: self._search(position, task, began), task.stop)
 
-    def _root(self, position: Any) -> Position:
+    def _searchable(self, position: Any) -> Position:
         if isinstance(self.game, CompiledGame):
-            root: Position = position
-            return root
+            return cast(Position, position)
         return plain.PlainPosition(self.game, position)
 
-    def _search(self, task: Task, began: float) -> Analysis:
-        budget, root = task.budget, self._root(task.position)
+    def _search(self, position: Position, task: Task, began: float) -> Analysis:
+        budget, root = task.budget, self._algorithm.root(position, self.game.players)
         main, *helpers = self._searches
         self._reset(task)
         deepest = budget.depth or MAX_DEPTH
@@ -135,16 +146,16 @@ class Thinker:
             in_thread(partial(assist, search, number % 2))
             for number, search in enumerate(helpers, 1)
         ]
-        best = unsearched(self.game.legal_moves(task.position)[0])
+        best = None
         try:
             for iteration in deepen(self._run, main, root, depths):
-                best = self._spent(self._verdict(root, iteration), began)
+                best = self._spent(self._verdict(position, iteration), began)
                 if task.report:
                     task.report(best)
         finally:
             task.stop[0] = 1
             wait(assists)
-        return self._spent(best, began)
+        return self._spent(best or self._any_move(task.position), began)
 
     def _reset(self, task: Task) -> None:
         budget = task.budget
@@ -157,18 +168,18 @@ class Thinker:
             search.limits = budget.limits(task.stop, threads=len(self._searches))
             search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
 
-    def _verdict(self, root: Position, iteration: Iteration) -> Analysis:
-        line: list[Any] = iteration.line
-        if isinstance(root, plain.PlainPosition):
-            line = [root.moves.values[move] for move in line]
-        score = float(iteration.score)
-        if is_decisive(int(score)):
-            score = payoff_and_distance(int(score))[0]
-        elif (unit := self._searches[0].knowledge.unit()) > 1 and score:
-            score /= unit
-        elif score.is_integer():
-            score = int(score)
-        return Analysis(line[0], score, iteration.proved, iteration.depth, 0, 0.0, tuple(line))
+    def _verdict(self, position: Position, iteration: Iteration) -> Analysis:
+        depth, score, line, is_proved = self._algorithm.for_users(self._searches[0], iteration)
+        if isinstance(position, plain.PlainPosition):
+            line = [position.moves.values[move] for move in line]
+        score = int(score) if score == int(score) else score
+        return Analysis(line[0] if line else None, score, is_proved, depth, 0, 0.0, tuple(line))
+
+    def _any_move(self, position: Any) -> Analysis:
+        """For when the budget does not reach to the end of one ply."""
+        if self.game.to_move(position) == CHANCE:
+            return Analysis(None, 0, False, 0, 0, 0.0, ())
+        return unsearched(self.game.legal_moves(position)[0])
 
     def _spent(self, analysis: Analysis, began: float) -> Analysis:
         nodes = sum(search.limits.nodes for search in self._searches)

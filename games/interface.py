@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, TypeVar, runtime_checkable
 
 from plyground.games.errors import IllegalMoveError, InputError, UnreadableMoveError, quoted
 from plyground.games.native import Ints, overridable, zeros
@@ -26,7 +26,12 @@ class Game(ABC, Generic[PositionT, MoveT]):
     """
 
     name: ClassVar[str]
+    has_chance: ClassVar[bool] = False
+    """Whether `to_move` is ever `CHANCE`."""
     players: int = 2
+
+    _listing_seconds: ClassVar[float] = 0.0
+    """How long a server may need to list the replies to a move, if that is long."""
 
     @property
     def spec(self) -> str:
@@ -60,6 +65,10 @@ class Game(ABC, Generic[PositionT, MoveT]):
     @abstractmethod
     def format_position(self, position: PositionT) -> str:
         """The position on one line."""
+
+    def odds(self, position: PositionT, roll: MoveT) -> int:
+        """How many equally likely ways there are for chance to make this move."""
+        return 1
 
     def format_move(self, position: PositionT, move: MoveT) -> str:
         return str(move)
@@ -116,6 +125,14 @@ class Game(ABC, Generic[PositionT, MoveT]):
     def _why_illegal(self, position: PositionT, move: MoveT) -> str:
         return "it is not one of the legal moves"
 
+    def _turn_holder(self, position: PositionT) -> Seat:
+        """The mover, or the seat for whom the dice are to be rolled."""
+        return max(self.to_move(position), 0)
+
+    def _without_turn(self, position: PositionT) -> PositionT:
+        """The position once a mover who has left the game is out of the way."""
+        return self.play(position, self.legal_moves(position)[0])
+
     def _seat_name(self, seat: Seat) -> str:
         """What the board calls the seat's pieces."""
         return f"seat {seat}"
@@ -155,6 +172,25 @@ def count_moves(position: Position, scratch: Ints) -> int:
     return 0 if position.is_over() else position.generate(scratch)
 
 
+@overridable
+def odds(position: Position, roll: Move) -> int:
+    """As `Game.odds`."""
+    return 1
+
+
+@overridable
+def turn_holder(position: Position) -> Seat:
+    """The mover, or in a game with chance, the seat for whom the dice are to be rolled."""
+    return position.to_move()
+
+
+@runtime_checkable
+class Reorderable(Position, Protocol):
+    """A position where any seat could be made to move."""
+
+    def with_mover(self, seat: Seat) -> Self: ...
+
+
 CompiledT = TypeVar("CompiledT", bound=Position)
 
 
@@ -180,3 +216,14 @@ class CompiledGame(Game[CompiledT, Move]):
 
     def payoffs(self, position: CompiledT) -> Sequence[float]:
         return [position.payoff(seat) for seat in range(self.players)]
+
+    def odds(self, position: CompiledT, roll: Move) -> int:
+        return odds(position, roll)
+
+    def _turn_holder(self, position: CompiledT) -> Seat:
+        return turn_holder(position)
+
+    def _without_turn(self, position: CompiledT) -> CompiledT:
+        if isinstance(position, Reorderable):
+            return position.with_mover((position.to_move() + 1) % self.players)
+        return super()._without_turn(position)

@@ -10,9 +10,9 @@ from plyground.games.interface import CompiledGame, Move, Seat, unreadable
 from plyground.games.native import Ints, Lookup, compiled
 from plyground.games.notation import (
     COLUMNS,
-    EMPTY,
     check_marks,
     draw_square_board,
+    marks_for_two,
     places_of,
     tidy_marks,
 )
@@ -133,11 +133,7 @@ class LineGame(CompiledGame[LinePosition]):
         return LinePosition(mover, enemy, self.shape)
 
     def format_position(self, position: LinePosition) -> str:
-        own, other = "OX" if position.to_move() else "XO"
-        return "".join(
-            own if position.mover >> cell & 1 else other if position.enemy >> cell & 1 else EMPTY
-            for cell in range(len(self._names))
-        )
+        return marks_for_two(position.mover, position.enemy, position.to_move(), len(self._names))
 
     def format_move(self, position: LinePosition, move: Move) -> str:
         return self._names[move]

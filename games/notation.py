@@ -27,6 +27,14 @@ def places_of(mark: str, marks: str) -> list[int]:
     return [place for place, found in enumerate(marks) if found == mark]
 
 
+def marks_for_two(mover: int, enemy: int, seat: int, size: int) -> str:
+    """Two bitboards as marks, where seat 0 plays X."""
+    own, other = "OX" if seat else "XO"
+    return "".join(
+        own if mover >> at & 1 else other if enemy >> at & 1 else EMPTY for at in range(size)
+    )
+
+
 def draw_square_board(marks: Sequence[str], side: int) -> list[str]:
     rows = ["  " + " ".join(COLUMNS[:side])]
     for row in range(side):

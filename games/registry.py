@@ -15,6 +15,9 @@ _BUILT_IN = {
     "qubic": "lines:Qubic",
     "nim": "nim:Nim",
     "othello": "othello.game:Othello",
+    "chinese-checkers": "checkers.game:ChineseCheckers",
+    "backgammon": "backgammon.game:Backgammon",
+    "pig": "pig:Pig",
 }
 
 

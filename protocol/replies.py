@@ -42,6 +42,10 @@ class State(Reply, frozen=True, tag="state"):
     to_move: int | None
     legal: list[str]
     last: str | None
+    rolls: list[str]
+    """The dice that have been rolled since the last move."""
+    out: list[int]
+    """The seats that have resigned or run out of time, the first to go first."""
     clock_ms: list[int] | None
     result: Result | None
 

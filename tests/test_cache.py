@@ -20,7 +20,9 @@ def stamps(cache):
     return {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
 
 
-@pytest.mark.parametrize("spec", game_names())
+@pytest.mark.parametrize(
+    "spec", [*game_names(), "othello:players=3", "chinese-checkers:players=3", "pig:players=3"]
+)
 def test_cold_then_warm(spec, cache):
     cold, written = signature(spec, cache), stamps(cache)
     assert written

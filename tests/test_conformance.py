@@ -21,7 +21,13 @@ from plyground.games import (
 )
 from plyground.games.interface import CompiledGame
 
-VARIANTS = ["nim:misere=false,cap=3"]
+VARIANTS = [
+    "nim:misere=false,cap=3",
+    *(f"othello:players={players}" for players in range(3, 7)),
+    *(f"chinese-checkers:players={players},cap=20" for players in range(3, 7)),
+    "pig:players=3,goal=30",
+    "pig:players=6,goal=20",
+]
 GAMES = [*map(load_game, [*game_names(), *VARIANTS]), Kalah()]
 
 

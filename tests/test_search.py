@@ -72,7 +72,7 @@ def test_the_search_is_the_same_compiled_and_in_python(spec):
         outcomes = []
         for run in (alphabeta, native(alphabeta)):
             limits = game.max_moves, game.max_payoff
-            search = Search(knowledge_of(game), Table.of_size(4096), Enhancements(), *limits, 1)
+            search = Search(knowledge_of(game), Table.of_size(4096), Enhancements(), 2, *limits, 1)
             search.limits.node_limit = 1500
             scores = [run(search, position, depth) for depth in range(1, 5)]
             outcomes.append((scores, search.limits.nodes, search.lines.from_root()))

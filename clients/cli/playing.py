@@ -33,6 +33,9 @@ Opponents = Annotated[
     ),
 ]
 SeatNumber = Annotated[int, Option("--seat", min=0, metavar="N", help="Your seat; 0 moves first.")]
+DiceSeed = Annotated[
+    int | None, Option("--seed", metavar="N", help="Fixes the dice of a local game.")
+]
 MatchId = Annotated[
     str | None, Option("--join", metavar="MATCH", help="Take an open seat in this match.")
 ]
@@ -48,6 +51,7 @@ def play(
     server: ServerUrl = None,
     join: MatchId = None,
     name: Name = None,
+    seed: DiceSeed = None,
     plain: Annotated[bool, Option("--plain", help="Play line by line.")] = False,
 ) -> None:
     """Play a game."""
@@ -57,7 +61,9 @@ def play(
     plan = make_plan(
         spec, opponents or [], seat, position, moves, clock_in(clock), is_remote=bool(server)
     )
-    loop.run(_take_seat(server, name, join or plan, lambda client, id: LinePlay(client, id).run()))
+    loop.run(
+        _take_seat(server, name, seed, join or plan, lambda client, id: LinePlay(client, id).run())
+    )
 
 
 def bot(
@@ -71,6 +77,7 @@ def bot(
     server: ServerUrl = None,
     join: MatchId = None,
     name: Name = None,
+    seed: DiceSeed = None,
     as_json: AsJson = False,
 ) -> None:
     """Let a bot play a game."""
@@ -95,12 +102,13 @@ def bot(
         else:
             print(text.harmless(f"{text.board(end)}\n{text.outcome(end)}"))
 
-    loop.run(_take_seat(server, name, join or plan, play_and_report))
+    loop.run(_take_seat(server, name, seed, join or plan, play_and_report))
 
 
 async def _take_seat(
     server: str | None,
     name: str | None,
+    seed: int | None,
     where: "Plan | str",
     take_part: Callable[["Client", str], Awaitable[None]],
 ) -> None:
@@ -112,7 +120,7 @@ async def _take_seat(
 
     if not server and (isinstance(where, str) or where.seats.count("open") > len(where.bots)):
         raise InputError("playing with others over the network needs --server")
-    async with server_at(server) as url, connect(url, name=name) as client:
+    async with server_at(server, seed) as url, connect(url, name=name) as client:
         try:
             async with asyncio.TaskGroup() as bots:
                 if isinstance(where, str):

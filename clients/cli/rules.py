@@ -37,14 +37,17 @@ def moves(
     """Show a position and its legal moves."""
     from plyground.clients.text import joined
     from plyground.engine.referee import result_of
+    from plyground.games import CHANCE
 
     game, at = set_up(spec, position, moves)
     legal = {game.format_move(at, move): game.play(at, move) for move in game.legal_moves(at)}
     result = None if legal else result_of(game, at)
+    is_chance = not result and game.to_move(at) == CHANCE
     if as_json:
         print_json(
             position=game.format_position(at),
-            to_move=None if result else game.to_move(at),
+            to_move=None if result else game._turn_holder(at),
+            chance=is_chance,
             result=result,
             moves=[
                 {"move": move, "position": game.format_position(to)} for move, to in legal.items()
@@ -56,7 +59,8 @@ def moves(
         scores = (f"{game._seat_name(seat)} {score:g}" for seat, score in enumerate(result.scores))
         print(f"The game is over: {', '.join(scores)}")
     else:
-        print(f"{game._seat_name(game.to_move(at))} to move: {joined(list(legal))}")
+        mover, verb = game._seat_name(game._turn_holder(at)), "roll" if is_chance else "move"
+        print(f"{mover} to {verb}: {joined(list(legal))}")
 
 
 def perft(

@@ -75,7 +75,13 @@ def analyze(
         }
         print_json(move=pv[0] if pv else None, **figures, pv=pv)
     else:
-        verdict = f"Best move: {pv[0]}" if pv else "The game is over"
+        verdict = (
+            f"Best move: {pv[0]}"
+            if pv
+            else "Before the roll"
+            if game.legal_moves(at)
+            else "The game is over"
+        )
         print(f"\n{verdict} ({_score_text(found)}; {found.nodes:,} nodes in {found.seconds:.3f} s)")
 
 

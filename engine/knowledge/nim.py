@@ -28,8 +28,8 @@ class NimKnowledge(Knowledge[NimPosition]):
     def evaluate(self, position: NimPosition) -> Score:
         return 1 if mover_wins(position) else -1
 
-    def unit(self) -> int:
-        return 2
+    def shown(self, score: float) -> float:
+        return score / 2
 
     def hint(self, position: NimPosition, move: Move, depth: Depth) -> int:
         return move // MAX_PILES + (0 if mover_wins(position.play(move)) else 1000)

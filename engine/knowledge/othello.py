@@ -23,7 +23,7 @@ _MOBILITY = Lookup(round(520 * math.sqrt(moves)) for moves in range(65))
 _CORNER, _ANCHORED, _BESIDE_OPEN_CORNER, _X_SQUARE, _FRONTIER = 650, 200, -170, -350, -60
 
 _QUADRANT = ((200, -40, 30, 20), (-40, -120, -10, -10), (30, -10, 20, 10), (20, -10, 10, 0))
-_SQUARE_PROMISE = Lookup(
+SQUARE_PROMISE = Lookup(
     [*(_QUADRANT[min(r, 7 - r)][min(c, 7 - c)] for r in range(8) for c in range(8)), 0]
 )
 _REPLY_PROMISE = -80
@@ -59,20 +59,20 @@ class OthelloKnowledge(Knowledge[OthelloPosition]):
             mobility + discs + placement(position.mover, empty) - placement(position.enemy, empty)
         )
 
-    def unit(self) -> int:
-        return DISC
+    def shown(self, score: float) -> float:
+        return score / DISC
 
     def tabled_from(self) -> Depth:
         return 3
 
     def hint(self, position: OthelloPosition, move: Move, depth: Depth) -> int:
         if depth < _COUNT_REPLIES_FROM:
-            return _SQUARE_PROMISE[move]
+            return SQUARE_PROMISE[move]
         if depth >= _EVALUATE_FROM:
             return -self.evaluate(position.play(move))
         replies = position.play(move).playable()
         weighted = bits.count(replies) + 2 * bits.count(replies & CORNERS)
-        return _SQUARE_PROMISE[move] + _REPLY_PROMISE * weighted
+        return SQUARE_PROMISE[move] + _REPLY_PROMISE * weighted
 
     def noisy_moves(self, position: OthelloPosition, moves: Ints, plies_past_horizon: int) -> int:
         """Corner exchanges."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from plyground.engine.search.scores import Depth, is_decisive, payoff_and_distance
+from plyground.engine.search.scores import CERTAIN, Depth, is_decisive, payoff_and_distance
 from plyground.engine.search.state import Search
 from plyground.games.interface import Move, Position
 
@@ -40,8 +40,9 @@ def deepen(
         line, finished = search.lines.from_root(), depth
         payoff, distance = payoff_and_distance(int(score)) if is_decisive(int(score)) else (0, 0)
         is_greatest_win = abs(payoff) == search.max_payoff
-        yield Iteration(depth, score, line, proved=is_greatest_win or not search.guessed)
-        if not search.guessed or (is_greatest_win and distance <= depth + 1):
+        is_proved = is_greatest_win or score == CERTAIN or not search.guessed
+        yield Iteration(depth, score, line, proved=is_proved)
+        if is_proved and (distance <= depth + 1 or not search.guessed):
             return
         if is_greatest_win:
             search.limits.node_limit = min(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from plyground.engine.search.scores import Depth, Score
-from plyground.games.interface import Move, Position
+from plyground.games.interface import Move, Position, Seat, turn_holder
 from plyground.games.native import Ints, compiled
 
 P = TypeVar("P", bound=Position)
@@ -15,13 +15,28 @@ P = TypeVar("P", bound=Position)
 class Knowledge(Generic[P]):
     """Knows nothing. A game's subclass overrides what it does know."""
 
+    def prepare(self) -> None:
+        """Load or work out whatever is slow to get. Not compiled."""
+
     def evaluate(self, position: P) -> Score:
-        """How well the mover stands in an unfinished game."""
+        """For two players: how well the seat that holds the turn stands in an unfinished game.
+
+        With chance, this is the expected payoff, on a scale where the greatest is `CERTAIN`.
+        """
         return 0
 
-    def unit(self) -> int:
-        """The evaluation that is shown to users as 1."""
-        return 1
+    def standing(self, position: P, seat: Seat) -> Score:
+        """For any number of players: how well `seat` stands. Only differences matter."""
+        score = self.evaluate(position) // 2
+        return score if seat == turn_holder(position) else -score
+
+    def spread(self, position: P) -> float:
+        """The lead in `standing` that makes a win some 2.5 times as likely."""
+        return 1 / self.shown(1.0)
+
+    def shown(self, score: float) -> float:
+        """An evaluation in the units that users see."""
+        return score
 
     def hint(self, position: P, move: Move, depth: Depth) -> int:
         """Higher for a move worth trying earlier. A killer move is worth about 100."""
@@ -43,9 +58,13 @@ class Knowledge(Generic[P]):
         """Write the moves that would upset the evaluation, and return how many."""
         return 0
 
-    def solution(self, position: P) -> tuple[Move, float] | None:
+    def solution(self, position: P) -> tuple[Move | None, float] | None:
         """The best move and the exact value, if they are known without a search. Not compiled."""
         return None
+
+    def final_value(self, position: P) -> float:
+        """What users are told that a finished game is worth to the seat that holds the turn."""
+        return position.payoff(turn_holder(position))
 
     def outcome(self, position: P) -> int:
         """The payoff of a finished game for the mover's side."""

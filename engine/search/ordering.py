@@ -22,6 +22,10 @@ class MoveOrder(NamedTuple):
     """An index among the generated moves, or -1."""
     depth: Depth
     ply: int
+    is_ranked: bool
+
+    def ranked(self) -> "MoveOrder":
+        return MoveOrder(self.total, self.favourite, self.depth, self.ply, True)
 
     def pick(self, search: Search, position: Position, turn: int) -> int:
         """The index of the move to try in this turn. Turns must come in order, from 0."""
@@ -29,11 +33,11 @@ class MoveOrder(NamedTuple):
         ranks = tail(moves, self.total)
         if self.total == 1 or (turn == 0 and self.favourite >= 0):
             return max(self.favourite, 0)
-        if self.depth == 1 and self.ply > 0:  # ranking a leaf costs as much as visiting it
+        if not self.is_ranked:
             return turn - int(turn <= self.favourite)
         if turn == int(self.favourite >= 0):
             for index in range(self.total):
-                if search.is_tabled(self.depth - 1):
+                if self.depth > 1 and search.is_tabled(self.depth - 1):
                     search.table.expect(search.key_of(position.play(moves[index])))
                 promise = self.promise(search, position, moves[index])
                 ranks[index] = promise * (1 << _INDEX_BITS) + _INDEX_MASK - index
@@ -72,6 +76,7 @@ def order_moves(search: Search, count: int, table_move: int, depth: Depth, ply: 
     favourite = search.lines.retrace(ply, search.moves_at(ply), count)
     if favourite < 0 and search.use.table_move and table_move < count:
         favourite = table_move
-    if favourite < 0 and depth == 1 and ply > 0 and search.use.killers:
+    is_ranked = depth > 1 or ply == 0  # ranking a leaf costs as much as visiting it
+    if favourite < 0 and not is_ranked and search.use.killers:
         favourite = search.history.killer_among(search.moves_at(ply), count, ply)
-    return MoveOrder(count, favourite, depth, ply)
+    return MoveOrder(count, favourite, depth, ply, is_ranked)

@@ -6,12 +6,11 @@ from hashlib import blake2b
 from typing import Any
 
 from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.scores import Score
+from plyground.engine.search.scores import CERTAIN, Score
 from plyground.games.interface import AnyGame, Move, Seat
 from plyground.games.native import Ints
 
 MAX_MOVES = 10_000
-_UNIT = 10_000
 
 
 @dataclass
@@ -41,6 +40,12 @@ class PlainPosition:
     def to_move(self) -> Seat:
         return self.game.to_move(self.state)
 
+    def turn_holder(self) -> Seat:
+        return self.game._turn_holder(self.state)
+
+    def odds(self, roll: Move) -> int:
+        return self.game.odds(self.state, self.moves.values[roll])
+
     def generate(self, moves: Ints) -> int:
         if len(self._legal) > MAX_MOVES:
             raise ValueError(f"{self.game.name} has a position with over {MAX_MOVES} moves")
@@ -56,9 +61,9 @@ class PlainPosition:
         return not self._legal
 
     def payoff(self, seat: Seat) -> int:
-        payoffs = list(self.game.payoffs(self.state))
-        own = payoffs.pop(seat)
-        return (own > max(payoffs)) - (own < max(payoffs))
+        """The seats beaten less the seats lost to: a whole number, whatever the payoffs are."""
+        payoffs = self.game.payoffs(self.state)
+        return sum((payoffs[seat] > other) - (payoffs[seat] < other) for other in payoffs)
 
     def key(self) -> int:
         # Python hashes -1 and -2 alike, and text differently in each process.
@@ -68,9 +73,19 @@ class PlainPosition:
 
 @dataclass
 class PlainKnowledge(Knowledge[PlainPosition]):
-    def evaluate(self, position: PlainPosition) -> Score:
-        estimate = position.game.evaluate(position.state, position.to_move())
-        return round(_UNIT * max(-1.0, min(estimate, 1.0)))
+    unit: int
+    """The score for an evaluation of 1."""
 
-    def unit(self) -> int:
-        return _UNIT
+    def evaluate(self, position: PlainPosition) -> Score:
+        return self.standing(position, position.turn_holder())
+
+    def standing(self, position: PlainPosition, seat: Seat) -> Score:
+        return round(self.unit * max(-1.0, min(position.game.evaluate(position.state, seat), 1.0)))
+
+    def shown(self, score: float) -> float:
+        return score / self.unit
+
+
+def knowledge(game: AnyGame) -> PlainKnowledge:
+    # No evaluation may pass for a proof, not even when summed over many seats.
+    return PlainKnowledge(CERTAIN - 1 if game.has_chance else 10_000)

@@ -15,6 +15,9 @@ MAX_DEPTH: Depth = MAX_PLY - 4
 DECISIVE: Score = 1 << 20
 """Every estimate lies strictly between minus this and this. Every win lies above it."""
 
+CERTAIN: Score = 3 << 18
+"""Where scores are shares or means: the whole, or the greatest payoff. Never decisive."""
+
 INFINITY: Score = 1 << 30
 
 # Wide enough that no distance outweighs a point, even with a table entry's distance added on.

@@ -27,6 +27,10 @@ class Enhancements:
     killers: bool = True
     history: bool = True
     hint: bool = True
+    immediate_pruning: bool = True
+    shallow_pruning: bool = True
+    star1: bool = True
+    star2: bool = True
 
     # These see further than the given depth.
     deeper_entries: bool = True
@@ -50,6 +54,7 @@ class Search:
     knowledge: Knowledge[Any]
     table: Table
     use: Enhancements
+    players: int
     max_moves: int
     max_payoff: int
     salt: int
@@ -58,6 +63,7 @@ class Search:
     lines: Lines = field(default_factory=Lines)
     history: History = field(default_factory=History)
     move_stack: Ints = field(init=False)
+    share_stack: Ints = field(init=False)
     shuffle: int = 0
     """If not 0, the seed that breaks ties between root moves."""
 
@@ -68,7 +74,8 @@ class Search:
     """The score of the best root move so far."""
 
     def __post_init__(self) -> None:
-        self.move_stack = zeros(2 * self.max_moves * (MAX_PLY + 1))
+        self.move_stack = zeros(3 * self.max_moves * (MAX_PLY + 1))
+        self.share_stack = zeros(self.players * (MAX_PLY + 1))
 
     def enter(self, ply: int) -> bool:
         """Count a node. False if the search must stop instead."""
@@ -79,8 +86,11 @@ class Search:
         return True
 
     def moves_at(self, ply: int) -> Ints:
-        """Room for this ply's moves, followed by room for their ranks."""
-        return tail(self.move_stack, 2 * self.max_moves * ply)
+        """Room for this ply's moves, and behind them for two numbers about each."""
+        return tail(self.move_stack, 3 * self.max_moves * ply)
+
+    def shares_at(self, ply: int) -> Ints:
+        return tail(self.share_stack, self.players * ply)
 
     def is_tabled(self, depth: Depth) -> bool:
         return self.use.table and depth >= self.knowledge.tabled_from()

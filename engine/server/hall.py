@@ -1,9 +1,10 @@
 """All of a server's matches."""
 
+import random
 import secrets
 
 from plyground.engine.player import EnginePlayer
-from plyground.engine.referee import Referee
+from plyground.engine.referee import SECURE_DICE, Referee, dice_from
 from plyground.engine.server.accounts import Account
 from plyground.engine.server.match import Match, Venue
 from plyground.engine.server.orders import Prepare
@@ -22,6 +23,8 @@ _KEPT_AFTER_THE_END = 1000
 class Hall:
     def __init__(self, settings: Settings, pool: Pool) -> None:
         self._venue = Venue(settings, pool, self._retire)
+        seed = settings.dice_seed
+        self._dice = SECURE_DICE if seed is None else dice_from(random.Random(seed))
         self._live: dict[str, Match] = {}
         self._ended: dict[str, Match] = {}
 
@@ -40,7 +43,9 @@ class Hall:
         for algorithm in {seat.algorithm for seat in seats if isinstance(seat, EnginePlayer)}:
             await self._venue.pool.workforce.prepare(Prepare(game.spec, algorithm))
         id = "".join(secrets.choice(_ID_LETTERS) for _ in range(10))
-        match = Match(id, Referee(game, position, request.clock), seats, creator, self._venue)
+        match = Match(
+            id, Referee(game, position, request.clock, self._dice), seats, creator, self._venue
+        )
         self._live[id] = match
         match.open((creator, request.id))
 

@@ -43,6 +43,7 @@ class Match:
         self._followers: dict[Account, None] = {}
         self._timer: asyncio.Handle | None = None
         self._job: Job | None = None
+        self._awaited_turn: tuple[int, int | None] = (0, None)
 
     def open(self, asker: Asker) -> None:
         self._follow(asker[0])
@@ -69,7 +70,7 @@ class Match:
             time.monotonic(),
         )
         if ply < referee.ply:
-            if referee.moves[ply][0] not in own_seats or not referee.was_played(ply, text):
+            if referee.moves[ply].seat not in own_seats or not referee.was_played(ply, text):
                 message = f"ply {ply} has been played; the match is at ply {referee.ply}"
                 raise ServerError("stale_move", message)
             self.show(asker)  # a retry, whose first answer may have been lost
@@ -89,7 +90,12 @@ class Match:
         own_seats = self._seats_of(asker[0], required=True)
         self._require_running()
         mover = self.referee.to_move
-        self.referee.forfeit(mover if mover in own_seats else own_seats[0], "resigned")
+        playing = [seat for seat in own_seats if seat not in self.referee.dropouts]
+        if not playing:
+            raise ServerError("not_seated", f"you have already left match {self.id}")
+        self.referee.forfeit(
+            mover if mover in playing else playing[0], "resigned", time.monotonic()
+        )
         self._changed(asker)
 
     def halt(self) -> None:
@@ -122,8 +128,10 @@ class Match:
         self._changed(asker)
 
     def _changed(self, asker: Asker | None = None) -> None:
-        self.halt()
-        self._await_mover()
+        if (turn := (self.referee.ply, self.referee.to_move)) != self._awaited_turn:
+            self._awaited_turn = turn
+            self.halt()
+            self._await_mover()
         for account in self._followers:
             account.send(self._state(account, asker[1] if asker and asker[0] is account else None))
         if self.referee.result:
@@ -145,7 +153,9 @@ class Match:
             position=referee.game.format_position(referee.position),
             to_move=referee.to_move,
             legal=[] if referee.to_move is None else list(referee.legal),
-            last=referee.moves[-1][1] if referee.moves else None,
+            last=referee.moves[-1].text if referee.moves else None,
+            rolls=referee.rolls,
+            out=referee.dropouts,
             clock_ms=[round(1000 * left) for left in seconds] if seconds else None,
             result=referee.result,
         )
@@ -161,18 +171,22 @@ class Match:
             self._timer = loop.call_soon(self._play_for_the_house, None)
             return
         if isinstance(mover, EnginePlayer):
-            self._job = Job(self._order_for(mover), self.creator, self._play_for_the_house)
+            assert referee.turn_began is not None
+            order = self._order_for(mover)
+            self._job = Job(order, self.creator, referee.turn_began, self._play_for_the_house)
             self._venue.pool.submit(self._job)
         if referee.deadline is not None:
             self._timer = loop.call_later(referee.deadline - time.monotonic(), self._time_is_up)
 
     def _order_for(self, player: EnginePlayer) -> Think:
         referee, allowance = self.referee, None
-        if referee.clocks and referee.deadline is not None:
-            allowance = clock_allowance(referee.clocks.control, referee.deadline - time.monotonic())
+        if referee.clocks and referee.to_move is not None:
+            allowance = clock_allowance(
+                referee.clocks.control, referee.clocks.remaining[referee.to_move]
+            )
         budget, longest = player.budget(allowance), self._venue.settings.max_think_seconds
-        budget = replace(budget, seconds=min(budget.seconds or longest, longest))
-        game = referee.game
+        game, seconds = referee.game, min(budget.seconds or longest, longest)
+        budget = replace(budget, seconds=seconds - min(game._listing_seconds, seconds / 5))
         return Think(game.spec, game.format_position(referee.position), player, budget)
 
     def _play_for_the_house(self, verdict: Verdict | None) -> None:

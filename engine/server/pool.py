@@ -10,7 +10,7 @@ import functools
 import math
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from msgspec import structs
 
@@ -29,9 +29,9 @@ class Job:
     order: Think
     owner: Hashable
     """Whoever asked. Owners take turns, however many searches each one has."""
+    turn_began: float
     on_done: Callable[[Verdict | None], None]
     on_progress: Callable[[Verdict], None] = lambda _: None
-    submitted: float = field(default_factory=time.monotonic)
     best: Verdict | None = None
     turns: int = 0
     deaths: int = 0
@@ -44,7 +44,7 @@ class Job:
 
     @property
     def deadline(self) -> float:
-        return self.submitted + self.seconds - min(_TRANSIT, self.seconds / 5)
+        return self.turn_began + self.seconds - min(_TRANSIT, self.seconds / 5)
 
 
 @dataclass

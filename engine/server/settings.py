@@ -21,8 +21,16 @@ class Settings:
     max_threads: int = 1
     max_frame_bytes: int = 64 << 10
     max_outbox_bytes: int = 1 << 20
+    dice_seed: int | None = None
+    """Only for a private server: with it, a player can know the rolls to come."""
 
     @classmethod
-    def private(cls, workers: int) -> "Settings":
+    def private(cls, workers: int, dice_seed: int | None) -> "Settings":
         """For a server inside a client, whose one user may ask for anything."""
-        return cls(port=0, workers=workers, max_think_seconds=1e6, max_threads=usable_cores())
+        return cls(
+            port=0,
+            workers=workers,
+            max_think_seconds=1e6,
+            max_threads=usable_cores(),
+            dice_seed=dice_seed,
+        )

@@ -79,10 +79,15 @@ def _twin(function: Any) -> Any:
 
 
 class _Dispatcher(CPUDispatcher):
+    """Numba would compile a copy of a function for each literal argument. Two copies of a recursive
+    one call each other, which crashes once they are loaded from the cache. So literals are widened.
+    """
+
     def get_call_template(self, arguments: Any, keywords: Any) -> Any:
-        # Numba would compile a copy for each literal argument. Two copies of a recursive function
-        # call each other, which crashes once they are loaded from the cache.
         return super().get_call_template(tuple(map(types.unliteral, arguments)), keywords)
+
+    def fold_argument_types(self, arguments: Any, keywords: Any) -> Any:
+        return super().fold_argument_types(tuple(map(types.unliteral, arguments)), keywords)
 
 
 @functools.cache

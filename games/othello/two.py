@@ -52,6 +52,3 @@ class OthelloPosition(NamedTuple):
 
     def key(self) -> int:
         return bits.mix(bits.mix(0, self.mover), self.enemy)
-
-    def discs(self, colour: Seat) -> Bits:
-        return self.mover if colour == self.seat else self.enemy
