@@ -8,11 +8,12 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
+from plyground.engine.analysis import Task
 from plyground.engine.bench import sample_positions
 from plyground.engine.budget import Budget
 from plyground.engine.counting import leaf_counter
 from plyground.engine.referee import result_of
-from plyground.engine.thinker import Task, Thinker
+from plyground.engine.thinker import Thinker
 from plyground.games import load_game
 
 ALGORITHMS = ("maxn", "paranoid", "brs")

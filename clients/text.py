@@ -47,6 +47,12 @@ def outcome(state: State) -> str:
     assert result
     winners = [seat_label(state, seat) for seat, rank in enumerate(result.ranks) if rank == 1]
     how = _REASONS.get(result.reason, f" ({result.reason})")
+    if state.cost is not None:
+        return (
+            f"Solved at a cost of {state.cost:.10g}."
+            if result.scores[0]
+            else f"Not solved ({result.reason})."
+        )
     if len(winners) == len(result.ranks):
         return f"Game over: a draw{how}."
     lead = max(result.payoffs or [0]) if len(result.ranks) == 2 else 0

@@ -2,5 +2,6 @@
 
 from plyground.engine.analysis import Analysis
 from plyground.engine.engine import Engine
+from plyground.engine.solver import NoSolutionError, SearchLimitError, Solution, solve
 
-__all__ = ["Analysis", "Engine"]
+__all__ = ["Analysis", "Engine", "NoSolutionError", "SearchLimitError", "Solution", "solve"]

@@ -1,9 +1,12 @@
-"""What a search reports."""
+"""What a search is asked, and what it reports."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from typing import Any
 
+from plyground.engine.budget import Budget
 from plyground.games.interface import AnyGame
+from plyground.games.native import Ints, zeros
 
 
 @dataclass(frozen=True)
@@ -13,13 +16,27 @@ class Analysis:
     move: Any
     """The best move, or None if the game is over or the dice are still to be rolled."""
     score: float
-    """For the mover: the game's value if `exact`, and otherwise an estimate."""
+    """The game's value for the mover, or a puzzle's cost. An estimate unless `exact`."""
     exact: bool
     depth: int
     nodes: int
     seconds: float
     pv: tuple[Any, ...]
     """The expected line of play, starting with `move`."""
+
+
+@dataclass
+class Task:
+    """One position to think about."""
+
+    position: Any
+    budget: Budget
+    shuffle: int = 0
+    """If not 0, the seed that picks among equally good moves."""
+    report: Callable[[Analysis], None] | None = None
+    stop: Ints = field(default_factory=lambda: zeros(1))
+    episode: Hashable = None
+    """The match that the position is from. In a puzzle, the engine learns from move to move."""
 
 
 def written_line(game: AnyGame, position: Any, moves: tuple[Any, ...]) -> list[str]:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from plyground.engine.algorithms import algorithm_for
+from plyground.engine.analysis import Task
 from plyground.engine.budget import Budget
 from plyground.engine.search.state import Enhancements
 from plyground.engine.search.table import Table
-from plyground.engine.thinker import TABLE_BYTES, Task, Thinker
+from plyground.engine.thinker import TABLE_BYTES, Thinker
 from plyground.games.interface import AnyGame
 
 _POSITIONS = 12
@@ -18,10 +19,11 @@ _DEPTHS = {
     "tictactoe3d": 6,
     "tictactoe": 9,
     "nim": 10,
-    "backgammon": 3,
-    "pig": 8,
+    "chinese-checkers": 5,
+    "backgammon": 2,
+    "pig": 5,
 }
-_DEPTHS_FOR_MANY = {"othello": 6, "pig": 8}
+_DEPTHS_FOR_MANY = {"othello": 5, "chinese-checkers": 3, "pig": 5}
 
 
 class Measurement(NamedTuple):

@@ -14,7 +14,7 @@ def leaf_counter(game: AnyGame) -> Callable[[Any, int], int]:
     """A function from a position and a depth to the number of leaves, compiled and ready."""
     is_compiled = isinstance(game, CompiledGame)
     run = native(perft) if is_compiled else perft
-    max_moves = getattr(game, "max_moves", plain.MAX_MOVES)
+    max_moves = game.max_moves if isinstance(game, CompiledGame) else plain.MAX_MOVES
 
     def count(position: Any, depth: int) -> int:
         root = position if is_compiled else plain.PlainPosition(game, position)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from plyground.engine.analysis import Analysis
+from plyground.engine.analysis import Analysis, Task
 from plyground.engine.budget import Budget
-from plyground.engine.thinker import Task, Thinker
+from plyground.engine.thinkers import thinker_for
 from plyground.games.interface import AnyGame
 
 
@@ -20,7 +20,8 @@ class Engine:
     """
 
     def __init__(self, game: AnyGame, *, algorithm: str | None = None, threads: int = 1) -> None:
-        self._thinker = Thinker(game, algorithm, threads=threads)
+        self._thinker = thinker_for(game, algorithm)
+        self._thinker.set_threads(threads)
 
     def analyze(
         self,
@@ -31,6 +32,7 @@ class Engine:
         nodes: int | None = None,
     ) -> Analysis:
         """Search until the first limit, with `time` in seconds. With no limit, take one second."""
+        self._thinker.prepare(position)
         return self._thinker.think(Task(position, Budget(time, depth, nodes).or_default()))
 
     def solve(self, position: Any) -> Analysis:

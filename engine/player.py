@@ -4,11 +4,11 @@ import random
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from plyground.engine.algorithms import algorithm_for
-from plyground.engine.analysis import Analysis, unsearched
+from plyground.engine.analysis import Analysis, Task, unsearched
 from plyground.engine.budget import DEFAULT_SECONDS, Budget
 from plyground.engine.search.scores import MAX_DEPTH
-from plyground.engine.thinker import MAX_THREADS, Task, Thinker
+from plyground.engine.thinker import MAX_THREADS
+from plyground.engine.thinkers import AnyThinker, algorithm_name
 from plyground.games.interface import AnyGame
 from plyground.games.options import (
     duration,
@@ -55,7 +55,7 @@ class EnginePlayer:
     @classmethod
     def from_options(cls, values: dict[str, str], game: AnyGame) -> "EnginePlayer":
         player = cls(**read_options(cls, "engine", values))
-        algorithm_for(game, player.algorithm)
+        algorithm_name(game, player.algorithm)
         return player
 
     @property
@@ -70,7 +70,7 @@ class EnginePlayer:
             seconds = DEFAULT_SECONDS
         return Budget(seconds, self.depth or level.depth, self.nodes or level.nodes)
 
-    def choose(self, thinker: Thinker, task: Task) -> Analysis:
+    def choose(self, thinker: AnyThinker, task: Task) -> Analysis:
         """For a position with a choice. The referee, which lists the moves, plays forced ones."""
         game, position = thinker.game, task.position
         # Seeded by the position, so that a choice does not depend on who made the earlier ones.

@@ -5,10 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from plyground.games import InputError
+from plyground.games import InputError, Puzzle
 from plyground.games.interface import CHANCE, AnyGame, Seat
+from plyground.games.numbers import plain
 from plyground.protocol.replies import Result
 from plyground.protocol.requests import Clock
+
+MAX_PLIES = 100_000
+"""Ends a match that its rules would let go on for ever."""
 
 
 def result_of(
@@ -20,6 +24,8 @@ def result_of(
         (0, dropouts.index(seat)) if seat in dropouts else (1, payoffs[seat] if payoffs else 0)
         for seat in range(game.players)
     ]
+    if game.players == 1:
+        return Result([int(bool(payoffs and payoffs[0] > 0))], [1], payoffs, reason or "finished")
     ranks = [1 + sum(other > own for other in standings) for own in standings]
     share = 1 if ranks.count(1) == 1 else 1 / ranks.count(1)
     return Result(
@@ -80,6 +86,7 @@ class Referee:
         self.moves: list[Entry] = []
         self.rolls: list[str] = []
         """Since the last move."""
+        self.cost: float | None = 0 if isinstance(game, Puzzle) else None
         self.dropouts: list[Seat] = []
         self.clocks = Clocks.full(clock, game.players) if clock else None
         self.result: Result | None = None
@@ -127,6 +134,8 @@ class Referee:
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
         self.rolls = []
+        if isinstance(game, Puzzle):
+            self.cost = plain((self.cost or 0) + game.cost(self.position, self.legal[text]))
         if self.clocks:
             self.clocks.charge(seat, now - self.turn_began)
         self._begin_turn(game.play(self.position, self.legal[text]), now)
@@ -179,3 +188,5 @@ class Referee:
         self.position, self.legal, self.turn_began = position, legal, now
         if not legal:
             self.result = result_of(game, position, self.dropouts)
+        elif self.ply >= MAX_PLIES:
+            self.result, self.legal = result_of(game, position, self.dropouts, "too_long"), {}

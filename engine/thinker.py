@@ -1,18 +1,14 @@
 """Joins a game, its knowledge and an algorithm into something that analyses positions."""
 
-import contextlib
 import zlib
-from collections.abc import Callable
 from concurrent.futures import wait
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from time import perf_counter
 from typing import Any, cast
 
 from plyground.engine.algorithms import algorithm_for
-from plyground.engine.analysis import Analysis, unsearched
-from plyground.engine.budget import Budget
+from plyground.engine.analysis import Analysis, Task, unsearched
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.search import plain
 from plyground.engine.search.deepening import Iteration, deepen
@@ -24,33 +20,10 @@ from plyground.engine.search.table import Table
 from plyground.engine.stopping import in_thread, interruptibly
 from plyground.games import OptionError, bits
 from plyground.games.interface import CHANCE, AnyGame, CompiledGame, Position
-from plyground.games.native import Ints, native, zeros
-from plyground.games.native.cache import code_folder
+from plyground.games.native import native, zeros
 
 TABLE_BYTES = 32 << 20
 MAX_THREADS = 256
-
-
-@dataclass
-class Task:
-    """One position to think about."""
-
-    position: Any
-    budget: Budget
-    shuffle: int = 0
-    """If not 0, the seed that picks among equally good moves."""
-    report: Callable[[Analysis], None] | None = None
-    stop: Ints = field(default_factory=lambda: zeros(1))
-
-
-def _cache_marker(game: AnyGame, algorithm: str | None) -> Path:
-    kind = f"{type(game.start()).__name__}-{'duel' if game.players == 2 else 'many'}"
-    return code_folder() / f"{kind}-{algorithm_for(game, algorithm).name}"
-
-
-def is_cached(game: AnyGame, algorithm: str | None) -> bool:
-    """Whether `Thinker.prepare` will be quick."""
-    return not isinstance(game, CompiledGame) or _cache_marker(game, algorithm).exists()
 
 
 class Thinker:
@@ -93,8 +66,8 @@ class Thinker:
             Search(knowledge, self._table, use, game.players, *limits, salt)
         )
 
-    def prepare(self) -> None:
-        """Compile the search, or load it from the cache."""
+    def prepare(self, position: Any = None) -> None:
+        """Compile the search, or load it from the cache. It is the same for every position."""
         if not self._is_prepared:
             interruptibly(self._prepare, zeros(1))
             self._is_prepared = True
@@ -108,8 +81,6 @@ class Thinker:
             search, start = self._searches[0], self.game.start()
             search.limits.node_limit = 0  # so that nothing is written to a table that may be in use
             self._run(search, self._algorithm.root(start, self.game.players), 1)
-            with contextlib.suppress(OSError):
-                _cache_marker(self.game, self._algorithm.name).touch()
 
     def think(self, task: Task) -> Analysis:
         position, knowledge = self._searchable(task.position), self._knowledge[0]

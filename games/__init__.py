@@ -10,6 +10,7 @@ from plyground.games.errors import (
 )
 from plyground.games.interface import CHANCE, Game
 from plyground.games.options import option, whole_number
+from plyground.games.puzzle import Puzzle
 from plyground.games.registry import game_names, load_game
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "InputError",
     "OptionError",
     "PositionError",
+    "Puzzle",
     "UnknownGameError",
     "UnreadableMoveError",
     "game_names",

@@ -18,6 +18,12 @@ _BUILT_IN = {
     "chinese-checkers": "checkers.game:ChineseCheckers",
     "backgammon": "backgammon.game:Backgammon",
     "pig": "pig:Pig",
+    "tiles": "puzzles.tiles:Tiles",
+    "route": "puzzles.route:Route",
+    "grid": "puzzles.grid:Grid",
+    "coins": "puzzles.coins:Coins",
+    "knapsack": "puzzles.knapsack:Knapsack",
+    "tsp": "puzzles.tsp:Salesman",
 }
 
 

@@ -1,12 +1,17 @@
 """Text files as people save them."""
 
 import codecs
+import itertools
+import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from plyground.games.errors import InputError
+
+_T = TypeVar("_T")
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -57,3 +62,30 @@ def at_line(path: Path, number: int) -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(f"{path}, line {number}: {error}") from None
+
+
+def positions_in(path: Path, parse: Callable[[str], _T]) -> list[_T]:
+    """One position a line."""
+    return parse_lines(path, content_lines(read_text(path)), parse)
+
+
+def parse_lines(path: Path, lines: list[tuple[int, str]], parse: Callable[[str], _T]) -> list[_T]:
+    parsed = []
+    for number, line in lines:
+        with at_line(path, number):
+            parsed.append(parse(line))
+    if not parsed:
+        raise InputError(f"{path} holds no data")
+    return parsed
+
+
+def without_titles(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """From the first line that is mostly numbers."""
+
+    def is_title(line: str) -> bool:
+        words = re.findall(r"[^\s,;]+", line)
+        return 2 * sum(bool(re.search(r"[^\W\d_]{2}", word)) for word in words) >= len(
+            words
+        ) or line.startswith("sep=")
+
+    return list(itertools.dropwhile(lambda numbered: is_title(numbered[1]), lines))

@@ -46,6 +46,8 @@ class State(Reply, frozen=True, tag="state"):
     """The dice that have been rolled since the last move."""
     out: list[int]
     """The seats that have resigned or run out of time, the first to go first."""
+    cost: int | float | None
+    """In a puzzle, of the moves so far."""
     clock_ms: list[int] | None
     result: Result | None
 

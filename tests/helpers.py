@@ -43,10 +43,10 @@ def cli_json(*arguments, **keywords):
     return [json.loads(line) for line in cli(*arguments, "--json", **keywords).stdout.splitlines()]
 
 
-def random_game(game, seed, position=None):
+def random_game(game, seed, most_moves=10**6):
     """Every position of a game of random moves, the last one included."""
-    luck, line = random.Random(seed), [game.start() if position is None else position]
-    while legal := game.legal_moves(line[-1]):
+    luck, line = random.Random(seed), [game.start()]
+    while len(line) <= most_moves and (legal := game.legal_moves(line[-1])):
         line.append(game.play(line[-1], luck.choice(legal)))
     return line
 

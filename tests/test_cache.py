@@ -12,6 +12,7 @@ def cache(tmp_path_factory):
 
 
 def signature(spec, cache):
+    spec = spec.replace("tiles", "tiles:size=3")  # whose tables are quick to build
     (found,) = cli_json("analyze", spec, "--nodes", 20_000, env={"PLYGROUND_CACHE": str(cache)})
     return found | {"seconds": None}
 

@@ -55,7 +55,9 @@ def test_the_public_names_are_exactly_the_documented_ones(package):
     assert all(hasattr(module, name) for name in documented)
 
 
-@pytest.mark.parametrize("name", ["games.interface", "games.registry", "engine.engine"])
+@pytest.mark.parametrize(
+    "name", ["games.interface", "games.registry", "engine.engine", "engine.solver"]
+)
 def test_docstring_examples(name):
     failed, tried = doctest.testmod(importlib.import_module(f"plyground.{name}"))
     assert tried > failed == 0

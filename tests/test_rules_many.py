@@ -59,10 +59,10 @@ def test_the_cap_ends_a_game_and_distance_ranks_every_seat():
 
 
 def test_a_chain_of_hops_can_be_typed_whole_or_by_its_ends():
-    position = CHECKERS.after("d2-e7 n1-m5")
-    assert CHECKERS.parse_move(position, "b1-d2-f7") == CHECKERS.parse_move(position, "B1 - F7")
+    position = CHECKERS.after("d3-e7 n1-m5")
+    assert CHECKERS.parse_move(position, "b1-d3-f6") == CHECKERS.parse_move(position, "B1 - F6")
     with pytest.raises(IllegalMoveError, match="b1-e5 is illegal in a chain"):
-        CHECKERS.parse_move(position, "b1-e5-f7")
+        CHECKERS.parse_move(position, "b1-e5-f6")
 
 
 def board(mover, enemy, dice):
@@ -88,7 +88,7 @@ def test_the_opening():
     ("position", "canonical", "spellings"),
     [
         (BACKGAMMON.after("65"), "24/13", ["24/18/13", "18/13 24/18", "24-13"]),
-        (board({25: 1, 6: 2}, {3: 1, 6: 2}, 33), "bar/22* 6/3(2)", None),
+        (board({25: 1, 6: 2}, {3: 1, 5: 2}, 33), "bar/22* 6/3(2)", None),
         (board({25: 1, 6: 2}, {3: 1, 6: 2}, 31), "bar/22* 6/5", ["6/5, 25/22", "BAR / 22 6/5"]),
         (board({6: 2, 2: 1}, {6: 2}, 66), "6/off(2) 2/off", ["6/0 2/0 6/off", "6/0 (2) 2/o"]),
         (board({13: 1}, {15: 1}, 31), "13/10*/9", ["13/10 10/9"]),
@@ -147,7 +147,9 @@ def test_backgammon_moves_are_gnubgs():
     for position in positions:
         id, dice = BACKGAMMON.format_position(position).split()
         keys = gnubg.moves(gnubg.board_from_position_id(id), *map(int, dice))
-        theirs = [gnubg.position_id(gnubg.board_from_position_key(key)) for key in keys]
+        theirs = [
+            gnubg.position_id([*map(list, gnubg.board_from_position_key(key))]) for key in keys
+        ]
         moves = [move for move in BACKGAMMON.legal_moves(position) if move]
         ours = [format_id(after.enemy, after.mover) for after in map(position.play, moves)]
         assert sorted(ours) == sorted(theirs), (id, dice)

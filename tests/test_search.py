@@ -12,13 +12,14 @@ from hypothesis import strategies as st
 from kalah import Kalah
 
 from plyground.engine import Engine
+from plyground.engine.analysis import Task
 from plyground.engine.budget import Budget, clock_allowance
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.player import EnginePlayer
 from plyground.engine.search.alphabeta import alphabeta
 from plyground.engine.search.state import INEXACT, Enhancements, Search
 from plyground.engine.search.table import Table
-from plyground.engine.thinker import Task, Thinker
+from plyground.engine.thinker import Thinker
 from plyground.games import InputError, load_game
 from plyground.games.native import native
 from plyground.protocol.requests import Clock

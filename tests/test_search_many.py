@@ -9,12 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plyground.engine import Engine
+from plyground.engine.analysis import Task
 from plyground.engine.budget import Budget
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.search.scores import CERTAIN
 from plyground.engine.search.state import INEXACT, Enhancements
 from plyground.engine.search.table import Table
-from plyground.engine.thinker import Task, Thinker
+from plyground.engine.thinker import Thinker
 from plyground.games import CHANCE, Game, load_game
 
 PRUNED = Enhancements.without(*INEXACT)

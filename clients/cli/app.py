@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from plyground.clients.cli import bench, playing, rules, searching, serving
+from plyground.clients.cli import analyzing, bench, playing, rules, serving, solving
 
 app = typer.Typer(
     add_completion=False,
@@ -21,8 +21,8 @@ for command in (
     rules.games,
     rules.moves,
     rules.perft,
-    searching.analyze,
-    searching.solve,
+    analyzing.analyze,
+    solving.solve,
     bench.bench,
 ):
     app.command()(command)

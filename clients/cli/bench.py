@@ -19,9 +19,11 @@ def bench(
     """Show what each search enhancement saves."""
     from plyground.engine.bench import default_depth, measure
     from plyground.engine.thinker import Thinker
-    from plyground.games import load_game
+    from plyground.games import InputError, load_game
 
     game = load_game(spec)
+    if game.players == 1:
+        raise InputError(f"for a puzzle, use: plyground solve {game.name} --compare")
     depth = depth or default_depth(game)
     with compiling(game.name):
         Thinker(game, algorithm).prepare()

@@ -6,7 +6,12 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from plyground.engine import Analysis
+
+_BAR_WIDTH = 30
 _PATIENCE = 0.7
 """Seconds before a wait is worth explaining."""
 
@@ -26,32 +31,45 @@ def print_row(cells: Sequence[object], widths: Sequence[int]) -> None:
     print("  ".join(padded).rstrip(), flush=True)
 
 
+def score_text(found: "Analysis") -> str:
+    return f"{found.score:+.7g} exact" if found.exact else f"{found.score:+.2f}"
+
+
+def note(remark: str) -> None:
+    from plyground.clients.text import harmless
+
+    print(harmless(remark), file=sys.stderr, flush=True)
+
+
 @contextlib.contextmanager
-def waiting(label: str) -> Iterator[None]:
-    """Show that something is going on, if it takes long."""
+def compiling(game_name: str) -> Iterator[None]:
+    """Show that something is going on, if it takes long, and how far it has got."""
+    from plyground.engine.progress import listeners
+
     done, began = threading.Event(), time.monotonic()
+    status = [f"Preparing the engine for {game_name} (the first time, it is compiled)", ""]
+
+    def hear(task: str, fraction: float) -> None:
+        status[:] = task, f" [{'#' * int(_BAR_WIDTH * fraction):<{_BAR_WIDTH}}] {fraction:.0%}"
 
     def show() -> None:
-        if done.wait(_PATIENCE):
-            return
-        if not sys.stderr.isatty():
-            print(f"{label}...", file=sys.stderr, flush=True)
-            return
-        for spoke in itertools.cycle("|/-\\"):
-            line = f"{spoke} {label} {time.monotonic() - began:.0f}s"
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
-            if done.wait(0.1):
-                print("\r" + " " * len(line), end="\r", file=sys.stderr, flush=True)
-                return
+        shown, spokes = "", itertools.cycle("|/-\\")
+        while not done.wait(0.1 if shown else _PATIENCE):
+            if sys.stderr.isatty():
+                line = f"{next(spokes)} {''.join(status)} {time.monotonic() - began:.0f}s"
+                print(f"\r{line:{len(shown)}}", end="", file=sys.stderr, flush=True)
+                shown = line
+            elif shown != status[0]:
+                note(f"{(shown := status[0])}...")
+        if shown and sys.stderr.isatty():
+            print("\r" + " " * len(shown), end="\r", file=sys.stderr, flush=True)
 
     thread = threading.Thread(target=show, daemon=True)
+    listeners.append(hear)
     thread.start()
     try:
         yield
     finally:
         done.set()
         thread.join()
-
-
-def compiling(game_name: str) -> contextlib.AbstractContextManager[None]:
-    return waiting(f"Preparing the engine for {game_name} (the first time, it is compiled)")
+        listeners.remove(hear)

@@ -26,9 +26,8 @@ def games(as_json: AsJson = False) -> None:
             continue
         print_row((name, summary), widths)
         for key, option in options.items():
-            print_row(
-                ("", f"  {key}={format_value(option.default, option)}: {option.help}"), widths
-            )
+            default = "" if option.default is None else f"={format_value(option.default, option)}"
+            print_row(("", f"  {key}{default}: {option.help}"), widths)
 
 
 def moves(

@@ -5,9 +5,11 @@ from importlib import import_module
 from typing import Any
 
 from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.paths.problem import Heuristic
 from plyground.games.interface import AnyGame
+from plyground.games.puzzle import Rules
 
-# By the name of the position's type, so that only the wanted module is imported.
+# By the name of the type that holds the rules, so that only the wanted module is imported.
 _MODULES = {
     "LinePosition": "lines",
     "NimPosition": "nim",
@@ -16,10 +18,17 @@ _MODULES = {
     "CheckersPosition": "checkers",
     "BackgammonPosition": "backgammon",
     "PigPosition": "pig",
+    "TileRules": "tiles",
+    "RouteRules": "maps",
+    "GridRules": "maps",
+    "CoinRules": "bounds",
+    "KnapsackRules": "bounds",
+    "TourRules": "bounds",
 }
 
 # With three players or more: the winners of benchmarks/multiplayer.py.
 _PREFERRED = {"chinese-checkers": "brs", "othello": "maxn"}
+_PREFERRED_FOR_PUZZLES = {"tiles": "idastar", "coins": "lcbb", "knapsack": "lcbb", "tsp": "lcbb"}
 
 
 def knowledge_of(game: AnyGame) -> Knowledge[Any]:
@@ -30,5 +39,13 @@ def knowledge_of(game: AnyGame) -> Knowledge[Any]:
     return create(game)
 
 
+def heuristics_for(rules: Rules) -> dict[str, Callable[[], Heuristic]]:
+    """How to make each of a compiled puzzle's heuristics, the default first."""
+    name = _MODULES.get(type(rules).__name__)
+    return import_module(f"{__name__}.{name}").heuristics(rules) if name else {}
+
+
 def preferred_algorithm(game: AnyGame) -> str | None:
+    if game.players == 1:
+        return _PREFERRED_FOR_PUZZLES.get(game.name)
     return _PREFERRED.get(game.name) if game.players > 2 else None

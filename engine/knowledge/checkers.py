@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import Depth, Score
+from plyground.games.checkers.game import ChineseCheckers
 from plyground.games.checkers.rules import CheckersPosition, ends_of
 from plyground.games.checkers.star import GOALS, HOLES, TO_TIP, Holes, corner, distance
 from plyground.games.interface import Move, Seat
-from plyground.games.native import Lookup, compiled
+from plyground.games.native import Ints, Lookup, compiled
 
 _STEP = 20
 _MOVE = 60
@@ -15,6 +16,7 @@ _MOVE = 60
 
 _DISTANCE = Lookup([distance(start, end) for end in range(HOLES)] for start in range(HOLES))
 _LAST_PIECES = 2
+_PATIENT_ROUNDS = 60
 
 
 def _cost(goal: int, hole: int) -> int:
@@ -39,6 +41,19 @@ def _steps_to_nearest(hole: int, targets: Holes) -> int:
 @compiled
 @dataclass
 class CheckersKnowledge(Knowledge[CheckersPosition]):
+    hurry_below: int
+    """The moves left before the cap when a game has gone on unusually long."""
+
+    def root_moves(self, position: CheckersPosition, moves: Ints) -> int:
+        """Two players can each wait for ever for the other to give way. So in the end, go on."""
+        count, kept = position.generate(moves), 0
+        if position.moves_left < self.hurry_below:
+            before = self.standing(position, position.seat)
+            for index in range(count):
+                if self.standing(position.play(moves[index]), position.seat) > before:
+                    moves[kept], kept = moves[index], kept + 1
+        return kept or count
+
     def standing(self, position: CheckersPosition, seat: Seat) -> Score:
         goal, pieces, total = GOALS[position.players][seat], position.pieces(seat), 0
         outside = pieces.less(corner(goal))
@@ -69,5 +84,5 @@ class CheckersKnowledge(Knowledge[CheckersPosition]):
         return 8 * (costs[start] - costs[end])
 
 
-def knowledge(game: object) -> CheckersKnowledge:
-    return CheckersKnowledge()
+def knowledge(game: ChineseCheckers) -> CheckersKnowledge:
+    return CheckersKnowledge((game.cap - _PATIENT_ROUNDS) * game.players)

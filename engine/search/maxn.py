@@ -45,7 +45,8 @@ def _maxn(
         return
 
     mover, moves = position.to_move(), search.moves_at(ply)
-    count, best_index, guessed = position.generate(moves), NO_INDEX, False
+    count = search.knowledge.root_moves(position, moves) if ply == 0 else position.generate(moves)
+    best_index, guessed = NO_INDEX, False
     for seat in range(search.players):
         shares[seat] = 0
     if mover == CHANCE:

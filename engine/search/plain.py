@@ -1,5 +1,6 @@
 """Presents a game that is an ordinary Python class to the searches, which run uncompiled."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from hashlib import blake2b
@@ -27,6 +28,14 @@ class Numbering:
         return number
 
 
+def write_moves(legal: Sequence[Any], numbering: Numbering, moves: Ints) -> int:
+    if len(legal) > MAX_MOVES:
+        raise ValueError(f"a position may have up to {MAX_MOVES} moves, not {len(legal)}")
+    for index, move in enumerate(legal):
+        moves[index] = numbering.number(move)
+    return len(legal)
+
+
 @dataclass(eq=False)
 class PlainPosition:
     game: AnyGame
@@ -47,11 +56,7 @@ class PlainPosition:
         return self.game.odds(self.state, self.moves.values[roll])
 
     def generate(self, moves: Ints) -> int:
-        if len(self._legal) > MAX_MOVES:
-            raise ValueError(f"{self.game.name} has a position with over {MAX_MOVES} moves")
-        for index, move in enumerate(self._legal):
-            moves[index] = self.moves.number(move)
-        return len(self._legal)
+        return write_moves(self._legal, self.moves, moves)
 
     def play(self, move: Move) -> "PlainPosition":
         state = self.game.play(self.state, self.moves.values[move])

@@ -11,6 +11,7 @@ from plyground.engine.server.orders import Prepare
 from plyground.engine.server.pool import Pool
 from plyground.engine.server.seats import read_seats
 from plyground.engine.server.settings import Settings
+from plyground.engine.thinkers import sample_of
 from plyground.games import load_game
 from plyground.games.errors import quoted
 from plyground.protocol.codec import ServerError
@@ -41,7 +42,9 @@ class Hall:
             game.start() if request.position is None else game.parse_position(request.position)
         )
         for algorithm in {seat.algorithm for seat in seats if isinstance(seat, EnginePlayer)}:
-            await self._venue.pool.workforce.prepare(Prepare(game.spec, algorithm))
+            await self._venue.pool.workforce.prepare(
+                Prepare(game.spec, algorithm, sample_of(game, position))
+            )
         id = "".join(secrets.choice(_ID_LETTERS) for _ in range(10))
         match = Match(
             id, Referee(game, position, request.clock, self._dice), seats, creator, self._venue

@@ -12,6 +12,7 @@ from plyground.engine.referee import Referee
 from plyground.engine.server.accounts import Account
 from plyground.engine.server.orders import Think, Verdict
 from plyground.engine.server.pool import Job, Pool
+from plyground.engine.server.process import WorkerProcess
 from plyground.engine.server.seats import Occupant, RandomPlayer, name_of
 from plyground.engine.server.settings import Settings
 from plyground.protocol.codec import ServerError
@@ -43,6 +44,7 @@ class Match:
         self._followers: dict[Account, None] = {}
         self._timer: asyncio.Handle | None = None
         self._job: Job | None = None
+        self._last_worker: WorkerProcess | None = None
         self._awaited_turn: tuple[int, int | None] = (0, None)
 
     def open(self, asker: Asker) -> None:
@@ -103,6 +105,7 @@ class Match:
         if self._timer:
             self._timer.cancel()
         if self._job:
+            self._last_worker = self._job.worker
             self._venue.pool.cancel(self._job)
         self._timer = self._job = None
 
@@ -156,6 +159,7 @@ class Match:
             last=referee.moves[-1].text if referee.moves else None,
             rolls=referee.rolls,
             out=referee.dropouts,
+            cost=referee.cost,
             clock_ms=[round(1000 * left) for left in seconds] if seconds else None,
             result=referee.result,
         )
@@ -174,6 +178,7 @@ class Match:
             assert referee.turn_began is not None
             order = self._order_for(mover)
             self._job = Job(order, self.creator, referee.turn_began, self._play_for_the_house)
+            self._job.worker = self._last_worker
             self._venue.pool.submit(self._job)
         if referee.deadline is not None:
             self._timer = loop.call_later(referee.deadline - time.monotonic(), self._time_is_up)
@@ -187,7 +192,7 @@ class Match:
         budget, longest = player.budget(allowance), self._venue.settings.max_think_seconds
         game, seconds = referee.game, min(budget.seconds or longest, longest)
         budget = replace(budget, seconds=seconds - min(game._listing_seconds, seconds / 5))
-        return Think(game.spec, game.format_position(referee.position), player, budget)
+        return Think(game.spec, game.format_position(referee.position), player, budget, self.id)
 
     def _play_for_the_house(self, verdict: Verdict | None) -> None:
         """A busy server must not cost its own players the game, so their moves are never late."""

@@ -9,6 +9,7 @@ from plyground.engine.player import EnginePlayer
 class Prepare(Struct, frozen=True, tag=True):
     game: str
     algorithm: str | None
+    sample: str | None
 
 
 class Think(Struct, frozen=True, tag=True):
@@ -16,6 +17,7 @@ class Think(Struct, frozen=True, tag=True):
     position: str
     player: EnginePlayer
     budget: Budget
+    match: str
 
 
 class Stop(Struct, frozen=True, tag=True):

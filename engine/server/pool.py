@@ -32,6 +32,8 @@ class Job:
     turn_began: float
     on_done: Callable[[Verdict | None], None]
     on_progress: Callable[[Verdict], None] = lambda _: None
+    worker: WorkerProcess | None = None
+    """The one that has most to remember about this match."""
     best: Verdict | None = None
     turns: int = 0
     deaths: int = 0
@@ -94,9 +96,12 @@ class Pool:
         for job in [job for job in self._waiting if job.best and self._is_due(job, now)]:
             self._waiting.remove(job)
             self._put_back(job, is_finished=True)
-        for worker in self.workforce.ready:
-            if self._waiting and worker not in self._turns and not worker.ended.done():
-                self._begin_turn(worker, min(self._waiting, key=self._place_in_line), now)
+        idle = [w for w in self.workforce.ready if w not in self._turns and not w.ended.done()]
+        while idle and self._waiting:
+            job = min(self._waiting, key=self._place_in_line)
+            job.worker = job.worker if job.worker in idle else idle[0]
+            idle.remove(job.worker)
+            self._begin_turn(job.worker, job, now)
 
         if self._timer:
             self._timer.cancel()

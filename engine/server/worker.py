@@ -12,14 +12,16 @@ from typing import Any, BinaryIO
 
 import msgspec
 
-from plyground.engine.analysis import Analysis, written_line
+from plyground.engine.analysis import Analysis, Task, written_line
 from plyground.engine.search.table import Table
 from plyground.engine.server.orders import Order, Prepare, Prepared, Report, Think, Verdict
 from plyground.engine.stopping import in_thread
-from plyground.engine.thinker import TABLE_BYTES, Task, Thinker
-from plyground.games import load_game
+from plyground.engine.thinker import TABLE_BYTES
+from plyground.engine.thinkers import AnyThinker, note_cached, thinker_for
+from plyground.games import InputError, load_game
 from plyground.games.native import Ints, zeros
 
+_LONGEST_LINE = 12
 _QUIET_SECONDS = 0.01  # earlier iterations take less time than it would take to report them
 
 
@@ -41,20 +43,20 @@ class Worker:
         else:
             self._stop[0] = 1
 
-    def _new_thinker(self, game: str, algorithm: str | None) -> Thinker:
-        with self._preparing:
-            thinker = Thinker(load_game(game), algorithm, table=self._table)
-            thinker.prepare()
-            gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
-            return thinker
+    def _new_thinker(self, game: str, algorithm: str | None) -> AnyThinker:
+        return thinker_for(load_game(game), algorithm, self._table)
 
     def _prepare(self, order: Prepare) -> None:
         failure = None
         try:
-            self._thinker(order.game, order.algorithm)
+            with self._preparing:
+                thinker = self._thinker(order.game, order.algorithm)
+                thinker.prepare(order.sample and thinker.game.parse_position(order.sample))
+            note_cached(thinker.game, order.algorithm, order.sample)
+            gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
         except Exception as error:
             traceback.print_exc()
-            failure = type(error).__name__
+            failure = str(error) if isinstance(error, InputError) else type(error).__name__
         self._send(Prepared(order, failure))
 
     def _think(self, order: Think, stop: Ints) -> None:
@@ -64,12 +66,12 @@ class Worker:
 
         def report(found: Analysis, is_final: bool = False) -> None:
             if is_final or found.seconds > _QUIET_SECONDS:
-                pv = written_line(thinker.game, position, found.pv)
+                pv = written_line(thinker.game, position, found.pv[:_LONGEST_LINE])
                 self._send(
                     Verdict(pv, found.score, found.exact, found.depth, found.nodes, is_final)
                 )
 
-        task = Task(position, order.budget, report=report, stop=stop)
+        task = Task(position, order.budget, report=report, stop=stop, episode=order.match)
         report(order.player.choose(thinker, task), is_final=True)
 
     def _send(self, report: Report) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from plyground.engine.server.orders import Prepare
 from plyground.engine.server.process import WorkerError, WorkerProcess
-from plyground.engine.thinker import is_cached
+from plyground.engine.thinkers import is_cached
 from plyground.games import load_game
 
 _log = logging.getLogger(__name__)
@@ -53,10 +53,10 @@ class Workforce:
 
     async def _prepare(self, order: Prepare) -> None:
         game = load_game(order.game)
-        if not is_cached(game, order.algorithm):
+        if not is_cached(game, order.algorithm, order.sample):
             # Compiling holds the GIL for seconds, so it gets a process that no match depends on.
             async with self._compiling:
-                if not is_cached(game, order.algorithm):
+                if not is_cached(game, order.algorithm, order.sample):
                     async with contextlib.aclosing(await WorkerProcess.start()) as compiler:
                         await compiler.prepare(order)
         await self._has_worker.wait()

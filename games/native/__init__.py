@@ -11,7 +11,8 @@ pointer and may be changed in place, so it suits a search's working memory.
 import functools
 import mmap
 import time
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec, TypeAlias, TypeVar, cast
 
 Ints: TypeAlias = "memoryview[int]"
@@ -61,7 +62,7 @@ class Lookup(tuple[_T, ...]):
     """A module-level table of numbers, or of equally long rows, that compiled code can index."""
 
 
-_ITEM_BYTES = {"b": 1, "B": 1, "h": 2, "i": 4, "q": 8, "d": 8}
+_ITEM_BYTES = {"b": 1, "B": 1, "h": 2, "H": 2, "i": 4, "q": 8, "d": 8}
 _HUGE_PAGE = 1 << 21
 
 
@@ -88,6 +89,14 @@ def _ask_for_huge_pages(memory: mmap.mmap) -> None:
 
 def float_zeros(count: int) -> Floats:
     return cast(Floats, zeros(count, "d"))
+
+
+def buffer_of(numbers: Iterable[int]) -> Ints:
+    return memoryview(array("q", numbers))
+
+
+def floats_of(numbers: Iterable[float]) -> Floats:
+    return cast(Floats, memoryview(array("d", numbers)))
 
 
 def tail(buffer: _T, start: int) -> _T:

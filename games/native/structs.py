@@ -4,6 +4,7 @@ Numba's own arrays take seven words, which a recursive search would copy at ever
 """
 
 import dataclasses
+import operator
 from array import array
 from typing import Any
 
@@ -12,14 +13,19 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core.imputils import lower_getattr_generic, lower_setattr_generic
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import NativeValue, infer_getattr, models, register_model, unbox
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
+from numba.extending import NativeValue, infer_getattr, lower_builtin, models, register_model, unbox
 
 _WORD = ir.IntType(64)
 
 
-class Buffer(types.CPointer):
-    """A memoryview, reduced to the address of its first item."""
+class Buffer(types.Type):
+    """A memoryview, reduced to the address of its first item. Items are read as full words."""
+
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.item = types.float64 if isinstance(dtype, types.Float) else types.int64
+        super().__init__(f"{dtype}*")
 
 
 class Struct(types.Type):
@@ -42,6 +48,34 @@ class Struct(types.Type):
 
 
 register_model(Buffer)(models.PointerModel)
+
+
+@infer_global(operator.getitem)
+class _GetItem(AbstractTemplate):
+    def generic(self, arguments: Any, keywords: Any) -> Any:
+        buffer = arguments[0]
+        return buffer.item(buffer, types.int64) if isinstance(buffer, Buffer) else None
+
+
+@infer_global(operator.setitem)
+class _SetItem(AbstractTemplate):
+    def generic(self, arguments: Any, keywords: Any) -> Any:
+        buffer = arguments[0]
+        return types.none(buffer, types.int64, buffer.dtype) if isinstance(buffer, Buffer) else None
+
+
+@lower_builtin(operator.getitem, Buffer, types.int64)
+def _get_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    buffer, item = (
+        signature.args[0],
+        builder.load(builder.gep(values[0], values[1:], inbounds=True)),
+    )
+    return context.cast(builder, item, buffer.dtype, buffer.item)
+
+
+@lower_builtin(operator.setitem, Buffer, types.int64, types.Number)
+def _set_item(context: Any, builder: Any, signature: Any, values: Any) -> None:
+    builder.store(values[2], builder.gep(values[0], values[1:2], inbounds=True))
 
 
 @register_model(Struct)

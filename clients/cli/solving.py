@@ -1,0 +1,136 @@
+"""The `solve` command."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from plyground.clients.cli.arguments import (
+    AlgorithmName,
+    AsJson,
+    GameSpec,
+    MoveList,
+    PositionText,
+    Threads,
+    Time,
+    seconds_in,
+    set_up,
+)
+from plyground.clients.cli.output import compiling, note, print_json, print_row, score_text
+
+if TYPE_CHECKING:
+    from plyground.engine.budget import Budget
+    from plyground.games.interface import AnyGame
+
+_WIDTHS = (4, 16, 14, 8, 0)
+
+
+def _for_puzzles(*names: str, metavar: str | None = None, help: str, **limits: Any) -> Any:
+    return Option(*names, metavar=metavar, help=f"Puzzles: {help}", **limits)
+
+
+def solve(
+    spec: GameSpec,
+    file: Annotated[
+        Path | None,
+        Argument(metavar="[FILE]", help="Positions or a problem; - for standard input."),
+    ] = None,
+    position: PositionText = None,
+    moves: MoveList = "",
+    time: Time = None,
+    algorithm: AlgorithmName = None,
+    threads: Threads = 1,
+    heuristic: Annotated[
+        str | None, _for_puzzles(metavar="NAME", help="not the default heuristic.")
+    ] = None,
+    compare: Annotated[
+        bool, _for_puzzles("--compare", help="try every algorithm and heuristic.")
+    ] = False,
+    weight: Annotated[float, _for_puzzles(metavar="W", help="A* trusts h this many times.")] = 1.0,
+    dynamic_depth: Annotated[
+        int | None, _for_puzzles(metavar="N", min=1, help="the weight falls to 1 by this depth.")
+    ] = None,
+    horizon: Annotated[
+        int, _for_puzzles(metavar="N", min=1, max=500, help="RTA*'s lookahead.")
+    ] = 10,
+    memory: Annotated[
+        int,
+        _for_puzzles(metavar="MIB", min=1, max=1 << 20, help="the limit for best-first searches."),
+    ] = 2048,
+    start: Annotated[
+        str | None, Option("--from", metavar="PLACE", help="A route's start, or X,Y on a grid.")
+    ] = None,
+    goal: Annotated[str | None, Option("--to", metavar="PLACE", help="Its end.")] = None,
+    companion: Annotated[
+        Path | None,
+        Option(
+            "--coordinates",
+            "--map",
+            metavar="FILE",
+            help="A route's coordinates, or a scenario's map.",
+        ),
+    ] = None,
+    directed: Annotated[
+        bool, Option("--directed", help="Roads in a CSV file are one-way.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find the exact value of positions, or the cheapest solution of puzzles."""
+    from plyground.clients.cli import puzzles
+    from plyground.engine.budget import Budget
+    from plyground.engine.solver import Method
+    from plyground.games import InputError, Puzzle
+    from plyground.games.puzzle import Source
+    from plyground.games.textfile import positions_in
+
+    game, at = set_up(spec, position, moves)
+    source, budget = Source(file, companion, start, goal, directed), Budget(seconds_in(time))
+    method = Method(algorithm, heuristic, weight, dynamic_depth, horizon, memory)
+    if source != Source() and (position or moves):
+        raise InputError("give either --position and --moves, or a file or --from and --to")
+    if source != Source(file) and game.name not in ("route", "grid"):
+        raise InputError(f"--from, --to, --coordinates and --directed are not for {game.name}")
+    if not isinstance(game, Puzzle):
+        if compare or method != Method(algorithm):
+            raise InputError(f"those options are for puzzles, and {game.name} is none")
+        positions = positions_in(file, game.parse_position) if file else [at]
+        _solve_positions(game, positions, algorithm, threads, budget, as_json)
+        return
+    problems = [at] if source == Source() else game._read(source)
+    for remark in source.notes:
+        note(remark)
+    (puzzles.compare if compare else puzzles.solve)(game, problems, method, budget, as_json)
+
+
+def _solve_positions(
+    game: "AnyGame",
+    positions: list[Any],
+    algorithm: str | None,
+    threads: int,
+    budget: "Budget",
+    as_json: bool,
+) -> None:
+    from plyground.clients.text import joined
+    from plyground.engine.analysis import Task, written_line
+    from plyground.engine.thinker import Thinker
+
+    thinker = Thinker(game, algorithm, threads=threads)
+    with compiling(game.name):
+        thinker.prepare()
+    if not as_json:
+        print_row(("#", "value", "nodes", "seconds", "moves"), _WIDTHS)
+    for number, at in enumerate(positions, 1):
+        found = thinker.think(Task(at, budget))
+        line = written_line(game, at, found.pv)
+        if as_json:
+            print_json(
+                position=game.format_position(at),
+                value=found.score,
+                moves=line,
+                optimal=found.exact,
+                nodes=found.nodes,
+                seconds=found.seconds,
+            )
+        else:
+            cells = number, score_text(found), f"{found.nodes:,}", f"{found.seconds:.3f}"
+            print_row((*cells, joined(line)), _WIDTHS)

@@ -1,0 +1,1 @@
+"""Searches for the cheapest path to a goal."""

@@ -1,0 +1,124 @@
+"""Korf's Real-Time A*: commit to one move at a time, after a lookahead of bounded depth."""
+
+import math
+import random
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from plyground.engine.search.paths.problem import SLACK, Problem
+from plyground.games.interface import Move
+from plyground.games.native import Floats, compiled, floats_of, recursive, zeros
+from plyground.games.puzzle import State
+
+_UNKNOWN = -1.0
+
+Lookahead: TypeAlias = Callable[[Problem, State, int, Floats], None]
+
+
+class Decision(NamedTuple):
+    move: Move
+    cost: float
+    """The estimate for the whole way by this move."""
+    horizon: int
+
+
+@dataclass
+class Agent:
+    """One walk towards the goal, and what has been learned on it."""
+
+    luck: random.Random
+    learned: dict[State, float] = field(default_factory=dict)
+
+    def decide(
+        self, look: Lookahead, problem: Problem, state: State, horizons: Iterable[int]
+    ) -> Decision:
+        """The best move at the deepest horizon that the limits allow. The first is always done."""
+        rules, buffer = problem.rules, zeros(problem.rules.max_moves + 1)
+        moves = buffer[: rules.generate(state, buffer)].tolist()
+        children = [rules.play(state, move) for move in moves]
+        known = [self.learned.get(child, _UNKNOWN) for child in children]
+        values = [
+            problem.heuristic.estimate(child) if k == _UNKNOWN else k
+            for child, k in zip(children, known, strict=True)
+        ]
+        reached = 1
+        for horizon in horizons:
+            deeper = floats_of(known)
+            look(problem, state, horizon, deeper)
+            if problem.limits.reached:
+                break
+            values, reached = list(deeper), horizon
+        ranked = sorted(
+            (round(rules.cost(state, move) + value, 9), self.luck.random(), move)
+            for move, value in zip(moves, values, strict=True)
+        )
+        # Coming back here would mean that the best move failed, so this is worth the second best.
+        self.learned[state] = ranked[1][0] if len(ranked) > 1 else math.inf
+        return Decision(ranked[0][2], ranked[0][0], reached)
+
+
+def look_ahead(problem: Problem, state: State, horizon: int, values: Floats) -> None:
+    """Fill in the unknown values of the children, by minimin to `horizon` moves from `state`."""
+    if not problem.enter(state, 0):
+        return
+    moves = problem.moves_at(0)
+    for index in range(problem.rules.generate(state, moves)):
+        if values[index] == _UNKNOWN:
+            child = problem.rules.play(state, moves[index])
+            estimate = problem.heuristic.estimate(child)
+            problem.generated += 1
+            values[index] = _minimin(
+                problem, child, 0.0, estimate, moves[index], 1, horizon, math.inf
+            )
+
+
+@recursive
+def _minimin(
+    problem: Problem,
+    state: State,
+    cost: float,
+    estimate: float,
+    previous: Move,
+    ply: int,
+    horizon: int,
+    alpha: float,
+) -> float:
+    """The least f on the horizon below `state`, if that is under `alpha`, the least found so far.
+
+    Alpha pruning: f never falls along a path, so nothing below a node with f >= alpha can be less.
+    """
+    rules, heuristic = problem.rules, problem.heuristic
+    if ply >= horizon or rules.is_goal(state):
+        return min(alpha, cost + estimate)
+    if not problem.enter(state, ply):
+        return alpha
+    moves, estimates = problem.moves_at(ply), problem.estimates_at(ply)
+    count = 0
+    for index in range(rules.generate(state, moves)):
+        child = rules.play(state, moves[index])
+        if not problem.turns_back(moves[index], previous, child, ply):
+            moves[count], estimates[count] = moves[index], heuristic.after(estimate, state, child)
+            count += 1
+    problem.generated += count
+
+    for _ in range(count):
+        best, least = _most_promising(problem, state, ply, count)
+        if cost + least >= alpha - SLACK:
+            break
+        move, child_estimate, estimates[best] = moves[best], estimates[best], math.inf
+        child, so_far = rules.play(state, move), cost + rules.cost(state, move)
+        heuristic.follow(state, child)
+        alpha = _minimin(problem, child, so_far, child_estimate, move, ply + 1, horizon, alpha)
+        heuristic.follow(child, state)
+    return alpha
+
+
+@compiled
+def _most_promising(problem: Problem, state: State, ply: int, count: int) -> tuple[int, float]:
+    moves, estimates = problem.moves_at(ply), problem.estimates_at(ply)
+    best, least = 0, math.inf
+    for index in range(count):
+        total = problem.rules.cost(state, moves[index]) + estimates[index]
+        best, least = (index, total) if total < least else (best, least)
+    return best, least

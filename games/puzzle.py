@@ -1,0 +1,144 @@
+"""What a puzzle is: a game with one seat and a cost."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
+
+from plyground.games.errors import PositionError
+from plyground.games.interface import Game, Move, MoveT, PositionT, Seat
+from plyground.games.native import Ints, compiled, zeros
+from plyground.games.textfile import positions_in
+
+
+class Puzzle(Game[PositionT, MoveT]):
+    """A problem for the path searches. It needs `start`, `moves`, `play` and `is_solved`."""
+
+    name = "puzzle"
+    players = 1
+    is_admissible: ClassVar[bool] = True
+    """Whether `heuristic` never overestimates. If it may, no result is called optimal."""
+
+    @abstractmethod
+    def moves(self, position: PositionT) -> Sequence[MoveT]:
+        """The moves from an unsolved position, always in the same order."""
+
+    @abstractmethod
+    def is_solved(self, position: PositionT) -> bool: ...
+
+    def cost(self, position: PositionT, move: MoveT) -> float:
+        """Never negative."""
+        return 1
+
+    def heuristic(self, position: PositionT) -> float:
+        """An estimate of the cheapest cost from here to a solution."""
+        return 0
+
+    def to_move(self, position: PositionT) -> Seat:
+        return 0
+
+    def legal_moves(self, position: PositionT) -> Sequence[MoveT]:
+        return [] if self.is_solved(position) else self.moves(position)
+
+    def payoffs(self, position: PositionT) -> Sequence[float]:
+        return [int(self.is_solved(position))]
+
+    def format_position(self, position: PositionT) -> str:
+        return repr(position)
+
+    def parse_position(self, text: str) -> PositionT:
+        raise PositionError(f"{self.name} has no notation for positions")
+
+    def _value(self, position: PositionT, cost: float) -> float:
+        """What users are told of a solution of this cost."""
+        return cost
+
+    def _unsolvable(self, position: PositionT) -> str:
+        return "there is no solution"
+
+    def _read(self, source: "Source") -> list[PositionT]:
+        """The problems in a file."""
+        assert source.file
+        return positions_in(source.file, self.parse_position)
+
+    def _describe(self, position: PositionT, moves: Sequence[MoveT]) -> str | None:
+        """A solution for people to read, if there is a better way than its list of moves."""
+        return None
+
+
+@dataclass
+class Source:
+    """Where `solve` is to get its problems. Only the local command line can name files."""
+
+    file: Path | None = None
+    companion: Path | None = None
+    """Coordinates for a graph, or the map for a scenario."""
+    start: str | None = None
+    goal: str | None = None
+    is_directed: bool = False
+    notes: list[str] = field(default_factory=list)
+    """What the reader assumed, for the user to see."""
+
+
+State: TypeAlias = tuple[int, ...]
+"""All states of one problem have the same length."""
+
+
+@compiled
+@dataclass(eq=False)
+class Rules:
+    """One problem, in code that can be compiled."""
+
+    max_moves: int
+
+    def generate(self, state: State, moves: Ints) -> int:
+        """Write the moves from an unsolved state, and return how many."""
+        raise NotImplementedError
+
+    def play(self, state: State, move: Move) -> State:
+        raise NotImplementedError
+
+    def is_goal(self, state: State) -> bool:
+        raise NotImplementedError
+
+    def cost(self, state: State, move: Move) -> float:
+        return 1.0
+
+    def undoes(self, move: Move, previous: Move) -> bool:
+        return False
+
+    def has_short_cycles(self) -> bool:
+        """Whether a depth-first search should check its path for states that it has been in."""
+        return False
+
+
+RulesT = TypeVar("RulesT", bound=Rules)
+
+
+class Situation(NamedTuple, Generic[RulesT]):
+    """The position of a compiled puzzle. Its text holds the whole problem."""
+
+    rules: RulesT
+    state: State
+
+
+class CompiledPuzzle(Puzzle[Situation[RulesT], Move]):
+    has_unit_costs: ClassVar[bool] = False
+
+    def moves(self, position: Situation[RulesT]) -> Sequence[Move]:
+        moves = zeros(position.rules.max_moves + 1)
+        return moves[: position.rules.generate(position.state, moves)].tolist()
+
+    def play(self, position: Situation[RulesT], move: Move) -> Situation[RulesT]:
+        return Situation(position.rules, position.rules.play(position.state, move))
+
+    def is_solved(self, position: Situation[RulesT]) -> bool:
+        return position.rules.is_goal(position.state)
+
+    def cost(self, position: Situation[RulesT], move: Move) -> float:
+        return position.rules.cost(position.state, move)
+
+    def _like(self, position: Situation[RulesT]) -> Situation[RulesT]:
+        """A small problem that needs the same machine code and tables as this one."""
+        return self.start()
