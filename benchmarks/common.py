@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -20,7 +21,16 @@ class Server(NamedTuple):
 def server(*arguments: str, command: Sequence[str] = ()) -> Iterator[Server]:
     """A server on loopback for the length of the block."""
     command = [*(command or [*COMMAND, "serve", "--port", "0"]), *arguments]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        subprocess.Popen(
+            command,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            text=True,
+            env=os.environ | {"PLYGROUND_DB": f"{folder}/server.sqlite"},
+        ) as process,
+    ):
         try:
             assert process.stdout
             yield Server(process.stdout.readline().split()[-1], process.pid)

@@ -45,7 +45,7 @@ async def play(url: str, spec: str, timings: Timings, wanted: int) -> None:
 async def ping(url: str, timings: Timings) -> None:
     async with connect(url) as client:
         while True:
-            timings.pings.append(1000 * await (await client._socket.ping()))
+            timings.pings.append(1000 * await (await client._link.socket.ping()))
             await asyncio.sleep(0.01)
 
 

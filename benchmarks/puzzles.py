@@ -49,7 +49,7 @@ def optimal(arguments: argparse.Namespace) -> None:
 
 
 def korf_means(arguments: argparse.Namespace) -> None:
-    cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 200, 433), (10, 12, 1, None))
+    cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 100, 433), (10, 12, 1, None))
     for side, horizon, runs, published in cases:
         heuristic = "manhattan" if published else "linear-conflict"
         solver = Solver(TILES, Method("rtastar", heuristic, horizon=horizon))

@@ -4,15 +4,28 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from plyground.clients.bot import Bot, play, run
+    from plyground.clients.bot import Bot, play, run, stay_online
     from plyground.clients.client import Client, connect
     from plyground.protocol.codec import ServerError
-    from plyground.protocol.replies import Result, State
+    from plyground.protocol.records import Result
+    from plyground.protocol.replies import Offer, State
     from plyground.protocol.requests import Clock
 
-__all__ = ["Bot", "Client", "Clock", "Result", "ServerError", "State", "connect", "play", "run"]
+__all__ = [
+    "Bot",
+    "Client",
+    "Clock",
+    "Offer",
+    "Result",
+    "ServerError",
+    "State",
+    "connect",
+    "play",
+    "run",
+    "stay_online",
+]
 
-_HOMES = ("clients.bot", "clients.client", "protocol.replies", "protocol.requests")
+_HOMES = ("clients.bot", "protocol.records")
 
 if not TYPE_CHECKING:
 

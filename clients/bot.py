@@ -1,14 +1,19 @@
 """A bot is one function from a state to a move."""
 
 import asyncio
+import contextlib
 import inspect
-from collections.abc import Awaitable, Callable, Sequence
+import logging
+from collections.abc import Awaitable, Callable, Collection, Sequence
 from typing import TypeAlias
 
 from plyground.clients.client import DEFAULT_URL, Client, connect
 from plyground.clients.threads import in_daemon_thread
 from plyground.protocol.codec import ServerError
-from plyground.protocol.replies import State
+from plyground.protocol.replies import Offer, State
+from plyground.protocol.requests import Clock
+
+_log = logging.getLogger(__name__)
 
 Bot: TypeAlias = Callable[[State], str | Awaitable[str]]
 
@@ -57,3 +62,70 @@ def run(
             return await play(client, (await client.create(game, seats)).match, bot)
 
     return asyncio.run(one_match())
+
+
+async def stay_online(
+    client: Client,
+    bot: Bot,
+    *,
+    games: Collection[str] | None = None,
+    seek: str | None = None,
+    clock: Clock | None = None,
+    most: int = 8,
+    on_end: Callable[[State], None] | None = None,
+) -> None:
+    """Play for as long as the server is there: up to `most` matches at once.
+
+    It resumes the client's live matches, accepts challenges to `games` (or to any), and keeps one
+    seek open if `seek` names a game. A bot that fails resigns that match, and plays on.
+    """
+    playing: set[str] = set()
+    has_room = asyncio.Event()
+
+    async def play_one(match: str) -> None:
+        try:
+            end = await play(client, match, bot)
+        except ConnectionError:
+            return
+        except Exception:
+            _log.exception("the bot failed, and resigns match %s", match)
+            with contextlib.suppress(ServerError, ConnectionError):
+                await client.resign(match)
+        else:
+            if on_end:
+                on_end(end)
+        finally:
+            playing.remove(match)
+            has_room.set()
+
+    async def keep_seeking(game: str) -> None:
+        while True:
+            while len(playing) >= most:
+                has_room.clear()
+                await has_room.wait()
+            try:
+                await client.paired(await client.seek(game, clock=clock))
+            except ConnectionError:  # the main loop learns if it is for good
+                await asyncio.sleep(1)
+
+    async def answer(offer: Offer) -> None:
+        is_wanted = len(playing) < most and (games is None or offer.game in games)
+        with contextlib.suppress(ServerError, ConnectionError):  # it may have lapsed
+            await (client.accept if is_wanted else client.decline)(offer.offer)
+
+    try:
+        async with asyncio.TaskGroup() as tasks:
+            if seek:
+                tasks.create_task(keep_seeking(seek))
+            while news := await client._next_news():
+                if isinstance(news, State) and news.you and news.match not in playing:
+                    playing.add(news.match)
+                    tasks.create_task(play_one(news.match))
+                elif (
+                    isinstance(news, Offer)
+                    and news.status == "open"
+                    and client.name in news.awaiting
+                ):
+                    await answer(news)
+    except ExceptionGroup as failures:
+        raise failures.exceptions[0] from None

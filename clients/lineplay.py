@@ -12,7 +12,7 @@ from plyground.clients.threads import in_daemon_thread
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import State
 
-_HELP = "Type a move, or: moves, board, rules, resign, quit."
+_HELP = "Type a move, or: moves, board, rules, draw, resign, quit."
 _LISTED_MOVES = 24
 
 
@@ -56,6 +56,8 @@ class LinePlay:
             is_news = before is None or (before.ply, before.to_move) != (state.ply, state.to_move)
             for seat in state.out[len(before.out) if before else 0 :]:
                 _say(f"\n{text.seat_label(state, seat)} is out of the game")
+            for seat in set(state.draw_offers) - set(before.draw_offers if before else ()):
+                _say(f"\n{text.seat_label(state, seat)} offers a draw")
             if is_news or state.result:
                 self._narrate(before, state)
                 if state.my_turn:
@@ -116,9 +118,11 @@ class LinePlay:
         try:
             if line.lower() == "resign":
                 await self._client.resign(state.match)
+            elif line.lower() == "draw":
+                return (await self._client.draw(state.match)).result is not None
             else:
                 await self._client.move(state, line)
         except ServerError as error:
             _say(f"{error}\n{_move_list(state.legal, _LISTED_MOVES)}")
-            return error.code not in ("illegal_move", "bad_request")
+            return error.code not in ("illegal_move", "bad_request", "no_draw")
         return True

@@ -1,9 +1,9 @@
-"""Sets a match up from the command line's choices, on a private server if none is given."""
+"""Gets a seat as the command line asks, on a private server if none is given."""
 
 import asyncio
 import contextlib
 from collections.abc import AsyncIterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from plyground.clients.bot import Bot, play
@@ -14,78 +14,131 @@ from plyground.games.options import squeezed
 from plyground.protocol.requests import Clock
 
 
-@contextlib.asynccontextmanager
-async def server_at(url: str | None, dice_seed: int | None = None) -> AsyncIterator[str]:
-    if url and dice_seed is not None:
-        raise InputError("--seed is for local games: a server rolls its own dice")
-    if url:
-        yield url
-        return
-    from plyground.engine.server.app import running_server
-    from plyground.engine.server.settings import Settings
+@dataclass(frozen=True)
+class Visit:
+    """Where to connect, and as whom."""
 
-    async with running_server(Settings.private(1, dice_seed)) as private_url:
-        yield private_url
+    server: str | None = None
+    name: str | None = None
+    token: str | None = None
+    invitation: str | None = None
+    dice_seed: int | None = None
+
+    @contextlib.asynccontextmanager
+    async def client(self) -> AsyncIterator[Client]:
+        if self.server:
+            if self.dice_seed is not None:
+                raise InputError("--seed is for local games: a server rolls its own dice")
+            async with connect(
+                self.server, name=self.name, token=self.token, invitation=self.invitation
+            ) as client:
+                yield client
+            return
+        from plyground.engine.server.app import running_server
+        from plyground.engine.server.settings import Settings
+
+        async with (
+            running_server(Settings.private(self.dice_seed)) as server,
+            connect(server.url, name=self.name, patience=0) as client,
+        ):
+            yield client
 
 
 @dataclass
 class Plan:
-    """A match to create."""
+    """A match to play in."""
 
     game: str
-    seats: list[str]
-    bots: list[Bot]
-    """They take the first open seats."""
-    position: str | None
-    clock: Clock | None
+    opponents: list[str] = field(default_factory=list)
+    seat: int = 0
+    position: str | None = None
+    moves: str = ""
+    clock: Clock | None = None
+    rated: bool = True
+    join: str | None = None
+    seek: bool = False
+    challenge: list[str] = field(default_factory=list)
 
-    async def carry_out(self, client: Client, url: str, tasks: asyncio.TaskGroup) -> str:
-        """Create the match, seat the bots and return the match's id."""
-        state = await client.create(self.game, self.seats, position=self.position, clock=self.clock)
-        for bot in self.bots:
-            seated = asyncio.Event()
-            tasks.create_task(_sit_in(url, state.match, bot, seated))
-            await seated.wait()
-        return state.match
+    @property
+    def needs_others(self) -> bool:
+        return bool(
+            self.join or self.seek or self.challenge or "open" in map(squeezed, self.opponents)
+        )
 
+    @contextlib.asynccontextmanager
+    async def seated(self, client: Client, visit: Visit) -> AsyncIterator[str]:
+        """Gives the match's id. Bots that are in it play on for as long as the block lasts."""
+        if self.needs_others and not visit.server:
+            raise InputError("playing with others over the network needs --server")
+        if self.join or self.seek or self.challenge:
+            yield await self._meet(client)
+            return
+        seats, bots, position = self._arrangement(is_remote=bool(visit.server))
+        state = await client.create(
+            self.game, seats, position=position, clock=self.clock, rated=self.rated
+        )
+        try:
+            async with contextlib.AsyncExitStack() as stack, asyncio.TaskGroup() as group:
+                tasks = []
+                for bot in bots:
+                    guest = await stack.enter_async_context(
+                        connect(client._link.url, invitation=visit.invitation)
+                    )
+                    await guest.join(state.match)
+                    tasks.append(group.create_task(play(guest, state.match, bot)))
+                yield state.match
+                for task in tasks:
+                    task.cancel()
+        except ExceptionGroup as failures:
+            raise failures.exceptions[0] from None
 
-async def _sit_in(url: str, match: str, bot: Bot, seated: asyncio.Event) -> None:
-    async with connect(url) as client:
-        await client.join(match)
-        seated.set()
-        await play(client, match, bot)
+    async def _meet(self, client: Client) -> str:
+        if self.opponents or self.position or self.moves:
+            raise InputError(
+                "--join, --seek and --challenge do not go with --vs, --position or --moves"
+            )
+        if self.join:
+            state = await client.watch(self.join)  # it may be a seat to come back to
+            return (
+                state.match
+                if state.you and None not in state.players
+                else (await client.join(self.join)).match
+            )
+        if self.seek:
+            offer = await client.seek(self.game, clock=self.clock, rated=self.rated)
+        else:
+            offer = await client.challenge(
+                self.challenge, self.game, clock=self.clock, rated=self.rated
+            )
+        if match := await client.paired(offer):
+            return match
+        raise InputError("the offer was declined")
 
-
-def make_plan(
-    spec: str,
-    opponents: list[str],
-    seat: int,
-    position: str | None,
-    moves: str,
-    clock: Clock | None,
-    *,
-    is_remote: bool,
-) -> Plan:
-    try:
-        game = load_game(spec)
-    except UnknownGameError:
-        if not is_remote or moves:  # a server may have games that are not installed here
-            raise
-        others = len(opponents) or 1
-    else:
-        others = game.players - 1
-        if position is not None or moves:
-            start = None if position is None else game.parse_position(position)
-            position = game.format_position(game.after(moves, start))
-    if len(opponents) > others:
-        raise InputError(f"{spec} has room for {others} beside you, not {len(opponents)}")
-    if seat > others:
-        raise InputError(f"the seats of {spec} count from 0 to {others}, not {seat}")
-    seats, bots = [], []
-    for opponent in opponents + ["engine"] * (others - len(opponents)):
-        kind, _, path = opponent.partition(":")
-        if squeezed(kind) == "bot":
-            bots.append(load_bot(Path(path.strip())))
-        seats.append({"human": "me", "bot": "open"}.get(squeezed(kind), opponent))
-    seats.insert(seat, "me")
-    return Plan(spec, seats, bots, position, clock)
+    def _arrangement(self, *, is_remote: bool) -> tuple[list[str], list[Bot], str | None]:
+        """The seats, the bots that take the first open ones, and the position."""
+        position = self.position
+        try:
+            game = load_game(self.game)
+        except UnknownGameError:
+            if not is_remote or self.moves:  # a server may have games that are not installed here
+                raise
+            others = len(self.opponents) or 1
+        else:
+            others = game.players - 1
+            if position is not None or self.moves:
+                start = None if position is None else game.parse_position(position)
+                position = game.format_position(game.after(self.moves, start))
+        if len(self.opponents) > others:
+            raise InputError(
+                f"{self.game} has room for {others} beside you, not {len(self.opponents)}"
+            )
+        if self.seat > others:
+            raise InputError(f"the seats of {self.game} count from 0 to {others}, not {self.seat}")
+        seats, bots = [], []
+        for opponent in self.opponents + ["engine"] * (others - len(self.opponents)):
+            kind, _, path = opponent.partition(":")
+            if squeezed(kind) == "bot":
+                bots.append(load_bot(Path(path.strip())))
+            seats.append({"human": "me", "bot": "open"}.get(squeezed(kind), opponent))
+        seats.insert(self.seat, "me")
+        return seats, bots, position

@@ -4,9 +4,15 @@ from collections.abc import Sequence
 
 from plyground.games import InputError, load_game
 from plyground.games.interface import AnyGame
-from plyground.protocol.replies import State
+from plyground.protocol.replies import Offer, State, Summary
+from plyground.protocol.requests import Clock
 
-_REASONS = {"timeout": " on time", "resigned": " by resignation", "finished": ""}
+_REASONS = {
+    "timeout": " on time",
+    "resigned": " by resignation",
+    "agreed": " by agreement",
+    "finished": "",
+}
 
 
 def harmless(text: str) -> str:
@@ -47,6 +53,8 @@ def outcome(state: State) -> str:
     assert result
     winners = [seat_label(state, seat) for seat, rank in enumerate(result.ranks) if rank == 1]
     how = _REASONS.get(result.reason, f" ({result.reason})")
+    if result.reason == "cancelled":
+        return "The match was cancelled."
     if state.cost is not None:
         return (
             f"Solved at a cost of {state.cost:.10g}."
@@ -61,3 +69,25 @@ def outcome(state: State) -> str:
     places = sorted((rank, seat) for seat, rank in enumerate(result.ranks))
     ranking = "".join(f"\n{rank}. {seat_label(state, seat)}" for rank, seat in places)
     return f"Game over: {' and '.join(winners)} {verb}{margin}{how}." + ranking * (len(places) > 2)
+
+
+def control_text(clock: Clock | None) -> str:
+    if clock is None:
+        return "untimed"
+    if clock.move_ms:
+        return f"{clock.move_ms / 1000:g}s a move"
+    return f"{clock_text(clock.base_ms or 0)} + {clock.increment_ms / 1000:g}s"
+
+
+def offer_text(offer: Offer) -> str:
+    verb = {"seek": "seeks", "rematch": "wants a rematch of"}.get(offer.kind, "challenges you to")
+    return f"{offer.by} {verb} {offer.game}, {control_text(offer.clock)}"
+
+
+def summary_text(match: Summary) -> str:
+    names = [name or "(open)" for name in match.players]
+    if match.result:
+        names = [
+            f"{name} {score:.2g}" for name, score in zip(names, match.result.scores, strict=True)
+        ]
+    return f"{match.game}: {', '.join(names)}"

@@ -3,12 +3,12 @@
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from plyground.games import InputError, Puzzle
 from plyground.games.interface import CHANCE, AnyGame, Seat
 from plyground.games.numbers import plain
-from plyground.protocol.replies import Result
+from plyground.protocol.records import Entry, Result
 from plyground.protocol.requests import Clock
 
 MAX_PLIES = 100_000
@@ -50,15 +50,6 @@ class Clocks:
             self.remaining[seat] = left + self.control.increment_ms / 1000
 
 
-class Entry(NamedTuple):
-    """One line of a game's log, which is enough to replay it."""
-
-    kind: Literal["move", "roll", "forfeit"]
-    seat: Seat
-    text: str
-    """The move, the roll, or the reason for the forfeit."""
-
-
 Dice: TypeAlias = Callable[[Sequence[str], Sequence[int]], str]
 """Picks one of the rolls, given their odds."""
 
@@ -91,6 +82,8 @@ class Referee:
         self.clocks = Clocks.full(clock, game.players) if clock else None
         self.result: Result | None = None
         self.turn_began: float | None = None
+        self.grace = 0.0
+        """Seconds of this turn that are not charged, to allow for lag."""
         self._dice = dice
         self._positions: list[Any] = []
 
@@ -106,11 +99,15 @@ class Referee:
         return self.game.to_move(self.position)
 
     @property
+    def active_seats(self) -> list[Seat]:
+        return [seat for seat in range(self.game.players) if seat not in self.dropouts]
+
+    @property
     def deadline(self) -> float | None:
         """When the mover's time runs out."""
         if self.clocks is None or self.turn_began is None or self.to_move is None:
             return None
-        return self.turn_began + self.clocks.remaining[self.to_move]
+        return self.turn_began + self.clocks.remaining[self.to_move] + self.grace
 
     def start(self, now: float) -> None:
         self._begin_turn(self.position, now)
@@ -120,7 +117,7 @@ class Referee:
             return None
         left = list(self.clocks.remaining)
         if self.to_move is not None and self.deadline is not None:
-            left[self.to_move] = max(0.0, self.deadline - now)
+            left[self.to_move] = max(0.0, min(self.deadline - now, left[self.to_move]))
         return left
 
     def play(self, text: str, now: float) -> None:
@@ -130,14 +127,16 @@ class Referee:
         assert self.turn_began is not None
         if text not in self.legal:
             text = game.format_move(self.position, game.parse_move(self.position, text))
-        self.log.append(Entry("move", seat, text))
+        clock_ms = None
+        if self.clocks:
+            self.clocks.charge(seat, max(0.0, now - self.turn_began - self.grace))
+            clock_ms = round(1000 * self.clocks.remaining[seat])
+        self.log.append(Entry("move", text, seat, clock_ms))
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
         self.rolls = []
         if isinstance(game, Puzzle):
             self.cost = plain((self.cost or 0) + game.cost(self.position, self.legal[text]))
-        if self.clocks:
-            self.clocks.charge(seat, now - self.turn_began)
         self._begin_turn(game.play(self.position, self.legal[text]), now)
 
     def was_played(self, ply: int, text: str) -> bool:
@@ -156,19 +155,26 @@ class Referee:
         seat, deadline = self.to_move, self.deadline
         if seat is None or deadline is None or now <= deadline:
             return False
-        assert self.clocks
-        self.clocks.remaining[seat] = 0.0
         self.forfeit(seat, "timeout", now)
         return True
 
     def forfeit(self, seat: Seat, reason: str, now: float) -> None:
         """The seat ranks last. If two or more are left, they play on."""
-        self.log.append(Entry("forfeit", seat, reason))
+        self.log.append(Entry("forfeit", reason, seat))
+        if self.clocks and reason == "timeout":
+            self.clocks.remaining[seat] = 0.0
         self.dropouts.append(seat)
         if len(self.dropouts) >= self.game.players - 1:
             self.result, self.legal = result_of(self.game, self.position, self.dropouts, reason), {}
         elif seat == self.to_move:
             self._begin_turn(self.position, now)
+
+    def end(self, reason: str, winner: Seat | None = None) -> None:
+        """Stop before the rules would. Without a winner, those still playing draw."""
+        self.log.append(Entry("end", reason, winner))
+        losers = [seat for seat in self.active_seats if winner not in (None, seat)]
+        self.result = result_of(self.game, self.position, self.dropouts + losers, reason)
+        self.legal = {}
 
     def _begin_turn(self, position: Any, now: float) -> None:
         game = self.game
@@ -178,14 +184,14 @@ class Referee:
                 roll = self._dice(
                     list(legal), [game.odds(position, move) for move in legal.values()]
                 )
-                self.log.append(Entry("roll", CHANCE, roll))
+                self.log.append(Entry("roll", roll))
                 self.rolls.append(roll)
                 position = game.play(position, legal[roll])
             elif legal and game.to_move(position) in self.dropouts:
                 position = game._without_turn(position)
             else:
                 break
-        self.position, self.legal, self.turn_began = position, legal, now
+        self.position, self.legal, self.turn_began, self.grace = position, legal, now, 0.0
         if not legal:
             self.result = result_of(game, position, self.dropouts)
         elif self.ply >= MAX_PLIES:

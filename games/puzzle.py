@@ -81,6 +81,8 @@ class Source:
     """What the reader assumed, for the user to see."""
 
 
+NO_MOVE: Move = -1
+
 State: TypeAlias = tuple[int, ...]
 """All states of one problem have the same length."""
 
@@ -105,8 +107,9 @@ class Rules:
     def cost(self, state: State, move: Move) -> float:
         return 1.0
 
-    def undoes(self, move: Move, previous: Move) -> bool:
-        return False
+    def onward(self, state: State, previous: Move, scratch: Ints) -> tuple[Ints, int]:
+        """The moves and their number, perhaps without the one that would undo `previous`."""
+        return scratch, self.generate(state, scratch)
 
     def has_short_cycles(self) -> bool:
         """Whether a depth-first search should check its path for states that it has been in."""

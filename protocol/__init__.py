@@ -4,3 +4,6 @@ Private as Python: the contract is the wire format, and `plyground.clients` expo
 """
 
 VERSION = 1
+
+CLOSED_FOR_GOOD = 1008
+"""The WebSocket close code after which a client should not connect again by itself."""

@@ -11,6 +11,8 @@ from plyground.protocol.requests import Request, RequestId
 
 _Message = TypeVar("_Message", bound=msgspec.Struct)
 
+MAX_NESTING = 100
+
 
 class ServerError(Exception):
     """A refused request. `code` is for programs, and the message for people."""
@@ -25,7 +27,8 @@ def encode(message: msgspec.Struct, *, binary: bool) -> bytes:
 
 
 class _Decoder(Generic[_Message]):
-    def __init__(self, base: type[_Message]) -> None:
+    def __init__(self, base: type[_Message], *, is_guarded: bool) -> None:
+        self._is_guarded = is_guarded
         kinds = base.__subclasses__()
         self.types = sorted(str(kind.__struct_config__.tag) for kind in kinds)
         union = functools.reduce(operator.or_, kinds)
@@ -39,9 +42,14 @@ class _Decoder(Generic[_Message]):
             )
         except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
             raise self._diagnose(frame, error) from None
+        # Each level takes a byte at least, so short frames need no check.
+        if self._is_guarded and len(frame) > MAX_NESTING and _is_too_deep(frame):
+            raise _too_deep()
         return message
 
     def _diagnose(self, frame: str | bytes, error: Exception) -> ServerError:
+        if isinstance(error, RecursionError):
+            return _too_deep()
         try:
             content = _untyped(frame, Any)
         except (msgspec.DecodeError, UnicodeError, RecursionError, TypeError):
@@ -59,14 +67,37 @@ class _Decoder(Generic[_Message]):
         return ServerError("bad_request", f"{content['type']}: {error}")
 
 
+def _too_deep() -> ServerError:
+    return ServerError("bad_frame", f"a frame may nest {MAX_NESTING} levels deep")
+
+
+def _is_too_deep(frame: str | bytes) -> bool:
+    try:
+        level = [_untyped(frame, Any)]
+    except (msgspec.DecodeError, UnicodeError, TypeError):  # in a key that would be ignored
+        return False
+    except RecursionError:
+        return True
+    for _ in range(MAX_NESTING + 1):
+        nested = [
+            item.values() if isinstance(item, dict) else item
+            for item in level
+            if isinstance(item, dict | list)
+        ]
+        if not nested:
+            return False
+        level = [item for items in nested for item in items]
+    return True
+
+
 def _untyped(frame: str | bytes, kind: Any) -> Any:
     if isinstance(frame, str):
         return msgspec.json.decode(frame, type=kind)
     return msgspec.msgpack.decode(frame, type=kind)
 
 
-decode_request = _Decoder(Request)
-decode_reply = _Decoder(Reply)
+decode_request = _Decoder(Request, is_guarded=True)
+decode_reply = _Decoder(Reply, is_guarded=False)
 
 
 class _OnlyId(msgspec.Struct):

@@ -2,7 +2,8 @@
 
 from msgspec import Struct
 
-from plyground.protocol.requests import RequestId
+from plyground.protocol.records import Record, Result
+from plyground.protocol.requests import Clock, RequestId
 
 
 class Reply(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="type"):
@@ -17,18 +18,6 @@ class Welcome(Reply, frozen=True, tag="welcome"):
     games: list[str]
 
 
-class Result(Struct, frozen=True):
-    """How a match ended. The lists go by seat."""
-
-    scores: list[int | float]
-    """The winners share one point."""
-    ranks: list[int]
-    """1 is best, and seats that tie have the same rank."""
-    payoffs: list[int | float] | None
-    """The game's own count, such as the disc difference, if it was played to its end."""
-    reason: str
-
-
 class State(Reply, frozen=True, tag="state"):
     """A match as it stands now."""
 
@@ -36,6 +25,7 @@ class State(Reply, frozen=True, tag="state"):
     game: str
     players: list[str | None]
     """By seat; None for a seat that is still open."""
+    rated: bool
     you: list[int]
     ply: int
     position: str
@@ -46,6 +36,7 @@ class State(Reply, frozen=True, tag="state"):
     """The dice that have been rolled since the last move."""
     out: list[int]
     """The seats that have resigned or run out of time, the first to go first."""
+    draw_offers: list[int]
     cost: int | float | None
     """In a puzzle, of the moves so far."""
     clock_ms: list[int] | None
@@ -63,3 +54,73 @@ class Error(Reply, frozen=True, tag="error"):
 
 class Pong(Reply, frozen=True, tag="pong"):
     pass
+
+
+class Done(Reply, frozen=True, tag="done"):
+    pass
+
+
+class Offer(Reply, frozen=True, tag="offer"):
+    """A seek, a challenge or a rematch. All whom it concerns get it again whenever it changes."""
+
+    offer: str
+    kind: str
+    by: str
+    game: str
+    players: list[str | None]
+    clock: Clock | None
+    rated: bool
+    awaiting: list[str]
+    """Who has yet to accept."""
+    status: str
+    """`open`, `started` or `declined`."""
+    match: str | None
+
+
+class Summary(Struct, frozen=True):
+    match: str
+    game: str
+    players: list[str | None]
+    clock: Clock | None
+    rated: bool
+    created: str
+    ply: int
+    result: Result | None
+
+
+class Lobby(Reply, frozen=True, tag="lobby"):
+    matches: list[Summary]
+    players: list[str]
+    seeks: list[Offer]
+
+
+class History(Reply, frozen=True, tag="history"):
+    matches: list[Summary]
+    next: int | None
+    """The `before` of the next page, if there is one."""
+
+
+class Rating(Struct, frozen=True):
+    name: str
+    rating: float
+    mu: float
+    sigma: float
+    games: int
+
+
+class Leaderboard(Reply, frozen=True, tag="leaderboard"):
+    game: str
+    ratings: list[Rating]
+
+
+class Exported(Reply, frozen=True, tag="record"):
+    record: Record
+
+
+class Analysis(Reply, frozen=True, tag="analysis"):
+    move: str | None
+    score: int | float
+    exact: bool
+    depth: int
+    nodes: int
+    pv: list[str]

@@ -33,6 +33,7 @@ class Request(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="
 class Hello(Request, frozen=True, tag="hello"):
     name: Word | None = None
     token: Word | None = None
+    invitation: Word | None = None
 
 
 class Create(Request, frozen=True, tag="create"):
@@ -40,6 +41,7 @@ class Create(Request, frozen=True, tag="create"):
     seats: Annotated[list[Word], Meta(max_length=64)]
     position: PositionText | None = None
     clock: Clock | None = None
+    rated: bool = True
 
 
 class Join(Request, frozen=True, tag="join"):
@@ -62,3 +64,66 @@ class Resign(Request, frozen=True, tag="resign"):
 
 class Ping(Request, frozen=True, tag="ping"):
     pass
+
+
+class Unwatch(Request, frozen=True, tag="unwatch"):
+    match: Word
+
+
+class Draw(Request, frozen=True, tag="draw"):
+    """Offers a draw, or agrees to one."""
+
+    match: Word
+
+
+class Seek(Request, frozen=True, tag="seek"):
+    game: Word
+    clock: Clock | None = None
+    rated: bool = True
+
+
+class Challenge(Request, frozen=True, tag="challenge"):
+    name: Word | Annotated[list[Word], Meta(max_length=64)]
+    game: Word
+    clock: Clock | None = None
+    rated: bool = True
+
+
+class Rematch(Request, frozen=True, tag="rematch"):
+    match: Word
+
+
+class Accept(Request, frozen=True, tag="accept"):
+    offer: Word
+
+
+class Decline(Request, frozen=True, tag="decline"):
+    """Also withdraws one's own offer."""
+
+    offer: Word
+
+
+class ListLobby(Request, frozen=True, tag="lobby"):
+    game: Word | None = None
+
+
+class ListHistory(Request, frozen=True, tag="history"):
+    name: Word | None = None
+    before: Annotated[int, Meta(ge=0, le=2**63 - 1)] | None = None
+    limit: Annotated[int, Meta(ge=1, le=200)] = 50
+
+
+class ListRatings(Request, frozen=True, tag="leaderboard"):
+    game: Word
+
+
+class Export(Request, frozen=True, tag="record"):
+    match: Word
+
+
+class Analyze(Request, frozen=True, tag="analyze"):
+    game: Word
+    position: PositionText | None = None
+    time_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
+    depth: Annotated[int, Meta(gt=0, le=120)] | None = None
+    nodes: Annotated[int, Meta(gt=0, le=10**15)] | None = None

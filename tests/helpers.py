@@ -7,6 +7,7 @@ import os
 import random
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import msgpack
@@ -57,17 +58,27 @@ def children_of(pid):
 
 
 @contextlib.contextmanager
-def server_process(*arguments, env=None):
+def server_process(*arguments, env=None, **popen):
+    """With a database of its own, unless the arguments name one."""
     command = [*COMMAND, "serve", "--port", "0", *map(str, arguments)]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, text=True, env=os.environ | (env or {})
-    ) as process:
-        try:
-            process.url = process.stdout.readline().removeprefix("listening on ").strip()
-            assert process.url.startswith(("ws://127.0.0.1:", "wss://127.0.0.1:"))
-            yield process
-        finally:
-            process.terminate()
+    with tempfile.TemporaryDirectory() as folder:
+        env = os.environ | {"PLYGROUND_DB": f"{folder}/server.sqlite"} | (env or {})
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, text=True, env=env, **popen
+        ) as process:
+            try:
+                process.url = process.stdout.readline().removeprefix("listening on ").strip()
+                assert process.url.startswith(("ws://127.0.0.1:", "wss://127.0.0.1:"))
+                process.port = int(process.url.rpartition(":")[2])
+                yield process
+            finally:
+                process.terminate()
+
+
+async def eventually(condition):
+    async with asyncio.timeout(PATIENCE):
+        while not condition():  # noqa: ASYNC110
+            await asyncio.sleep(0.02)
 
 
 class Wire:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from plyground.clients.cli import analyzing, bench, playing, rules, serving, solving
+from plyground.clients.cli import analyzing, asking, bench, playing, rules, serving, solving
 
 app = typer.Typer(
     add_completion=False,
@@ -17,13 +17,18 @@ app = typer.Typer(
 for command in (
     playing.play,
     playing.bot,
-    serving.serve,
     rules.games,
     rules.moves,
     rules.perft,
     analyzing.analyze,
     solving.solve,
     bench.bench,
+    serving.serve,
+    serving.admin,
+    asking.lobby,
+    asking.leaderboard,
+    asking.history,
+    asking.export,
 ):
     app.command()(command)
 

@@ -27,6 +27,21 @@ ServerUrl = Annotated[
     str | None, Option("--server", metavar="URL", help="Without it, a private server starts.")
 ]
 Name = Annotated[str | None, Option("--name", metavar="NAME", help="Your name on the server.")]
+Token = Annotated[
+    str | None,
+    Option(
+        "--token", metavar="TOKEN", envvar="PLYGROUND_TOKEN", help="In place of the remembered one."
+    ),
+]
+Invitation = Annotated[
+    str | None,
+    Option(
+        "--invitation",
+        metavar="KEY",
+        envvar="PLYGROUND_INVITATION",
+        help="If the server needs one.",
+    ),
+]
 ClockText = Annotated[
     str | None,
     Option(

@@ -1,5 +1,6 @@
 """Commands that take a seat: `play` and `bot`."""
 
+import contextlib
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,17 +12,20 @@ from plyground.clients.cli.arguments import (
     AsJson,
     ClockText,
     GameSpec,
+    Invitation,
     MoveList,
     Name,
     PositionText,
     ServerUrl,
+    Token,
     clock_in,
 )
-from plyground.clients.cli.output import compiling, print_json
+from plyground.clients.cli.output import compiling, note, print_json
 
 if TYPE_CHECKING:
     from plyground.clients.client import Client
-    from plyground.clients.seating import Plan
+    from plyground.clients.seating import Plan, Visit
+    from plyground.protocol.replies import State
 
 Opponents = Annotated[
     list[str] | None,
@@ -37,8 +41,14 @@ DiceSeed = Annotated[
     int | None, Option("--seed", metavar="N", help="Fixes the dice of a local game.")
 ]
 MatchId = Annotated[
-    str | None, Option("--join", metavar="MATCH", help="Take an open seat in this match.")
+    str | None, Option("--join", metavar="MATCH", help="Take an open seat, or return to yours.")
 ]
+Seeks = Annotated[bool, Option("--seek", help="Play whoever seeks the same game and clock.")]
+Challenged = Annotated[
+    list[str] | None,
+    Option("--challenge", metavar="NAME", help="Challenge, or accept by challenging back."),
+]
+Unrated = Annotated[bool, Option("--unrated", help="Leave the ratings alone.")]
 
 
 def play(
@@ -48,92 +58,127 @@ def play(
     clock: ClockText = None,
     position: PositionText = None,
     moves: MoveList = "",
-    server: ServerUrl = None,
-    join: MatchId = None,
-    name: Name = None,
     seed: DiceSeed = None,
     plain: Annotated[bool, Option("--plain", help="Play line by line.")] = False,
+    server: ServerUrl = None,
+    name: Name = None,
+    token: Token = None,
+    invitation: Invitation = None,
+    join: MatchId = None,
+    seek: Seeks = False,
+    challenge: Challenged = None,
+    unrated: Unrated = False,
 ) -> None:
     """Play a game."""
     from plyground.clients.lineplay import LinePlay
-    from plyground.clients.seating import make_plan
+    from plyground.clients.seating import Plan, Visit
 
-    plan = make_plan(
-        spec, opponents or [], seat, position, moves, clock_in(clock), is_remote=bool(server)
+    plan = Plan(
+        spec,
+        opponents or [],
+        seat,
+        position,
+        moves,
+        clock_in(clock),
+        not unrated,
+        join,
+        seek,
+        challenge or [],
     )
-    loop.run(
-        _take_seat(server, name, seed, join or plan, lambda client, id: LinePlay(client, id).run())
-    )
+    visit = Visit(server, name, token, invitation, seed)
+    loop.run(_take_seat(visit, plan, lambda client, id: LinePlay(client, id).run()))
 
 
 def bot(
     file: Annotated[Path, Argument(metavar="FILE.py", help="Defines choose(state).")],
-    spec: Annotated[str, Option("--game", metavar="GAME", help="The game to play.")] = "othello",
+    spec: Annotated[
+        str | None, Option("--game", metavar="GAME", help="Othello, unless you name another.")
+    ] = None,
     opponents: Opponents = None,
     seat: SeatNumber = 0,
     clock: ClockText = None,
     position: PositionText = None,
     moves: MoveList = "",
-    server: ServerUrl = None,
-    join: MatchId = None,
-    name: Name = None,
     seed: DiceSeed = None,
+    server: ServerUrl = None,
+    name: Name = None,
+    token: Token = None,
+    invitation: Invitation = None,
+    join: MatchId = None,
+    seek: Seeks = False,
+    challenge: Challenged = None,
+    unrated: Unrated = False,
+    online: Annotated[
+        bool, Option("--online", help="Stay, and take challenges; with --seek, also seek.")
+    ] = False,
+    parallel: Annotated[int, Option(min=1, metavar="N", help="Matches at once, when online.")] = 8,
     as_json: AsJson = False,
 ) -> None:
-    """Let a bot play a game."""
+    """Let a bot play a game, or stay online."""
     from plyground.clients import text
-    from plyground.clients.bot import play
+    from plyground.clients.bot import play, stay_online
     from plyground.clients.botfile import load_bot
-    from plyground.clients.seating import make_plan
+    from plyground.clients.seating import Plan, Visit
+    from plyground.games import InputError, load_game
 
-    choose = load_bot(file)
-    plan = make_plan(
-        spec, opponents or [], seat, position, moves, clock_in(clock), is_remote=bool(server)
+    choose, visit = load_bot(file), Visit(server, name, token, invitation, seed)
+    plan = Plan(
+        spec or "othello",
+        opponents or [],
+        seat,
+        position,
+        moves,
+        clock_in(clock),
+        not unrated,
+        join,
+        seek,
+        challenge or [],
     )
 
-    async def play_and_report(client: "Client", match: str) -> None:
-        if not as_json:
-            print(text.harmless(f"{client.name} is in match {match}"), flush=True)
-        end = await play(client, match, choose)
+    def report(end: "State") -> None:
         if as_json:
             print_json(
-                match=match, game=end.game, you=end.you, position=end.position, result=end.result
+                match=end.match,
+                game=end.game,
+                you=end.you,
+                position=end.position,
+                result=end.result,
             )
         else:
-            print(text.harmless(f"{text.board(end)}\n{text.outcome(end)}"))
+            print(
+                text.harmless(f"{end.match if online else text.board(end)}\n{text.outcome(end)}"),
+                flush=True,
+            )
 
-    loop.run(_take_seat(server, name, seed, join or plan, play_and_report))
+    async def play_one(client: "Client", match: str) -> None:
+        note(f"{client.name} is in match {match}")
+        report(await play(client, match, choose))
+
+    async def stay() -> None:
+        async with visit.client() as client:
+            note(f"{client.name} is online")
+            games, seeking = [load_game(spec).spec] if spec else None, plan.game if seek else None
+            await stay_online(
+                client,
+                choose,
+                games=games,
+                seek=seeking,
+                clock=plan.clock,
+                most=parallel,
+                on_end=report,
+            )
+
+    if online and (not server or opponents or join or challenge or position or moves):
+        raise InputError("--online needs --server, and takes its matches from the lobby")
+    loop.run(stay() if online else _take_seat(visit, plan, play_one))
 
 
 async def _take_seat(
-    server: str | None,
-    name: str | None,
-    seed: int | None,
-    where: "Plan | str",
-    take_part: Callable[["Client", str], Awaitable[None]],
+    visit: "Visit", plan: "Plan", take_part: Callable[["Client", str], Awaitable[None]]
 ) -> None:
-    import asyncio
-
-    from plyground.clients.client import connect
-    from plyground.clients.seating import server_at
-    from plyground.games import InputError
-
-    if not server and (isinstance(where, str) or where.seats.count("open") > len(where.bots)):
-        raise InputError("playing with others over the network needs --server")
-    async with server_at(server, seed) as url, connect(url, name=name) as client:
-        try:
-            async with asyncio.TaskGroup() as bots:
-                if isinstance(where, str):
-                    match = (await client.join(where)).match
-                else:
-                    with compiling(where.game):
-                        match = await where.carry_out(client, url, bots)
-                await take_part(client, match)
-                raise _Finished
-        except ExceptionGroup as failures:
-            if not isinstance(failures.exceptions[0], _Finished):
-                raise failures.exceptions[0] from None
-
-
-class _Finished(Exception):  # noqa: N818
-    """Ends the bots that share a match with someone who has left it."""
+    async with visit.client() as client, contextlib.AsyncExitStack() as stack:
+        if plan.seek or plan.challenge:
+            note("Waiting for an opponent...")
+        with contextlib.nullcontext() if plan.needs_others else compiling(plan.game):
+            match = await stack.enter_async_context(plan.seated(client, visit))
+        await take_part(client, match)

@@ -1,34 +1,142 @@
-"""The `serve` command."""
+"""Commands for operators: `serve` and `admin`."""
 
 import contextlib
+import gc
 import signal
-from typing import Annotated
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from typer import Option
+from typer import Argument, Option
 
 from plyground.clients.cli import loop
 
+if TYPE_CHECKING:
+    from plyground.engine.server.settings import Settings
+
+
+def _setting(flag: str, metavar: str, help: str, **limits: Any) -> Any:
+    variable = "PLYGROUND_" + flag.upper().replace("-", "_")
+    return Option(f"--{flag}", metavar=metavar, help=help, envvar=variable, **limits)
+
+
+DatabasePath = Annotated[
+    Path | None, _setting("db", "FILE", "Without it, one in your data directory.")
+]
+
 
 def serve(
-    host: Annotated[str, Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, Option(min=0, max=65535, metavar="P", help="0 picks a free one.")] = 8765,
+    host: Annotated[str, _setting("host", "H", "The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, _setting("port", "P", "0 picks a free one.", min=0, max=65535)] = 8765,
+    db: DatabasePath = None,
     workers: Annotated[
         int | None,
-        Option(min=1, max=256, metavar="N", help="Search processes; one a core, up to 8."),
+        _setting("workers", "N", "Search processes; one a core, up to 8.", min=1, max=256),
     ] = None,
+    cert: Annotated[
+        Path | None, _setting("cert", "FILE", "A certificate chain, for wss://.")
+    ] = None,
+    key: Annotated[Path | None, _setting("key", "FILE", "Its private key.")] = None,
+    invitation: Annotated[
+        str | None, _setting("invitation", "KEY", "Newcomers must give this.")
+    ] = None,
+    origin: Annotated[
+        list[str] | None, _setting("origin", "URL", "A web site that may connect, or *.")
+    ] = None,
+    abandon_after: Annotated[
+        str, _setting("abandon-after", "T", "How long a player may be away.")
+    ] = "5m",
+    max_lag: Annotated[
+        str, _setting("max-lag", "T", "The most lag that a clock allows for.")
+    ] = "250ms",
+    max_think: Annotated[str, _setting("max-think", "T", "The longest engine move.")] = "60s",
+    max_connections: Annotated[int, _setting("max-connections", "N", "At once.", min=1)] = 10_000,
+    max_matches: Annotated[
+        int, _setting("max-matches", "N", "For one client at once.", min=1)
+    ] = 100,
+    max_engine_matches: Annotated[
+        int | None, _setting("max-engine-matches", "N", "In all; 32 a worker.", min=0)
+    ] = None,
+    max_rate: Annotated[
+        int, _setting("max-rate", "N", "Messages a second from one client.", min=20)
+    ] = 500,
+    log_level: Annotated[
+        Literal["info", "warning", "error"],
+        _setting("log-level", "LEVEL", "info, warning or error."),
+    ] = "info",
 ) -> None:
     """Host games over WebSocket."""
+    from plyground.engine.server.logs import json_log
+    from plyground.engine.server.settings import Settings, default_database
+    from plyground.games.options import duration
+
+    settings = Settings(
+        host=host,
+        port=port,
+        database=db or default_database(),
+        workers=workers or Settings().workers,
+        certificate=cert,
+        private_key=key,
+        invitation=invitation,
+        origins=tuple(origin or ()),
+        abandon_seconds=duration(abandon_after),
+        max_lag_seconds=duration(max_lag),
+        max_think_seconds=duration(max_think),
+        max_connections=max_connections,
+        max_matches=max_matches,
+        max_engine_matches=max_engine_matches,
+        max_rate=max_rate,
+    )
+    _tune_process(max_connections)
+    with json_log(log_level):
+        loop.run(_until_stopped(settings))
+
+
+def _tune_process(connections: int) -> None:
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = max(soft, connections + 1024)
+        resource.setrlimit(
+            resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard)
+        )
+    sys.setswitchinterval(0.0005)  # every acknowledgement waits for the database thread
+    gc.set_threshold(20_000, 10, 1000)  # a full collection stops thousands of matches at once
+
+
+async def _until_stopped(settings: "Settings") -> None:
     import asyncio
 
     from plyground.engine.server.app import running_server
-    from plyground.engine.server.settings import Settings
 
-    async def until_stopped() -> None:
-        stop = asyncio.Event()
-        with contextlib.suppress(NotImplementedError):  # Windows has only Ctrl-C
-            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
-        async with running_server(Settings(host, port, workers or Settings().workers)) as url:
-            print(f"listening on {url}", flush=True)
-            await stop.wait()
+    serving = asyncio.current_task()
+    assert serving
+    with contextlib.suppress(NotImplementedError):  # Windows has only Ctrl-C
+        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, serving.cancel, "SIGTERM")
+    try:
+        async with running_server(settings) as server:
+            print(f"listening on {server.url}", flush=True)
+            await server.caretaker
+    except asyncio.CancelledError as cancellation:
+        if cancellation.args != ("SIGTERM",):
+            raise
 
-    loop.run(until_stopped())
+
+def admin(
+    action: Annotated[
+        Literal["reset-token", "ban", "unban"],
+        Argument(metavar="ACTION", help="reset-token, ban or unban."),
+    ],
+    name: Annotated[str, Argument(metavar="NAME")],
+    db: DatabasePath = None,
+) -> None:
+    """Reset a name's token, or ban it. The server may be running."""
+    from plyground.engine.server import admin
+    from plyground.engine.server.settings import default_database
+
+    path = db or default_database()
+    if action == "reset-token":
+        print(admin.reset_token(path, name))
+    else:
+        (admin.ban if action == "ban" else admin.unban)(path, name)

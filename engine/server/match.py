@@ -1,26 +1,29 @@
 """A live match: the referee, those who play and follow it, and its timer."""
 
 import asyncio
-import random
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from plyground.engine.budget import clock_allowance
-from plyground.engine.player import EnginePlayer
+from msgspec import structs
+
 from plyground.engine.referee import Referee
 from plyground.engine.server.accounts import Account
-from plyground.engine.server.orders import Think, Verdict
-from plyground.engine.server.pool import Job, Pool
-from plyground.engine.server.process import WorkerProcess
-from plyground.engine.server.seats import Occupant, RandomPlayer, name_of
+from plyground.engine.server.house import House
+from plyground.engine.server.ladder import rated_names
+from plyground.engine.server.pool import Pool
+from plyground.engine.server.seats import Occupant, name_of
 from plyground.engine.server.settings import Settings
+from plyground.engine.server.store import Store
 from plyground.protocol.codec import ServerError
-from plyground.protocol.replies import State
+from plyground.protocol.records import Record
+from plyground.protocol.replies import State, Summary
 from plyground.protocol.requests import RequestId
 
 Asker = tuple[Account, RequestId | None]
 """Whose request caused a change, and so gets the new state as its direct answer."""
+
+_SECONDS_TO_RETURN = 30.0
 
 
 @dataclass(frozen=True)
@@ -29,27 +32,74 @@ class Venue:
 
     settings: Settings
     pool: Pool
+    store: Store
     on_end: Callable[["Match"], None]
 
 
 class Match:
+    """No method awaits. So requests cannot interleave, and each one's changes are stored whole."""
+
     def __init__(
-        self, id: str, referee: Referee, seats: list[Occupant], creator: Account, venue: Venue
+        self,
+        number: int,
+        header: Record,
+        referee: Referee,
+        seats: list[Occupant],
+        creator: Account,
+        venue: Venue,
     ) -> None:
-        self.id = id
-        self.referee = referee
-        self.seats = seats
-        self.creator = creator
+        self.number, self.id, self.header = number, header.match, header
+        self.referee, self.seats, self.creator = referee, seats, creator
         self._venue = venue
         self._followers: dict[Account, None] = {}
-        self._timer: asyncio.Handle | None = None
-        self._job: Job | None = None
-        self._last_worker: WorkerProcess | None = None
-        self._awaited_turn: tuple[int, int | None] = (0, None)
+        self._house = House(self.id, referee, creator, venue.pool, self._play_for_the_house)
+        self._timer: asyncio.TimerHandle | None = None
+        self._awaited_turn: tuple[int, int | None] | None = None
+        self._stored_entries = len(header.log)
+        self._draw_offers: set[int] = set()
+        self._is_after_restart = False
 
-    def open(self, asker: Asker) -> None:
-        self._follow(asker[0])
-        self._start_if_full(asker)
+    @property
+    def is_rated(self) -> bool:
+        return self.header.rated and (None in self.seats or rated_names(self.seats) is not None)
+
+    def summary(self) -> Summary:
+        header, names = self.header, [name_of(seat) for seat in self.seats]
+        referee, created = self.referee, header.created or ""
+        return Summary(
+            self.id,
+            header.game,
+            names,
+            header.clock,
+            self.is_rated,
+            created,
+            referee.ply,
+            referee.result,
+        )
+
+    def open(self, asker: Asker | None) -> None:
+        """After the match has been made, or a seat has been taken."""
+        self._gather()
+        if None not in self.seats:
+            self.referee.start(time.monotonic())
+        self._store_header()
+        self._changed(asker)
+
+    def resume(self) -> None:
+        """The turn begins again, and its clock waits for the mover to find the server again."""
+        self._gather()
+        if self.referee.turn_began is not None:
+            self.referee.turn_began, self._is_after_restart = time.monotonic(), True
+        self._changed()
+
+    def welcome_back(self, account: Account) -> None:
+        referee = self.referee
+        if self._is_after_restart and referee.to_move in self._seats_of(account):
+            assert referee.turn_began is not None
+            referee.turn_began = min(time.monotonic(), referee.turn_began + _SECONDS_TO_RETURN)
+            self._is_after_restart = False
+            self._await_mover()
+        self.show((account, None))
 
     def join(self, asker: Asker) -> None:
         if None not in self.seats or self.referee.result:
@@ -62,21 +112,24 @@ class Match:
             self._follow(asker[0])
         self.show(asker)
 
-    def show(self, asker: Asker) -> None:
-        asker[0].send(self._state(*asker))
+    def unwatch(self, account: Account) -> None:
+        """Those who play in a match or have created it go on following it."""
+        if account in self._followers and account not in (self.creator, *self.seats):
+            del self._followers[account], account.matches[self.id]
 
-    def move(self, asker: Asker, ply: int, text: str) -> None:
-        referee, own_seats, now = (
-            self.referee,
-            self._seats_of(asker[0], required=True),
-            time.monotonic(),
-        )
+    def show(self, asker: Asker) -> None:
+        self._send(self._state(), *asker)
+
+    def move(self, asker: Asker, ply: int, text: str) -> bool:
+        """False if it was a retry of a move that has been made."""
+        referee, own_seats, now = self.referee, self.own_seats(asker[0]), time.monotonic()
         if ply < referee.ply:
             if referee.moves[ply].seat not in own_seats or not referee.was_played(ply, text):
-                message = f"ply {ply} has been played; the match is at ply {referee.ply}"
-                raise ServerError("stale_move", message)
-            self.show(asker)  # a retry, whose first answer may have been lost
-            return
+                raise ServerError(
+                    "stale_move", f"ply {ply} has been played; the match is at ply {referee.ply}"
+                )
+            self.show(asker)
+            return False
         # A move can arrive after the deadline and yet before the timer has had its turn.
         if referee.to_move in own_seats and referee.check_time(now):
             self._changed()
@@ -85,29 +138,76 @@ class Match:
             raise ServerError("not_your_turn", f"it is seat {referee.to_move}'s turn")
         if ply > referee.ply:
             raise ServerError("bad_ply", f"the match is at ply {referee.ply}, not {ply}")
+        mover = referee.to_move
         referee.play(text, now)
+        self._draw_offers &= {mover}  # moving on declines the others' offers
         self._changed(asker)
+        return True
 
     def resign(self, asker: Asker) -> None:
-        own_seats = self._seats_of(asker[0], required=True)
-        self._require_running()
-        mover = self.referee.to_move
-        playing = [seat for seat in own_seats if seat not in self.referee.dropouts]
-        if not playing:
-            raise ServerError("not_seated", f"you have already left match {self.id}")
-        self.referee.forfeit(
-            mover if mover in playing else playing[0], "resigned", time.monotonic()
-        )
+        referee = self.referee
+        if None in self.seats and not referee.result and asker[0] in (self.creator, *self.seats):
+            referee.end("cancelled")
+        else:
+            playing = self._playing_seats(asker[0])
+            seat = referee.to_move if referee.to_move in playing else playing[0]
+            referee.forfeit(seat, "resigned", time.monotonic())
         self._changed(asker)
+
+    def offer_draw(self, asker: Asker) -> None:
+        playing, active = self._playing_seats(asker[0]), self.referee.active_seats
+        if len(self.seats) == 1 or not all(
+            isinstance(self.seats[seat], Account) for seat in active
+        ):
+            raise ServerError(
+                "no_draw", "puzzles have no draws, and the server's players take none"
+            )
+        self._draw_offers.update(playing)
+        if self._draw_offers.issuperset(active):
+            self.referee.end("agreed")
+        self._changed(asker)
+
+    def check_abandoned(self, now: float) -> None:
+        settings, seat = self._venue.settings, self.referee.to_move
+        waited_for = self.creator if seat is None else self.seats[seat]
+        if not isinstance(waited_for, Account):
+            return
+        began = self.referee.turn_began or now
+        is_gone = not waited_for.connection and now - waited_for.left_at > settings.abandon_seconds
+        is_idle = not self.referee.clocks and now - began > settings.idle_seconds
+        if seat is None and is_gone:
+            self.referee.end("cancelled")
+            self._changed()
+        elif seat is not None and (is_gone or is_idle):
+            self.referee.forfeit(seat, "abandoned", now)
+            self._changed()
 
     def halt(self) -> None:
         """Stop whatever was waiting for the current turn."""
+        self._house.halt()
         if self._timer:
             self._timer.cancel()
-        if self._job:
-            self._last_worker = self._job.worker
-            self._venue.pool.cancel(self._job)
-        self._timer = self._job = None
+            self._timer = None
+
+    def own_seats(self, account: Account) -> list[int]:
+        if not (seats := self._seats_of(account)):
+            raise ServerError("not_seated", f"you have no seat in match {self.id}")
+        return seats
+
+    def _seats_of(self, account: Account) -> list[int]:
+        # By name, since a finished match outlasts the accounts that were in memory for it.
+        return [
+            n
+            for n, seat in enumerate(self.seats)
+            if isinstance(seat, Account) and seat.name == account.name
+        ]
+
+    def _playing_seats(self, account: Account) -> list[int]:
+        own_seats = self.own_seats(account)
+        self._require_running()
+        if not (playing := [seat for seat in own_seats if seat in self.referee.active_seats]):
+            raise ServerError("not_seated", f"you have already left match {self.id}")
+        return playing
 
     def _require_running(self) -> None:
         if self.referee.result:
@@ -115,95 +215,96 @@ class Match:
         if self.referee.to_move is None:
             raise ServerError("not_started", "the match still has an open seat")
 
-    def _seats_of(self, account: Account, *, required: bool = False) -> list[int]:
-        seats = [seat for seat, occupant in enumerate(self.seats) if occupant is account]
-        if required and not seats:
-            raise ServerError("not_seated", f"you have no seat in match {self.id}")
-        return seats
+    def _gather(self) -> None:
+        for occupant in (self.creator, *self.seats):
+            if isinstance(occupant, Account):
+                self._follow(occupant)
 
     def _follow(self, account: Account) -> None:
         self._followers[account] = None
         account.matches[self.id] = self
 
-    def _start_if_full(self, asker: Asker) -> None:
-        if None not in self.seats:
-            self.referee.start(time.monotonic())
-        self._changed(asker)
-
     def _changed(self, asker: Asker | None = None) -> None:
-        if (turn := (self.referee.ply, self.referee.to_move)) != self._awaited_turn:
-            self._awaited_turn = turn
-            self.halt()
-            self._await_mover()
-        for account in self._followers:
-            account.send(self._state(account, asker[1] if asker and asker[0] is account else None))
-        if self.referee.result:
-            for account in self._followers:
-                del account.matches[self.id]
-            self._followers.clear()
+        """Store first: each frame waits for what was stored before it."""
+        referee = self.referee
+        for entry in referee.log[self._stored_entries :]:
+            self._venue.store.put(
+                "entries", self.number, self._stored_entries, *structs.astuple(entry)
+            )
+            self._stored_entries += 1
+        if referee.result:
+            self._store_header()
             self._venue.on_end(self)
+        if (turn := (referee.ply, referee.to_move)) != self._awaited_turn:
+            self._is_after_restart &= self._awaited_turn is None
+            self._awaited_turn = turn
+            self._await_mover()
+        state = self._state()
+        for account in self._followers:
+            self._send(state, account, asker[1] if asker and asker[0] is account else None)
+            if referee.result:
+                del account.matches[self.id]
+        if referee.result:
+            self._followers.clear()
 
-    def _state(self, account: Account, re: RequestId | None) -> State:
+    def _store_header(self) -> None:
+        row = *structs.astuple(self.summary()), self.header.position, self.creator.name
+        self._venue.store.put("matches", self.number, *row)
+
+    def _send(self, state: State, account: Account, re: RequestId | None) -> None:
+        if account.connection:
+            account.send(structs.replace(state, you=self._seats_of(account), re=re))
+
+    def _state(self) -> State:
         referee = self.referee
         seconds = referee.seconds_left(time.monotonic())
         return State(
-            re=re,
             match=self.id,
-            game=referee.game.spec,
+            game=self.header.game,
             players=[name_of(occupant) for occupant in self.seats],
-            you=self._seats_of(account),
+            rated=self.is_rated,
+            you=[],
             ply=referee.ply,
             position=referee.game.format_position(referee.position),
             to_move=referee.to_move,
-            legal=[] if referee.to_move is None else list(referee.legal),
+            legal=list(referee.legal),
             last=referee.moves[-1].text if referee.moves else None,
             rolls=referee.rolls,
             out=referee.dropouts,
+            draw_offers=sorted(self._draw_offers),
             cost=referee.cost,
             clock_ms=[round(1000 * left) for left in seconds] if seconds else None,
             result=referee.result,
         )
 
     def _await_mover(self) -> None:
-        referee, loop = self.referee, asyncio.get_running_loop()
-        if referee.to_move is None:
-            return
-        mover = self.seats[referee.to_move]
-        if isinstance(mover, RandomPlayer) or (
-            isinstance(mover, EnginePlayer) and len(referee.legal) == 1
-        ):
-            self._timer = loop.call_soon(self._play_for_the_house, None)
-            return
-        if isinstance(mover, EnginePlayer):
-            assert referee.turn_began is not None
-            order = self._order_for(mover)
-            self._job = Job(order, self.creator, referee.turn_began, self._play_for_the_house)
-            self._job.worker = self._last_worker
-            self._venue.pool.submit(self._job)
-        if referee.deadline is not None:
-            self._timer = loop.call_later(referee.deadline - time.monotonic(), self._time_is_up)
-
-    def _order_for(self, player: EnginePlayer) -> Think:
-        referee, allowance = self.referee, None
-        if referee.clocks and referee.to_move is not None:
-            allowance = clock_allowance(
-                referee.clocks.control, referee.clocks.remaining[referee.to_move]
+        self.halt()
+        referee, settings, delay = (
+            self.referee,
+            self._venue.settings,
+            self._venue.store.commit_seconds,
+        )
+        mover = None if referee.to_move is None else self.seats[referee.to_move]
+        if isinstance(mover, Account):
+            lag = delay + (mover.connection.latency if mover.connection else 0.0)
+            referee.grace = (
+                _SECONDS_TO_RETURN if self._is_after_restart else min(lag, settings.max_lag_seconds)
             )
-        budget, longest = player.budget(allowance), self._venue.settings.max_think_seconds
-        game, seconds = referee.game, min(budget.seconds or longest, longest)
-        budget = replace(budget, seconds=seconds - min(game._listing_seconds, seconds / 5))
-        return Think(game.spec, game.format_position(referee.position), player, budget, self.id)
+            self._watch_the_clock()
+        elif mover:
+            self._house.take_turn(mover, settings.max_think_seconds, delay)
 
-    def _play_for_the_house(self, verdict: Verdict | None) -> None:
-        """A busy server must not cost its own players the game, so their moves are never late."""
-        referee, now = self.referee, time.monotonic()
-        referee.play(verdict.pv[0] if verdict else random.choice(list(referee.legal)), now)
-        self._changed()
+    def _watch_the_clock(self) -> None:
+        if (deadline := self.referee.deadline) is not None:
+            wait = max(deadline - time.monotonic(), 0.001)
+            self._timer = asyncio.get_running_loop().call_later(wait, self._time_is_up)
 
     def _time_is_up(self) -> None:
-        if self._job:
-            self._play_for_the_house(self._job.best)
-        elif self.referee.check_time(time.monotonic()):
+        if self.referee.check_time(time.monotonic()):
             self._changed()
         else:  # timers can fire a little early
-            self._timer = asyncio.get_running_loop().call_later(0.001, self._time_is_up)
+            self._watch_the_clock()
+
+    def _play_for_the_house(self, text: str) -> None:
+        self.referee.play(text, time.monotonic())
+        self._changed()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from plyground.engine.player import EnginePlayer
-from plyground.engine.server.accounts import Account
+from plyground.engine.server.accounts import Account, Accounts
 from plyground.engine.server.settings import Settings
 from plyground.games.errors import quoted
 from plyground.games.interface import AnyGame
@@ -25,6 +25,15 @@ def name_of(occupant: Occupant) -> str | None:
     if occupant is None:
         return None
     return occupant.name if isinstance(occupant, Account) else occupant.spec
+
+
+def stored_occupant(name: str | None, game: AnyGame, accounts: Accounts) -> Occupant:
+    """The inverse of `name_of`. No account can have a name that is a spec."""
+    if name is None or name == RandomPlayer.spec:
+        return RandomPlayer() if name else None
+    if name.partition(":")[0] == "engine":
+        return EnginePlayer.from_options(split_spec(name)[1], game)
+    return accounts.named(name)
 
 
 def read_seats(specs: list[str], game: AnyGame, me: Account, settings: Settings) -> list[Occupant]:

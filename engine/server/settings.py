@@ -1,9 +1,11 @@
-"""What an operator can set."""
+"""What an operator can set, and the limits that protect a server."""
 
+import math
 import os
 from dataclasses import dataclass, field
+from pathlib import Path
 
-DEFAULT_PORT = 8765
+import platformdirs
 
 
 def usable_cores() -> int:
@@ -12,25 +14,52 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+def default_database() -> Path:
+    return platformdirs.user_data_path("plyground") / "server.sqlite"
+
+
 @dataclass(frozen=True)
 class Settings:
     host: str = "127.0.0.1"
-    port: int = DEFAULT_PORT
+    port: int = 8765
+    database: Path | None = None
+    """None keeps everything in memory."""
     workers: int = field(default_factory=lambda: min(usable_cores(), 8))
+    certificate: Path | None = None
+    private_key: Path | None = None
+    invitation: str | None = field(default=None, repr=False)
+    origins: tuple[str, ...] = ()
+
+    abandon_seconds: float = 300.0
+    idle_seconds: float = 24 * 3600.0
+    max_lag_seconds: float = 0.25
     max_think_seconds: float = 60.0
+    max_analysis_seconds: float = 5.0
     max_threads: int = 1
-    max_frame_bytes: int = 64 << 10
-    max_outbox_bytes: int = 1 << 20
+    max_connections: int = 10_000
+    max_matches: int = 100
+    """For one client, with its offers and what it watches."""
+    max_engine_matches: int | None = None
+    max_rate: float = 500.0
+    """Messages a second from one connection."""
+
     dice_seed: int | None = None
     """Only for a private server: with it, a player can know the rolls to come."""
 
+    @property
+    def engine_capacity(self) -> int:
+        return 32 * self.workers if self.max_engine_matches is None else self.max_engine_matches
+
     @classmethod
-    def private(cls, workers: int, dice_seed: int | None) -> "Settings":
+    def private(cls, dice_seed: int | None = None) -> "Settings":
         """For a server inside a client, whose one user may ask for anything."""
         return cls(
             port=0,
-            workers=workers,
+            workers=1,
+            idle_seconds=math.inf,
             max_think_seconds=1e6,
+            max_analysis_seconds=1e6,
             max_threads=usable_cores(),
+            max_rate=1e9,
             dice_seed=dice_seed,
         )

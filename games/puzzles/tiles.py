@@ -1,6 +1,7 @@
 """Sliding tiles. A state is the blank's cell, and then the tiles packed into words."""
 
 import functools
+import itertools
 import math
 import random
 import re
@@ -11,10 +12,10 @@ from dataclasses import dataclass
 from plyground.games import bits
 from plyground.games.errors import InputError, PositionError
 from plyground.games.interface import Move, unreadable
-from plyground.games.native import Ints, buffer_of, compiled, with_item
+from plyground.games.native import Ints, buffer_of, compiled, tail, with_item, zeros
 from plyground.games.numbers import read_count
 from plyground.games.options import option, squeezed, whole_number
-from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
+from plyground.games.puzzle import NO_MOVE, CompiledPuzzle, Rules, Situation, Source, State
 from plyground.games.textfile import content_lines, parse_lines, read_text, without_titles
 
 MAX_SIDE = 10
@@ -64,6 +65,8 @@ class TileRules(Rules):
     side: int
     neighbours: Ints
     """Four for each cell, or -1 at an edge."""
+    onward_moves: Ints
+    """By cell and previous move: a count, and that many moves."""
     goal: Ints
     """The solved state."""
 
@@ -88,8 +91,9 @@ class TileRules(Rules):
             differences |= state[index] ^ self.goal[index]
         return differences == 0
 
-    def undoes(self, move: Move, previous: Move) -> bool:
-        return move ^ 1 == previous
+    def onward(self, state: State, previous: Move, scratch: Ints) -> tuple[Ints, int]:
+        row = tail(self.onward_moves, 32 * state[0] + 5 * (previous + 1))
+        return tail(row, 1), row[0]
 
     def tiles(self, state: Sequence[int]) -> list[int]:
         return [tile_at(tuple(state), cell) for cell in range(self.side**2)]
@@ -104,7 +108,14 @@ def _rules(goal: tuple[int, ...]) -> TileRules:
         for x in range(side)
         for row, column in ((y - 1, x), (y + 1, x), (y, x - 1), (y, x + 1))
     ]
-    return TileRules(4, side, buffer_of(neighbours), buffer_of(packed(goal)))
+    onward_moves = zeros(32 * len(goal))
+    for cell, previous in itertools.product(range(len(goal)), range(NO_MOVE, 4)):
+        moves = [
+            move for move in range(4) if neighbours[4 * cell + move] >= 0 and move ^ 1 != previous
+        ]
+        for offset, number in enumerate([len(moves), *moves], 32 * cell + 5 * (previous + 1)):
+            onward_moves[offset] = number
+    return TileRules(4, side, buffer_of(neighbours), onward_moves, buffer_of(packed(goal)))
 
 
 def _parity(tiles: Sequence[int]) -> int:
@@ -176,7 +187,7 @@ class Tiles(CompiledPuzzle[TileRules]):
     )
     seed: int = option(0, "picks the starting board")
     scramble: int = option(
-        0, "random moves from the goal; 0 is any solvable board", whole_number(0, 10_000)
+        0, "random moves from the goal; 0 is any solvable board", whole_number(0, 1000)
     )
 
     def _goal(self, cells: int) -> tuple[int, ...]:
@@ -186,7 +197,7 @@ class Tiles(CompiledPuzzle[TileRules]):
 
     def start(self) -> Situation[TileRules]:
         goal, luck = self._goal((self.size or 4) ** 2), random.Random(self.seed)
-        position, previous = Situation(_rules(goal), packed(goal)), -2
+        position, previous = Situation(_rules(goal), packed(goal)), NO_MOVE
         for _ in range(self.scramble):
             previous = luck.choice([move for move in self.moves(position) if move ^ 1 != previous])
             position = self.play(position, previous)

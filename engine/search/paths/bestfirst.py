@@ -6,10 +6,10 @@ import math
 from dataclasses import dataclass
 
 from plyground.engine.search.paths.nodes import NO_NODE, Nodes, Queue
-from plyground.engine.search.paths.problem import NO_MOVE, SLACK, Problem
+from plyground.engine.search.paths.problem import SLACK, Problem
 from plyground.games.interface import Move
 from plyground.games.native import compiled
-from plyground.games.puzzle import State
+from plyground.games.puzzle import NO_MOVE, State
 
 _EXPANSIONS_BETWEEN_DIVES = 64
 

@@ -6,10 +6,10 @@ With a heuristic of zero and steps that cost one, it is plain iterative deepenin
 import math
 from dataclasses import dataclass
 
-from plyground.engine.search.paths.problem import NO_MOVE, SLACK, Problem
+from plyground.engine.search.paths.problem import SLACK, Problem
 from plyground.games.interface import Move
 from plyground.games.native import compiled, recursive
-from plyground.games.puzzle import State
+from plyground.games.puzzle import NO_MOVE, State
 
 _NOT_FOUND = -1
 
@@ -54,10 +54,11 @@ def _within_bound(
     # table look-ups wait for memory together.
     moves, estimates = problem.moves_at(ply), problem.estimates_at(ply)
     bound, next_bound, kept, generated = contour.bound + SLACK, contour.next_bound, 0, 0
-    for index in range(rules.generate(state, moves)):
-        move = moves[index]
+    candidates, count = rules.onward(state, previous, moves)
+    for index in range(count):
+        move = candidates[index]
         child = rules.play(state, move)
-        is_new = not problem.turns_back(move, previous, child, ply)
+        is_new = not problem.turns_back(child, ply)
         moves[kept], estimates[kept] = move, heuristic.after(estimate, state, child)
         total = cost + _step(problem, contour, state, move) + estimates[kept]
         next_bound = min(next_bound, total if is_new & (total > bound) else math.inf)

@@ -4,14 +4,11 @@ from dataclasses import dataclass, field
 
 from plyground.engine.search.limits import Limits
 from plyground.games import bits
-from plyground.games.interface import Move
 from plyground.games.native import Floats, Ints, compiled, float_zeros, tail, zeros
 from plyground.games.puzzle import Rules, State
 
 SLACK = 1e-9
 """Costs this close are equal: the same steps can add up differently in another order."""
-
-NO_MOVE: Move = -2
 
 
 @compiled
@@ -81,9 +78,9 @@ class Problem:
             self.path_keys[ply] = hash_of(state)
         return True
 
-    def turns_back(self, move: Move, previous: Move, child: State, ply: int) -> bool:
-        """Whether a move from the state at `ply` returns to the path."""
-        is_repeat = self.rules.undoes(move, previous)
+    def turns_back(self, child: State, ply: int) -> bool:
+        """Whether a child of the state at `ply` is on the path already."""
+        is_repeat = False
         if self.rules.has_short_cycles():
             key = hash_of(child)
             for earlier in range(ply + 1):

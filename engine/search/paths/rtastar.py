@@ -94,11 +94,12 @@ def _minimin(
     if not problem.enter(state, ply):
         return alpha
     moves, estimates = problem.moves_at(ply), problem.estimates_at(ply)
-    count = 0
-    for index in range(rules.generate(state, moves)):
-        child = rules.play(state, moves[index])
-        if not problem.turns_back(moves[index], previous, child, ply):
-            moves[count], estimates[count] = moves[index], heuristic.after(estimate, state, child)
+    count, (candidates, total) = 0, rules.onward(state, previous, moves)
+    for index in range(total):
+        child = rules.play(state, candidates[index])
+        if not problem.turns_back(child, ply):
+            moves[count] = candidates[index]
+            estimates[count] = heuristic.after(estimate, state, child)
             count += 1
     problem.generated += count
 

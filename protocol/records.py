@@ -1,0 +1,47 @@
+"""A match as it is stored and exported: enough to replay it exactly, dice included."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from plyground.protocol.requests import Clock
+
+FORMAT, VERSION = "plyground-match", 1
+
+
+class Result(Struct, frozen=True):
+    """How a match ended. The lists go by seat."""
+
+    scores: list[int | float]
+    """The winners share one point."""
+    ranks: list[int]
+    """1 is best, and seats that tie have the same rank."""
+    payoffs: list[int | float] | None
+    """The game's own count, such as the disc difference, if it was played to its end."""
+    reason: str
+
+
+class Entry(Struct, frozen=True, omit_defaults=True, gc=False):
+    kind: Literal["move", "roll", "forfeit", "end"]
+    text: str
+    """The move, the roll, or the reason."""
+    seat: int | None = None
+    """Who moved or forfeited. In an `end`, who was declared the winner, if anyone."""
+    clock_ms: int | None = None
+    """The mover's time left afterwards."""
+
+
+class Record(Struct, frozen=True, kw_only=True):
+    format: str = FORMAT
+    version: int = VERSION
+    match: str
+    game: str
+    players: list[str | None]
+    position: str
+    """At the start."""
+    clock: Clock | None = None
+    rated: bool = False
+    created: str | None = None
+    """In UTC, as in `2026-01-31T12:00:00Z`."""
+    log: list[Entry]
+    result: Result | None = None
