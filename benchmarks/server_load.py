@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import contextlib
+import gc
 import os
 import random
 import resource
@@ -38,6 +39,7 @@ class Table:
         self.latencies: list[float] = []
         self.acknowledged: dict[str, dict[int, str]] = {}
         self.finished, self.is_playing, self._sent = 0, False, 0.0
+        self._phase = random.uniform(0, pause)
         self._tokens: list[str | None] = [None, None]
         self._name, self._latest = f"bot{random.getrandbits(60):x}", {}
 
@@ -57,7 +59,7 @@ class Table:
     def start(self) -> None:
         self.is_playing = True
         for client, state in list(self._latest.items()):
-            self._react(client, state, random.uniform(0, self.pause))
+            self._react(client, state)
 
     def _hear(self, client: Light, message: Any) -> None:
         if message["type"] == "state":
@@ -66,16 +68,21 @@ class Table:
                 self.acknowledged.setdefault(message["match"], {})[message["ply"]] = message["last"]
             self._latest[client] = message
             if self.is_playing:
-                self._react(client, message, self._sent + self.pause - time.perf_counter())
+                self._react(client, message)
 
-    def _react(self, client: Light, state: Any, delay: float) -> None:
+    def _react(self, client: Light, state: Any) -> None:
         if state["result"] and client is self.clients[0]:
             self.finished += 1
             client.send(type="create", game=self.game, seats=["me", "open"])
         elif None in state["players"]:
             self.clients[1].send(type="join", match=state["match"])
         elif state["to_move"] in state["you"]:
-            asyncio.get_running_loop().call_later(max(delay, 0), self._move, client, state)
+            # Each table keeps to its own beat, so that a hiccup does not bunch them up for good.
+            now = time.perf_counter()
+            beat = (
+                self.pause and (self._phase - now - self.pause / 50) % self.pause + self.pause / 50
+            )
+            asyncio.get_running_loop().call_later(beat, self._move, client, state)
 
     def _move(self, client: Light, state: Any) -> None:
         self._sent, move = time.perf_counter(), random.choice(state["legal"])
@@ -108,7 +115,7 @@ async def crowd() -> None:
         await asyncio.sleep(1)
         empty, tables = memory_kib(running.pid), [Table("othello", 1.0) for _ in range(2500)]
         await seat_all(tables, running.url)
-        await asyncio.sleep(3)
+        await asyncio.sleep(7)
         taken = await latencies_over(30, tables)
         each = (memory_kib(running.pid) - empty) / 5000
         print(f"5,000 connections, {len(taken) / 30:.0f} moves/s, {each:.1f} KiB a connection")
@@ -233,6 +240,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
+    gc.disable()  # this process's pauses would count against the server
     uvloop.run(parts[parser.parse_args().part]())
 
 

@@ -81,6 +81,8 @@ class Referee:
         self.dropouts: list[Seat] = []
         self.clocks = Clocks.full(clock, game.players) if clock else None
         self.result: Result | None = None
+        self.to_move: Seat | None = None
+        """None before the start and after the end."""
         self.turn_began: float | None = None
         self.grace = 0.0
         """Seconds of this turn that are not charged, to allow for lag."""
@@ -90,13 +92,6 @@ class Referee:
     @property
     def ply(self) -> int:
         return len(self.moves)
-
-    @property
-    def to_move(self) -> Seat | None:
-        """None before the start and after the end."""
-        if self.turn_began is None or self.result:
-            return None
-        return self.game.to_move(self.position)
 
     @property
     def active_seats(self) -> list[Seat]:
@@ -135,8 +130,8 @@ class Referee:
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
         self.rolls = []
-        if isinstance(game, Puzzle):
-            self.cost = plain((self.cost or 0) + game.cost(self.position, self.legal[text]))
+        if self.cost is not None and isinstance(game, Puzzle):
+            self.cost = plain(self.cost + game.cost(self.position, self.legal[text]))
         self._begin_turn(game.play(self.position, self.legal[text]), now)
 
     def was_played(self, ply: int, text: str) -> bool:
@@ -165,7 +160,7 @@ class Referee:
             self.clocks.remaining[seat] = 0.0
         self.dropouts.append(seat)
         if len(self.dropouts) >= self.game.players - 1:
-            self.result, self.legal = result_of(self.game, self.position, self.dropouts, reason), {}
+            self._finish(self.dropouts, reason)
         elif seat == self.to_move:
             self._begin_turn(self.position, now)
 
@@ -173,26 +168,29 @@ class Referee:
         """Stop before the rules would. Without a winner, those still playing draw."""
         self.log.append(Entry("end", reason, winner))
         losers = [seat for seat in self.active_seats if winner not in (None, seat)]
-        self.result = result_of(self.game, self.position, self.dropouts + losers, reason)
-        self.legal = {}
+        self._finish(self.dropouts + losers, reason)
+
+    def _finish(self, losers: list[Seat], reason: str) -> None:
+        self.result = result_of(self.game, self.position, losers, reason)
+        self.legal, self.to_move = {}, None
 
     def _begin_turn(self, position: Any, now: float) -> None:
         game = self.game
         while True:
             legal = {game.format_move(position, move): move for move in game.legal_moves(position)}
-            if legal and game.to_move(position) == CHANCE:
+            mover = game.to_move(position) if legal else None
+            if mover == CHANCE:
                 roll = self._dice(
                     list(legal), [game.odds(position, move) for move in legal.values()]
                 )
                 self.log.append(Entry("roll", roll))
                 self.rolls.append(roll)
                 position = game.play(position, legal[roll])
-            elif legal and game.to_move(position) in self.dropouts:
+            elif mover in self.dropouts:
                 position = game._without_turn(position)
             else:
                 break
         self.position, self.legal, self.turn_began, self.grace = position, legal, now, 0.0
-        if not legal:
-            self.result = result_of(game, position, self.dropouts)
-        elif self.ply >= MAX_PLIES:
-            self.result, self.legal = result_of(game, position, self.dropouts, "too_long"), {}
+        self.to_move = mover
+        if not legal or len(self.moves) >= MAX_PLIES:
+            self._finish(self.dropouts, "too_long" if legal else "finished")

@@ -4,7 +4,7 @@
 because Python's integers do not wrap.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from plyground.games.native import Ints, compiled
@@ -24,10 +24,12 @@ def from_squares(squares: Iterable[int]) -> Bits:
     return word(sum(1 << square for square in set(squares)))
 
 
-def squares(bits: Bits) -> Iterator[int]:
+def squares(bits: Bits) -> list[int]:
+    found, bits = [], bits & ALL
     while bits:
-        yield lowest(bits)
-        bits = without_lowest(bits)
+        found.append((bits & -bits).bit_length() - 1)
+        bits &= bits - 1
+    return found
 
 
 # Each of these six compiles to one instruction. Shifts go by 0 to 63 places.

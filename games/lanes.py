@@ -1,45 +1,55 @@
-"""Four words worked on at once. Compiled, they are one vector register."""
+"""Four words worked on at once. Compiled, they are one vector register.
 
-from __future__ import annotations
+In Python they are one long integer with a gap after each word, so that `&` and `|` cost no call:
+the server runs this for every move.
+"""
+
+from typing import TypeAlias
 
 from plyground.games.bits import ALL, Bits, word
-from plyground.games.native import compiled
+
+Lanes: TypeAlias = int
+"""Supports `&`, `|`, and `<<` and `>>` by `shifts`, lane by lane."""
+
+_A, _B, _C, _D = (ALL << 128 * lane for lane in range(4))
+_WORDS = _A | _B | _C | _D
+_ONES = _WORDS // ALL
 
 
-class Lanes:
-    """Supports `&`, `|`, `<<` and `>>`, lane by lane. Written out flat: the server runs this."""
-
-    __slots__ = ("a", "b", "c", "d")
-
+class Shifts:
     def __init__(self, a: int, b: int, c: int, d: int) -> None:
-        self.a, self.b, self.c, self.d = a, b, c, d
+        self._places = a, b, c, d
 
-    def __and__(self, other: Lanes) -> Lanes:
-        return Lanes(self.a & other.a, self.b & other.b, self.c & other.c, self.d & other.d)
+    def __rlshift__(self, vector: Lanes) -> Lanes:
+        a, b, c, d = self._places
+        return _WORDS & (
+            (vector & _A) << a | (vector & _B) << b | (vector & _C) << c | (vector & _D) << d
+        )
 
-    def __or__(self, other: Lanes) -> Lanes:
-        return Lanes(self.a | other.a, self.b | other.b, self.c | other.c, self.d | other.d)
+    def __rrshift__(self, vector: Lanes) -> Lanes:
+        a, b, c, d = self._places
+        return _WORDS & (
+            (vector & _A) >> a | (vector & _B) >> b | (vector & _C) >> c | (vector & _D) >> d
+        )
 
-    def __lshift__(self, by: Lanes) -> Lanes:
-        return lanes(self.a << by.a, self.b << by.b, self.c << by.c, self.d << by.d)
 
-    def __rshift__(self, by: Lanes) -> Lanes:
-        return Lanes(self.a >> by.a, self.b >> by.b, self.c >> by.c, self.d >> by.d)
+def shifts(a: int, b: int, c: int, d: int) -> Shifts:
+    return Shifts(a, b, c, d)
 
 
 def lanes(a: Bits, b: Bits, c: Bits, d: Bits) -> Lanes:
-    return Lanes(a & ALL, b & ALL, c & ALL, d & ALL)
+    return a & ALL | (b & ALL) << 128 | (c & ALL) << 256 | (d & ALL) << 384
 
 
 def union(vector: Lanes) -> Bits:
-    return word(vector.a | vector.b | vector.c | vector.d)
+    vector |= vector >> 256
+    return word(vector | vector >> 128)
 
 
 def nonzero(vector: Lanes) -> Lanes:
     """All ones in each lane that has any."""
-    return Lanes(vector.a and ALL, vector.b and ALL, vector.c and ALL, vector.d and ALL)
+    return ((vector + _WORDS) >> 64 & _ONES) * ALL
 
 
-@compiled
 def in_every_lane(bits: Bits) -> Lanes:
-    return lanes(bits, bits, bits, bits)
+    return (bits & ALL) * _ONES

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from plyground.games.bits import ALL
 from plyground.games.errors import PositionError, quoted
 
 EMPTY = "-"
@@ -27,12 +28,18 @@ def places_of(mark: str, marks: str) -> list[int]:
     return [place for place, found in enumerate(marks) if found == mark]
 
 
+_MARKS_BY_SEAT = [str.maketrans("012", EMPTY + marks) for marks in ("XO", "OX")]
+
+
+def spread_bits(cells: int) -> int:
+    """Each bit of a word as a hexadecimal digit, so that boards add up square by square."""
+    return int(f"{cells & ALL:b}", 16)
+
+
 def marks_for_two(mover: int, enemy: int, seat: int, size: int) -> str:
     """Two bitboards as marks, where seat 0 plays X."""
-    own, other = "OX" if seat else "XO"
-    return "".join(
-        own if mover >> at & 1 else other if enemy >> at & 1 else EMPTY for at in range(size)
-    )
+    digits = f"{spread_bits(mover) + 2 * spread_bits(enemy):0{size}x}"
+    return digits[::-1].translate(_MARKS_BY_SEAT[seat])
 
 
 def draw_square_board(marks: Sequence[str], side: int) -> list[str]:

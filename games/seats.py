@@ -7,7 +7,7 @@ from plyground.games.bits import Bits
 from plyground.games.errors import PositionError, quoted
 from plyground.games.interface import Seat
 from plyground.games.native import compiled
-from plyground.games.notation import EMPTY, places_of
+from plyground.games.notation import EMPTY, places_of, spread_bits
 from plyground.games.options import option, whole_number
 
 MAX_PLAYERS = 6
@@ -69,11 +69,9 @@ def colours_from(marks: str) -> Colours:
     return colours
 
 
+_MARKS = str.maketrans("089abcd", EMPTY + DIGITS)
+
+
 def marks_of(colours: Colours) -> str:
-    taken, ones, twos, fours = colours
-    return "".join(
-        DIGITS[(ones >> at & 1) + 2 * (twos >> at & 1) + 4 * (fours >> at & 1)]
-        if taken >> at & 1
-        else EMPTY
-        for at in range(64)
-    )
+    taken, ones, twos, fours = map(spread_bits, colours)
+    return f"{8 * taken + ones + 2 * twos + 4 * fours:064x}"[::-1].translate(_MARKS)

@@ -1,9 +1,7 @@
 """Commands for operators: `serve` and `admin`."""
 
 import contextlib
-import gc
 import signal
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -68,6 +66,7 @@ def serve(
     """Host games over WebSocket."""
     from plyground.engine.server.logs import json_log
     from plyground.engine.server.settings import Settings, default_database
+    from plyground.engine.server.tuning import tune_process
     from plyground.games.options import duration
 
     settings = Settings(
@@ -87,28 +86,16 @@ def serve(
         max_engine_matches=max_engine_matches,
         max_rate=max_rate,
     )
-    _tune_process(max_connections)
+    tune_process(max_connections)
     with json_log(log_level):
         loop.run(_until_stopped(settings))
-
-
-def _tune_process(connections: int) -> None:
-    with contextlib.suppress(ImportError, ValueError, OSError):
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        wanted = max(soft, connections + 1024)
-        resource.setrlimit(
-            resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard)
-        )
-    sys.setswitchinterval(0.0005)  # every acknowledgement waits for the database thread
-    gc.set_threshold(20_000, 10, 1000)  # a full collection stops thousands of matches at once
 
 
 async def _until_stopped(settings: "Settings") -> None:
     import asyncio
 
     from plyground.engine.server.app import running_server
+    from plyground.engine.server.tuning import collect_garbage
 
     serving = asyncio.current_task()
     assert serving
@@ -117,7 +104,7 @@ async def _until_stopped(settings: "Settings") -> None:
     try:
         async with running_server(settings) as server:
             print(f"listening on {server.url}", flush=True)
-            await server.caretaker
+            await asyncio.gather(server.caretaker, collect_garbage())
     except asyncio.CancelledError as cancellation:
         if cancellation.args != ("SIGTERM",):
             raise

@@ -2,6 +2,8 @@
 
 import asyncio
 import logging
+import random
+import struct
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -43,6 +45,8 @@ class Bucket:
 class Connection(ServerConnection):
     def __init__(self, *arguments: Any, store: Store, rate: float, **keywords: Any) -> None:
         super().__init__(*arguments, **keywords)
+        # Clients that came together, as after a restart, are not all pinged together.
+        self.ping_interval = random.uniform(15, 35)
         self.is_binary = False
         self.dropped_for: str | None = None
         self.messages = Bucket(rate)
@@ -83,9 +87,20 @@ class Connection(ServerConnection):
                 self.drop("rate_limited", "too much was sent at once")
 
     def _write(self, frame: bytes) -> None:
-        if self.dropped_for or self.transport.is_closing():
+        if self.protocol.state is not State.OPEN or self.transport.is_closing():
             return
         if self.transport.get_write_buffer_size() > _MAX_OUTBOX_BYTES:
             self.drop("too_slow", "messages were not being read", may_return=True)
         else:
-            broadcast([self], frame, text=not self.is_binary)
+            self.transport.write(self._header(len(frame)) + frame)
+
+    def _header(self, size: int) -> bytes:
+        """Of a whole, uncompressed frame. The library's general path costs a tenth of a move."""
+        kind = 0x82 if self.is_binary else 0x81
+        if size < 126:
+            return bytes((kind, size))
+        return (
+            struct.pack("!BBH", kind, 126, size)
+            if size < 1 << 16
+            else struct.pack("!BBQ", kind, 127, size)
+        )

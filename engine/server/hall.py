@@ -20,7 +20,7 @@ from plyground.engine.server.match import Asker, Match, Venue
 from plyground.engine.server.orders import Prepare
 from plyground.engine.server.pool import Pool
 from plyground.engine.server.process import WorkerError
-from plyground.engine.server.seats import Occupant, name_of, stored_occupant
+from plyground.engine.server.seats import Occupant, stored_occupant
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.store import Store
 from plyground.engine.thinkers import sample_of
@@ -175,7 +175,7 @@ class Hall:
         assert result
         if match.is_rated and names:
             self._ladder.update(match.header.game, names, result.ranks)
-        players = list(filter(None, map(name_of, match.seats)))
+        players = list(filter(None, match.names))
         for name in {*players, match.creator.name} if None not in match.seats else ():
             self._venue.store.put("history", key_of(name), match.number)
         if _works_the_server(match.seats):

@@ -67,5 +67,9 @@ class House:
             self._pool.cancel(self._job)
         self._timer = self._job = None
 
+    def leave(self) -> None:
+        """Let go of the match, so that it is freed without waiting for a full collection."""
+        self._on_move = lambda _: None
+
     def _move(self, verdict: Verdict | None) -> None:
         self._on_move(verdict.pv[0] if verdict else random.choice(list(self._referee.legal)))

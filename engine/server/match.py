@@ -58,13 +58,20 @@ class Match:
         self._stored_entries = len(header.log)
         self._draw_offers: set[int] = set()
         self._is_after_restart = False
+        self._note_seats()
 
-    @property
-    def is_rated(self) -> bool:
-        return self.header.rated and (None in self.seats or rated_names(self.seats) is not None)
+    def _note_seats(self) -> None:
+        """Worked out once, as every state needs it."""
+        self.names = [name_of(seat) for seat in self.seats]
+        self.is_rated = self.header.rated and (None in self.seats or bool(rated_names(self.seats)))
+        # By name, since a finished match outlasts the accounts that were in memory for it.
+        self._seats_by_name = {
+            name: [seat for seat, other in enumerate(self.names) if other == name]
+            for name in self.names
+        }
 
     def summary(self) -> Summary:
-        header, names = self.header, [name_of(seat) for seat in self.seats]
+        header, names = self.header, self.names
         referee, created = self.referee, header.created or ""
         return Summary(
             self.id,
@@ -105,6 +112,7 @@ class Match:
         if None not in self.seats or self.referee.result:
             raise ServerError("match_full", f"match {self.id} has no open seat")
         self.seats[self.seats.index(None)] = asker[0]
+        self._note_seats()
         self.open(asker)
 
     def watch(self, asker: Asker) -> None:
@@ -195,12 +203,7 @@ class Match:
         return seats
 
     def _seats_of(self, account: Account) -> list[int]:
-        # By name, since a finished match outlasts the accounts that were in memory for it.
-        return [
-            n
-            for n, seat in enumerate(self.seats)
-            if isinstance(seat, Account) and seat.name == account.name
-        ]
+        return self._seats_by_name.get(account.name, [])
 
     def _playing_seats(self, account: Account) -> list[int]:
         own_seats = self.own_seats(account)
@@ -246,6 +249,7 @@ class Match:
                 del account.matches[self.id]
         if referee.result:
             self._followers.clear()
+            self._house.leave()
 
     def _store_header(self) -> None:
         row = *structs.astuple(self.summary()), self.header.position, self.creator.name
@@ -261,7 +265,7 @@ class Match:
         return State(
             match=self.id,
             game=self.header.game,
-            players=[name_of(occupant) for occupant in self.seats],
+            players=self.names,
             rated=self.is_rated,
             you=[],
             ply=referee.ply,

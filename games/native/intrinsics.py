@@ -116,6 +116,8 @@ def register() -> None:
     _define(bits.wrapping_multiply, [INT, INT], INT, build.mul)
 
     _define(lanes.lanes, [INT] * 4, LANES, _vector)
+    _define(lanes.shifts, [INT] * 4, LANES, _vector)
+    _define(lanes.in_every_lane, [INT], LANES, lambda builder, word: _vector(builder, *[word] * 4))
     _define(lanes.union, [LANES], INT, _union)
     _define(lanes.nonzero, [LANES], LANES, _nonzero)
     _define(operator.and_, [LANES, LANES], LANES, build.and_)

@@ -5,7 +5,7 @@ Four lanes follow the four axes at once: rows, columns and both diagonals.
 
 from plyground.games import bits
 from plyground.games.bits import Bits
-from plyground.games.lanes import Lanes, in_every_lane, lanes, nonzero, union
+from plyground.games.lanes import Lanes, Shifts, in_every_lane, lanes, nonzero, shifts, union
 from plyground.games.native import compiled
 
 NOT_FILE_A = bits.word(0xFEFEFEFEFEFEFEFE)
@@ -15,8 +15,8 @@ _INNER_FILES = NOT_FILE_A & NOT_FILE_H
 
 
 @compiled
-def _steps(squares: int) -> Lanes:
-    return lanes(squares, 8 * squares, 7 * squares, 9 * squares)
+def _steps(squares: int) -> Shifts:
+    return shifts(squares, 8 * squares, 7 * squares, 9 * squares)
 
 
 @compiled

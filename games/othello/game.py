@@ -1,6 +1,7 @@
 """Othello's notation, for any number of players."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -50,6 +51,11 @@ class Othello(CompiledGame[AnyPosition]):
     def start(self) -> AnyPosition:
         centre = dict(zip(_CENTRE, "OXOX" if self.players == 2 else "0123", strict=True))
         return self._position("".join(centre.get(square, EMPTY) for square in range(64)), 0)
+
+    def legal_moves(self, position: AnyPosition) -> Sequence[Move]:
+        """The usual case directly, since this is most of what a move costs a server."""
+        squares = isinstance(position, OthelloPosition) and bits.squares(position.playable())
+        return squares or super().legal_moves(position)
 
     def parse_position(self, text: str) -> AnyPosition:
         # Problem files follow the position with a semicolon and its solution.
