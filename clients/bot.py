@@ -10,7 +10,7 @@ from typing import TypeAlias
 from plyground.clients.client import DEFAULT_URL, Client, connect
 from plyground.clients.threads import in_daemon_thread
 from plyground.protocol.codec import ServerError
-from plyground.protocol.replies import Offer, State
+from plyground.protocol.replies import Offer, State, Tournament
 from plyground.protocol.requests import Clock
 
 _log = logging.getLogger(__name__)
@@ -41,7 +41,10 @@ async def play(client: Client, match: str, bot: Bot) -> State:
 async def _choice(bot: Bot, state: State) -> str:
     is_async = inspect.iscoroutinefunction(bot)
     move = bot(state) if is_async else await in_daemon_thread(lambda: bot(state))
-    move = await move if inspect.isawaitable(move) else move
+    return checked_move(await move if inspect.isawaitable(move) else move, state)
+
+
+def checked_move(move: object, state: State) -> str:
     if not isinstance(move, str):
         raise TypeError(f"a bot returns a move as text, such as {state.legal[0]!r}, not {move!r}")
     return move
@@ -71,16 +74,19 @@ async def stay_online(
     games: Collection[str] | None = None,
     seek: str | None = None,
     clock: Clock | None = None,
+    tournament: str | None = None,
     most: int = 8,
     on_end: Callable[[State], None] | None = None,
 ) -> None:
     """Play for as long as the server is there: up to `most` matches at once.
 
     It resumes the client's live matches, accepts challenges to `games` (or to any), and keeps one
-    seek open if `seek` names a game. A bot that fails resigns that match, and plays on.
+    seek open if `seek` names a game. A bot that fails resigns that match, and plays on. With a
+    `tournament`, it enters that, and returns when it is over.
     """
     playing: set[str] = set()
     has_room = asyncio.Event()
+    entered = tournament and (await client.enter(tournament)).tournament
 
     async def play_one(match: str) -> None:
         try:
@@ -115,8 +121,7 @@ async def stay_online(
 
     try:
         async with asyncio.TaskGroup() as tasks:
-            if seek:
-                tasks.create_task(keep_seeking(seek))
+            seeking = tasks.create_task(keep_seeking(seek)) if seek else None
             while news := await client._next_news():
                 if isinstance(news, State) and news.you and news.match not in playing:
                     playing.add(news.match)
@@ -127,5 +132,12 @@ async def stay_online(
                     and client.name in news.awaiting
                 ):
                     await answer(news)
+                elif isinstance(news, Tournament) and (news.tournament, news.status) == (
+                    entered,
+                    "finished",
+                ):
+                    break
+            if seeking:
+                seeking.cancel()
     except ExceptionGroup as failures:
         raise failures.exceptions[0] from None

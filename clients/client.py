@@ -55,6 +55,7 @@ class Client:
         self._link = link
         self._states: dict[str, _Feed[State]] = defaultdict(_Feed)
         self._live: set[str] = set()
+        self._followed: set[str] = set()
         self._finished: deque[str] = deque()
         self._news: _Feed[Reply] = _Feed()
         self._open_offers: dict[str, Offer] = {}
@@ -127,6 +128,16 @@ class Client:
             offer = await self._offer_ends[offer.offer].get(self._link)
         self._offer_ends.pop(offer.offer, None)
         return offer.match
+
+    async def tournament(self, name: str) -> replies.Tournament:
+        """Where a tournament stands."""
+        self._followed.add(name)
+        return await self._ask(requests.Follow(name), replies.Tournament)
+
+    async def enter(self, tournament: str) -> replies.Tournament:
+        """Sign up. Its matches then come to `stay_online`."""
+        self._followed.add(tournament)
+        return await self._ask(requests.Enter(tournament), replies.Tournament)
 
     async def lobby(self, game: str | None = None) -> Lobby:
         return await self._ask(requests.ListLobby(game), Lobby)
@@ -210,12 +221,18 @@ class Client:
 
         async def errand(request: requests.Request) -> None:
             with contextlib.suppress(ServerError, ConnectionError):
-                await self._link.ask(request, may_repeat=False)
+                reply = await self._link.ask(request, may_repeat=False)
+                if isinstance(reply, replies.Tournament):
+                    self._news.put(reply)
 
         withdrawals = [requests.Decline(id) for id in self._open_offers]
         for offer in list(self._open_offers.values()):  # offers lapse with a connection
             self._file(structs.replace(offer, status="declined", re=None))
-        for request in (*withdrawals, *map(requests.Watch, self._live)):
+        for request in (
+            *withdrawals,
+            *map(requests.Watch, self._live),
+            *map(requests.Follow, self._followed),
+        ):
             self._errands.add(task := asyncio.create_task(errand(request)))
             task.add_done_callback(self._errands.discard)
 
@@ -232,13 +249,14 @@ async def connect(
     name: str | None = None,
     token: str | None = None,
     invitation: str | None = None,
+    operator_key: str | None = None,
     patience: float = 600.0,
 ) -> AsyncIterator[Client]:
     """Say hello to a server. Without a name, the client is a guest.
 
     A name's token is remembered. A lost connection is tried again for `patience` seconds.
     """
-    link = Link(url, requests.Hello(name, token, invitation), patience)
+    link = Link(url, requests.Hello(name, token, invitation, operator_key), patience)
     welcome = await link.open()
     try:
         yield Client(link, welcome)

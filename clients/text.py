@@ -24,6 +24,18 @@ def joined(moves: Sequence[str]) -> str:
     return (", " if any(" " in move for move in moves) else " ").join(moves)
 
 
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """A table whose second column, the names, is set to the left."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=False)]
+    return "\n".join(
+        "  ".join(
+            (cell.ljust if at == 1 else cell.rjust)(widths[at])
+            for at, cell in enumerate(row[: len(widths)])
+        )
+        for row in rows
+    )
+
+
 def local_game(state: State) -> AnyGame | None:
     """The rules, unless only the server has them."""
     try:

@@ -1,12 +1,14 @@
 """How much the engine may spend on a move."""
 
 import math
+import os
 from dataclasses import dataclass
 
 from plyground.engine.search.limits import NO_LIMIT, Limits
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games import InputError
 from plyground.games.native import Ints, nanoseconds
+from plyground.games.options import duration, squeezed
 from plyground.protocol.requests import Clock
 
 DEFAULT_SECONDS = 1.0
@@ -53,3 +55,19 @@ def clock_allowance(clock: Clock, remaining: float) -> float:
         share = usable / _EXPECTED_MOVES_LEFT + 0.9 * clock.increment_ms / 1000
         usable = min(share, usable / 2)
     return max(usable, SHORTEST_SEARCH)
+
+
+def read_clock(text: str) -> Clock:
+    """From `5s` for each move, or `3m+2s`."""
+    base, plus, increment = text.partition("+")
+    base_ms = max(1, round(1000 * duration(base)))
+    if not plus:
+        return Clock(move_ms=base_ms)
+    is_zero = squeezed(increment) in ("0", "0s", "0ms")
+    return Clock(base_ms=base_ms, increment_ms=0 if is_zero else round(1000 * duration(increment)))
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -7,6 +7,7 @@ from plyground.engine.referee import SECURE_DICE, Dice, Referee
 from plyground.games import InputError, load_game
 from plyground.games.errors import quoted
 from plyground.protocol.records import Entry, Record
+from plyground.protocol.replies import State
 
 
 def timestamp() -> str:
@@ -57,3 +58,9 @@ def _apply(entry: Entry, referee: Referee, number: int) -> None:
 
 def replayed(record: Record, dice: Dice = SECURE_DICE) -> Referee:
     return list(replay(record, dice))[-1]
+
+
+def states_of(record: Record) -> list[State]:
+    return [
+        referee.state(record.match, record.players, 0.0, record.rated) for referee in replay(record)
+    ]

@@ -9,6 +9,7 @@ from plyground.games import InputError, Puzzle
 from plyground.games.interface import CHANCE, AnyGame, Seat
 from plyground.games.numbers import plain
 from plyground.protocol.records import Entry, Result
+from plyground.protocol.replies import State
 from plyground.protocol.requests import Clock
 
 MAX_PLIES = 100_000
@@ -86,7 +87,7 @@ class Referee:
         self.turn_began: float | None = None
         self.grace = 0.0
         """Seconds of this turn that are not charged, to allow for lag."""
-        self._dice = dice
+        self._dice, self._spec = dice, game.spec
         self._positions: list[Any] = []
 
     @property
@@ -114,6 +115,39 @@ class Referee:
         if self.to_move is not None and self.deadline is not None:
             left[self.to_move] = max(0.0, min(self.deadline - now, left[self.to_move]))
         return left
+
+    def state(
+        self,
+        match: str,
+        players: list[str | None],
+        now: float,
+        rated: bool = False,
+        draw_offers: Sequence[int] = (),
+    ) -> State:
+        """As a spectator is to see it."""
+        seconds = self.seconds_left(now)
+        return State(
+            match=match,
+            game=self._spec,
+            players=players,
+            rated=rated,
+            you=[],
+            ply=self.ply,
+            position=self.game.format_position(self.position),
+            to_move=self.to_move,
+            legal=list(self.legal),
+            last=self.moves[-1].text if self.moves else None,
+            rolls=self.rolls[:],
+            out=self.dropouts[:],
+            draw_offers=list(draw_offers),
+            cost=self.cost,
+            clock_ms=[round(1000 * left) for left in seconds] if seconds else None,
+            result=self.result,
+        )
+
+    def reset_clocks(self) -> None:
+        """After an opening that the players did not choose."""
+        self.clocks = self.clocks and Clocks.full(self.clocks.control, self.game.players)
 
     def play(self, text: str, now: float) -> None:
         """Make the mover's move. If it is unreadable or illegal, raise and change nothing."""

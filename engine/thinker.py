@@ -9,6 +9,7 @@ from typing import Any, cast
 
 from plyground.engine.algorithms import algorithm_for
 from plyground.engine.analysis import Analysis, Task, unsearched
+from plyground.engine.budget import Budget
 from plyground.engine.knowledge import knowledge_of
 from plyground.engine.search import plain
 from plyground.engine.search.deepening import Iteration, deepen
@@ -21,6 +22,7 @@ from plyground.engine.stopping import in_thread, interruptibly
 from plyground.games import OptionError, bits
 from plyground.games.interface import CHANCE, AnyGame, CompiledGame, Position
 from plyground.games.native import native, zeros
+from plyground.games.numbers import plain as plain_number
 
 TABLE_BYTES = 32 << 20
 MAX_THREADS = 256
@@ -96,6 +98,26 @@ class Thinker:
             )
         return interruptibly(lambda: self._search(position, task, began), task.stop)
 
+    def score_moves(self, task: Task) -> list[Analysis]:
+        """For two players: every legal move with its own score, the best first."""
+        game, position, budget = self.game, task.position, task.budget
+        legal, scored = game.legal_moves(position), []
+        for move in legal:
+            share = Budget(
+                budget.seconds and budget.seconds / len(legal),
+                budget.depth and max(1, budget.depth - 1),
+                budget.nodes and max(1, budget.nodes // len(legal)),
+            )
+            child = game.play(position, move)
+            reply = self.think(Task(child, share))
+            is_same_side = game._turn_holder(child) == game._turn_holder(position)
+            even = self._knowledge[0].shown(0)
+            score = reply.score if is_same_side else plain_number(2 * even - reply.score)
+            scored.append(
+                replace(reply, move=move, score=score, depth=reply.depth + 1, pv=(move, *reply.pv))
+            )
+        return sorted(scored, key=lambda found: -found.score)
+
     def _searchable(self, position: Any) -> Position:
         if isinstance(self.game, CompiledGame):
             return cast(Position, position)
@@ -143,7 +165,7 @@ class Thinker:
         depth, score, line, is_proved = self._algorithm.for_users(self._searches[0], iteration)
         if isinstance(position, plain.PlainPosition):
             line = [position.moves.values[move] for move in line]
-        score = int(score) if score == int(score) else score
+        score = plain_number(score)
         return Analysis(line[0] if line else None, score, is_proved, depth, 0, 0.0, tuple(line))
 
     def _any_move(self, position: Any) -> Analysis:

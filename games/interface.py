@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, TypeVar, runtime_checkable
 
 from plyground.games.errors import IllegalMoveError, InputError, UnreadableMoveError, quoted
@@ -101,16 +101,23 @@ class Game(ABC, Generic[PositionT, MoveT]):
         'O---X----'
         """
         position = self.start() if position is None else position
+        line = list(self._line(moves, position))
+        return self.play(*line[-1]) if line else position
+
+    def _line(self, moves: str, position: PositionT) -> Iterator[tuple[PositionT, MoveT]]:
+        """Each move, with the position before it."""
         for number, text in enumerate(self._split_moves(moves), 1):
             legal = self.legal_moves(position)
             must_pass = len(legal) == 1 and self.format_move(position, legal[0]) == "pass"
             if must_pass and squeezed(text) not in PASS_WORDS:
+                yield position, legal[0]
                 position = self.play(position, legal[0])
             try:
-                position = self.play(position, self.parse_move(position, text))
+                move = self.parse_move(position, text)
             except InputError as error:
                 raise type(error)(f"move {number}: {error}") from None
-        return position
+            yield position, move
+            position = self.play(position, move)
 
     def _split_moves(self, text: str) -> list[str]:
         separator = r"[,;]" if re.search(r"[,;]", text) else r"\s"

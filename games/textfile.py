@@ -21,12 +21,20 @@ _BYTE_ORDER_MARKS = {
 }
 
 
-def read_text(path: Path) -> str:
-    """The file, or standard input for `-`, in whichever encoding, with plain line ends."""
+def read_bytes(path: Path) -> bytes:
+    """The file, or standard input for `-`."""
     try:
-        data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
+        return sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def read_text(path: Path) -> str:
+    return decoded(read_bytes(path), path)
+
+
+def decoded(data: bytes, path: Path) -> str:
+    """From whichever encoding, with plain line ends."""
     try:
         text = _decode(data)
     except UnicodeError:

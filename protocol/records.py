@@ -45,3 +45,7 @@ class Record(Struct, frozen=True, kw_only=True):
     """In UTC, as in `2026-01-31T12:00:00Z`."""
     log: list[Entry]
     result: Result | None = None
+    cost: int | float | None = None
+    """Of a puzzle's moves, in a tournament's records."""
+    notes: list[str] = []
+    """What went wrong with an entrant."""

@@ -92,6 +92,18 @@ class Lobby(Reply, frozen=True, tag="lobby"):
     matches: list[Summary]
     players: list[str]
     seeks: list[Offer]
+    tournaments: list[str]
+
+
+class Tournament(Reply, frozen=True, tag="tournament"):
+    tournament: str
+    game: str
+    status: str
+    entrants: list[str]
+    standings: list[list[str]]
+    """A table for people: the headings, and then the rows."""
+    matches: list[str]
+    """Those being played now."""
 
 
 class History(Reply, frozen=True, tag="history"):

@@ -1,6 +1,6 @@
 """What a client sends."""
 
-from typing import Annotated, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
@@ -34,6 +34,7 @@ class Hello(Request, frozen=True, tag="hello"):
     name: Word | None = None
     token: Word | None = None
     invitation: Word | None = None
+    operator_key: Word | None = None
 
 
 class Create(Request, frozen=True, tag="create"):
@@ -127,3 +128,32 @@ class Analyze(Request, frozen=True, tag="analyze"):
     time_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
     depth: Annotated[int, Meta(gt=0, le=120)] | None = None
     nodes: Annotated[int, Meta(gt=0, le=10**15)] | None = None
+
+
+class Follow(Request, frozen=True, tag="tournament"):
+    tournament: Word
+
+
+class Enter(Request, frozen=True, tag="enter"):
+    tournament: Word
+
+
+class Announce(Request, frozen=True, tag="announce"):
+    """From an operator."""
+
+    tournament: Word
+    game: Word
+    status: Literal["open", "running", "finished"]
+    entrants: list[Word] = []
+    places: int | None = None
+    standings: list[list[Word]] = []
+
+
+class Pair(Request, frozen=True, tag="pair"):
+    """From an operator."""
+
+    tournament: Word
+    game_id: Word
+    seats: list[Word]
+    position: PositionText
+    clock: Clock | None = None

@@ -57,6 +57,11 @@ def children_of(pid):
     return [int(child) for child in found.stdout.split()]
 
 
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
+    return state.stdout.strip()[:1] not in ("", "Z")
+
+
 @contextlib.contextmanager
 def server_process(*arguments, env=None, **popen):
     """With a database of its own, unless the arguments name one."""

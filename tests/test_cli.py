@@ -7,7 +7,7 @@ import sys
 import time
 
 import pytest
-from helpers import COMMAND, PATIENCE, ROOT, children_of, cli, cli_json
+from helpers import COMMAND, PATIENCE, ROOT, children_of, cli, cli_json, is_running
 
 from plyground.games import game_names
 
@@ -89,11 +89,6 @@ def test_play_on_a_server_until_resigning_or_the_end_of_input(url):
         in cli("play", "--server", url, "--seat", 1, "--vs", "random", stdin="resign").stdout
     )
     assert "unfinished" in cli("play", "--server", url, "--vs", "random").stdout
-
-
-def is_running(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
-    return state.stdout.strip()[:1] not in ("", "Z")
 
 
 @pytest.mark.parametrize(

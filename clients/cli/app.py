@@ -4,7 +4,18 @@ from typing import Annotated
 
 import typer
 
-from plyground.clients.cli import analyzing, asking, bench, playing, rules, serving, solving
+from plyground.clients.cli import (
+    analyzing,
+    asking,
+    bench,
+    competing,
+    othello,
+    playing,
+    replaying,
+    rules,
+    serving,
+    solving,
+)
 
 app = typer.Typer(
     add_completion=False,
@@ -22,6 +33,11 @@ for command in (
     rules.perft,
     analyzing.analyze,
     solving.solve,
+    competing.match,
+    competing.tournament,
+    replaying.replay,
+    othello.nboard,
+    othello.gtp,
     bench.bench,
     serving.serve,
     serving.admin,

@@ -64,18 +64,6 @@ def seconds_in(text: str | None) -> float | None:
 
 
 def clock_in(text: str | None) -> "Clock | None":
-    from plyground.games.options import duration, squeezed
-    from plyground.protocol.requests import Clock
+    from plyground.engine.budget import read_clock
 
-    def milliseconds(part: str) -> int:
-        return 0 if squeezed(part) in ("0", "0s", "0ms") else max(1, round(1000 * duration(part)))
-
-    if text is None:
-        return None
-    base, plus, increment = text.partition("+")
-    base_ms = max(1, round(1000 * duration(base)))
-    return (
-        Clock(base_ms=base_ms, increment_ms=milliseconds(increment))
-        if plus
-        else Clock(move_ms=base_ms)
-    )
+    return None if text is None else read_clock(text)

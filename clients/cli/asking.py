@@ -45,10 +45,23 @@ def lobby(
 
     found = _ask(server, invitation, lambda client: client.lobby())
     if as_json:
-        print_json(matches=found.matches, players=found.players, seeks=found.seeks)
+        print_json(
+            matches=found.matches,
+            players=found.players,
+            seeks=found.seeks,
+            tournaments=found.tournaments,
+        )
         return
     print(
-        harmless("\n".join([f"Online: {', '.join(found.players)}", *map(offer_text, found.seeks)]))
+        harmless(
+            "\n".join(
+                [
+                    f"Online: {', '.join(found.players)}",
+                    *map(offer_text, found.seeks),
+                    *(f"Tournament: {name}" for name in found.tournaments),
+                ]
+            )
+        )
     )
     _print_matches(found.matches)
 

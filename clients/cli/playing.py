@@ -111,6 +111,9 @@ def bot(
     online: Annotated[
         bool, Option("--online", help="Stay, and take challenges; with --seek, also seek.")
     ] = False,
+    tournament: Annotated[
+        str | None, Option(metavar="NAME", help="Enter it, and stay online until it ends.")
+    ] = None,
     parallel: Annotated[int, Option(min=1, metavar="N", help="Matches at once, when online.")] = 8,
     as_json: AsJson = False,
 ) -> None:
@@ -134,6 +137,8 @@ def bot(
         seek,
         challenge or [],
     )
+
+    online = online or bool(tournament)
 
     def report(end: "State") -> None:
         if as_json:
@@ -164,6 +169,7 @@ def bot(
                 games=games,
                 seek=seeking,
                 clock=plan.clock,
+                tournament=tournament,
                 most=parallel,
                 on_end=report,
             )

@@ -38,6 +38,9 @@ def serve(
     invitation: Annotated[
         str | None, _setting("invitation", "KEY", "Newcomers must give this.")
     ] = None,
+    operator_key: Annotated[
+        str | None, _setting("operator-key", "KEY", "Whoever has it may hold tournaments.")
+    ] = None,
     origin: Annotated[
         list[str] | None, _setting("origin", "URL", "A web site that may connect, or *.")
     ] = None,
@@ -77,6 +80,7 @@ def serve(
         certificate=cert,
         private_key=key,
         invitation=invitation,
+        operator_key=operator_key,
         origins=tuple(origin or ()),
         abandon_seconds=duration(abandon_after),
         max_lag_seconds=duration(max_lag),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from plyground.engine.server.connection import Connection
 from plyground.engine.server.database import Database, StoredAccount
+from plyground.engine.server.settings import Settings
 from plyground.engine.server.store import Store
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import Reply
@@ -53,6 +54,7 @@ class Account:
     left_at: float = field(default_factory=time.monotonic)
     matches: dict[str, "Match"] = field(default_factory=dict)
     """The live matches that it plays in or follows."""
+    is_operator: bool = False
     pending: int = 0
     """Its requests that are still being worked on."""
 
@@ -71,10 +73,10 @@ class Accounts:
     Guests are never stored: a guest's token is its name, signed by the server.
     """
 
-    def __init__(self, store: Store, secret: str, invitation: str | None) -> None:
+    def __init__(self, store: Store, secret: str, settings: Settings) -> None:
         self._store = store
         self._secret = secret
-        self._invitation = invitation
+        self._invitation, self._operator_key = settings.invitation, settings.operator_key
         self._active: dict[str, Account] = {}
         self._being_claimed: set[str] = set()
         self._seen_changes = -1
@@ -95,8 +97,16 @@ class Accounts:
 
     async def admit(self, hello: Hello) -> tuple[Account, str]:
         name, token = " ".join((hello.name or "").split()), hello.token
+        if hello.operator_key is not None and not (
+            self._operator_key and _same(hello.operator_key, self._operator_key)
+        ):
+            raise ServerError("not_operator", "that is not this server's --operator-key")
         if token is None:
-            if self._invitation and not _same(hello.invitation or "", self._invitation):
+            if (
+                self._invitation
+                and not hello.operator_key
+                and not _same(hello.invitation or "", self._invitation)
+            ):
                 raise ServerError("not_invited", "this server needs its invitation key")
             token = await self._claim(name) if name else self._guest_token(_GUEST + new_id())
         guest = token.partition(".")[0]
@@ -109,7 +119,10 @@ class Accounts:
         if stored and stored.banned:
             raise ServerError("banned", "this name is banned")
         account = self.named(owner)
-        account.token_hash = stored and stored.token_hash
+        account.token_hash, account.is_operator = (
+            stored and stored.token_hash,
+            bool(hello.operator_key),
+        )
         return account, token
 
     async def sweep(self) -> None:

@@ -23,6 +23,7 @@ from plyground.engine.server.pool import Pool
 from plyground.engine.server.session import Session
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.store import Store
+from plyground.engine.server.tournaments import Tournaments
 from plyground.engine.sqlite import sole_user
 from plyground.games import InputError
 
@@ -89,12 +90,21 @@ async def _open_desk(settings: Settings, stack: contextlib.AsyncExitStack) -> De
     stack.push_async_callback(store.close)
     pool = Pool(settings.workers)
     stack.push_async_callback(pool.close)
-    accounts = Accounts(store, await store.read(Database.secret), settings.invitation)
+    accounts = Accounts(store, await store.read(Database.secret), settings)
     ladder = Ladder(store, await store.read(Database.ratings))
     hall = Hall(settings, pool, store, accounts, ladder)
     stack.callback(hall.close)
     await hall.resume()
-    return Desk(settings, store, pool, accounts, ladder, hall, Offers(hall, accounts))
+    return Desk(
+        settings,
+        store,
+        pool,
+        accounts,
+        ladder,
+        hall,
+        Offers(hall, accounts),
+        Tournaments(hall, accounts),
+    )
 
 
 async def _take_care(desk: Desk) -> None:

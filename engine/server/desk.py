@@ -21,6 +21,7 @@ from plyground.engine.server.process import WorkerError
 from plyground.engine.server.seats import read_seats
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.store import Store
+from plyground.engine.server.tournaments import Tournaments
 from plyground.engine.thinkers import sample_of
 from plyground.games import load_game
 from plyground.protocol import replies, requests
@@ -29,7 +30,13 @@ from plyground.protocol.codec import ServerError
 _LISTED = 500
 _MOST_PENDING = 16
 
-MAY_TAKE_LONG = (requests.Create, requests.Analyze, requests.Rematch, requests.Accept)
+MAY_TAKE_LONG = (
+    requests.Create,
+    requests.Analyze,
+    requests.Rematch,
+    requests.Accept,
+    requests.Pair,
+)
 """They can wait for a compilation or a search."""
 
 _TAKES_A_PLACE = (
@@ -51,6 +58,7 @@ class Desk:
     ladder: Ladder
     hall: Hall
     offers: Offers
+    tournaments: Tournaments
     errors: Counter[str] = field(default_factory=Counter)
     moves: int = 0
 
@@ -105,6 +113,16 @@ class Desk:
                 await offers.accept(asker, request.offer)
             case requests.Decline():
                 offers.decline(asker, request.offer)
+            case requests.Follow():
+                self.tournaments.follow(asker, request.tournament)
+            case requests.Enter():
+                self.tournaments.enter(asker, request.tournament)
+            case requests.Announce() | requests.Pair() if not account.is_operator:
+                raise ServerError("not_operator", "that needs the server's operator key")
+            case requests.Announce():
+                self.tournaments.announce(asker, request)
+            case requests.Pair():
+                await self.tournaments.pair(asker, request)
             case _:
                 account.send(structs.replace(await self._answer(request, asker), re=request.id))
 
@@ -142,7 +160,10 @@ class Desk:
         )
         seeks = [seek for seek in self.offers.seeks() if game in (None, seek.game)]
         return replies.Lobby(
-            [match.summary() for match in listed], [a.name for a in online], seeks[:_LISTED]
+            [match.summary() for match in listed],
+            [a.name for a in online],
+            seeks[:_LISTED],
+            self.tournaments.names(),
         )
 
     async def _analysis(self, request: requests.Analyze, account: Account) -> replies.Analysis:

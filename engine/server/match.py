@@ -260,26 +260,8 @@ class Match:
             account.send(structs.replace(state, you=self._seats_of(account), re=re))
 
     def _state(self) -> State:
-        referee = self.referee
-        seconds = referee.seconds_left(time.monotonic())
-        return State(
-            match=self.id,
-            game=self.header.game,
-            players=self.names,
-            rated=self.is_rated,
-            you=[],
-            ply=referee.ply,
-            position=referee.game.format_position(referee.position),
-            to_move=referee.to_move,
-            legal=list(referee.legal),
-            last=referee.moves[-1].text if referee.moves else None,
-            rolls=referee.rolls,
-            out=referee.dropouts,
-            draw_offers=sorted(self._draw_offers),
-            cost=referee.cost,
-            clock_ms=[round(1000 * left) for left in seconds] if seconds else None,
-            result=referee.result,
-        )
+        offers = sorted(self._draw_offers)
+        return self.referee.state(self.id, self.names, time.monotonic(), self.is_rated, offers)
 
     def _await_mover(self) -> None:
         self.halt()

@@ -1,17 +1,12 @@
 """What an operator can set, and the limits that protect a server."""
 
 import math
-import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import platformdirs
 
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+from plyground.engine.budget import usable_cores
 
 
 def default_database() -> Path:
@@ -28,6 +23,7 @@ class Settings:
     certificate: Path | None = None
     private_key: Path | None = None
     invitation: str | None = field(default=None, repr=False)
+    operator_key: str | None = field(default=None, repr=False)
     origins: tuple[str, ...] = ()
 
     abandon_seconds: float = 300.0

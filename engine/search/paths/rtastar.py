@@ -33,20 +33,15 @@ class Agent:
     def decide(
         self, look: Lookahead, problem: Problem, state: State, horizons: Iterable[int]
     ) -> Decision:
-        """The best move at the deepest horizon that the limits allow. The first is always done."""
+        """The best move at the deepest horizon that the limits allow. A horizon of 1 is always done."""
         rules, buffer = problem.rules, zeros(problem.rules.max_moves + 1)
         moves = buffer[: rules.generate(state, buffer)].tolist()
-        children = [rules.play(state, move) for move in moves]
-        known = [self.learned.get(child, _UNKNOWN) for child in children]
-        values = [
-            problem.heuristic.estimate(child) if k == _UNKNOWN else k
-            for child, k in zip(children, known, strict=True)
-        ]
-        reached = 1
-        for horizon in horizons:
+        known = [self.learned.get(rules.play(state, move), _UNKNOWN) for move in moves]
+        values, reached = known, 0
+        for horizon in (1, *horizons):
             deeper = floats_of(known)
             look(problem, state, horizon, deeper)
-            if problem.limits.reached:
+            if problem.limits.reached and reached:
                 break
             values, reached = list(deeper), horizon
         ranked = sorted(
@@ -60,8 +55,7 @@ class Agent:
 
 def look_ahead(problem: Problem, state: State, horizon: int, values: Floats) -> None:
     """Fill in the unknown values of the children, by minimin to `horizon` moves from `state`."""
-    if not problem.enter(state, 0):
-        return
+    problem.enter(state, 0)
     moves = problem.moves_at(0)
     for index in range(problem.rules.generate(state, moves)):
         if values[index] == _UNKNOWN:

@@ -1,0 +1,55 @@
+"""The `replay` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from plyground.clients.cli.arguments import AsJson
+from plyground.clients.cli.output import print_json
+
+
+def replay(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="Our records, or Othello as GGF, PGN, WTHOR or moves.")
+    ],
+    number: Annotated[
+        int | None, Option("--game", min=1, metavar="N", help="Only this one, move by move.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Go through recorded games."""
+    from plyground.clients import text
+    from plyground.engine.game_files import read_games
+    from plyground.engine.records import states_of
+    from plyground.games import InputError
+
+    records = read_games(file)
+    if number and number > len(records):
+        raise InputError(f"{file} has {len(records)} games, not {number}")
+    chosen = [(number, records[number - 1])] if number else list(enumerate(records, 1))
+    for place, record in chosen:
+        try:
+            states = states_of(record)
+        except InputError as error:
+            raise InputError(f"{file}, game {place}: {error}") from None
+        end, moves = states[-1], [entry.text for entry in record.log if entry.kind == "move"]
+        if as_json:
+            print_json(
+                match=record.match,
+                game=end.game,
+                players=end.players,
+                moves=moves,
+                position=end.position,
+                result=end.result,
+            )
+            continue
+        for state in states if len(chosen) == 1 else ():
+            heading = f"{state.ply}. {state.last}" if state.last else "The start"
+            print(text.harmless(f"{heading}\n{text.board(state)}\n"))
+        ending = text.outcome(end) if end.result else "Unfinished."
+        print(
+            text.harmless(
+                f"{place}. {', '.join(map(str, end.players))}; {len(moves)} moves. {ending}"
+            )
+        )

@@ -1,0 +1,1 @@
+"""Running tournaments. Private: use it through `plyground match` and `plyground tournament`."""

@@ -1,0 +1,191 @@
+"""The kinds of player in a local tournament. Each lasts from game to game, until it fails."""
+
+import itertools
+import random
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
+
+from plyground.engine.analysis import Task
+from plyground.engine.budget import clock_allowance
+from plyground.engine.player import EnginePlayer
+from plyground.engine.referee import Referee
+from plyground.engine.thinkers import thinker_for
+from plyground.engine.tournament.child import Child, EntrantError
+from plyground.engine.tournament.config import Player
+from plyground.games.interface import AnyGame
+from plyground.games.options import split_spec
+from plyground.protocol.othello import Transcript, ggf
+from plyground.protocol.othello.lines import GTP_COLOURS, gtp_outcome, nboard_move
+
+_START_UP_SECONDS = 60.0
+
+
+class Seating(NamedTuple):
+    """One entrant's part in one game."""
+
+    match: str
+    names: list[str | None]
+    seat: int
+    start: Any
+    seed: int
+    margin: float
+
+
+class Entrant:
+    """This one plays at random."""
+
+    def __init__(self, player: Player, game: AnyGame) -> None:
+        self.player, self.game = player, game
+
+    def sit_down(self, seating: Seating) -> None:
+        """Get ready for a new game. No clock runs yet."""
+        self.seating, self._luck = seating, random.Random(seating.seed)
+
+    def choose(self, referee: Referee, seconds: float) -> str:
+        """A move within `seconds`, or `EntrantError`."""
+        return self._luck.choice(list(referee.legal))
+
+    def close(self) -> None:
+        pass
+
+
+class _Engine(Entrant):
+    def __init__(self, player: Player, game: AnyGame) -> None:
+        super().__init__(player, game)
+        self._settings = EnginePlayer.from_options(split_spec(player.spec)[1], game)
+        self._thinker = thinker_for(game, self._settings.algorithm)
+        self._thinker.set_threads(self._settings.threads)
+
+    def sit_down(self, seating: Seating) -> None:
+        super().sit_down(seating)
+        self._thinker.prepare(seating.start)
+        self._episode = object()
+
+    def choose(self, referee: Referee, seconds: float) -> str:
+        if len(referee.legal) == 1:
+            return next(iter(referee.legal))
+        allowance, settings = None, self._settings
+        if referee.clocks:
+            control, left = referee.clocks.control, referee.clocks.remaining[self.seating.seat]
+            # The margin is the reserve, so nearly all of a move's own time can be used.
+            allowance = (
+                min(0.97 * left, clock_allowance(control, left + self.seating.margin))
+                if control.move_ms
+                else clock_allowance(control, left)
+            )
+        settings = (
+            settings if settings.seed is not None else replace(settings, seed=self.seating.seed)
+        )
+        task = Task(referee.position, settings.budget(allowance), episode=self._episode)
+        return self.game.format_move(referee.position, settings.choose(self._thinker, task).move)
+
+
+class _Process(Entrant):
+    child: Child
+
+    def close(self) -> None:
+        self.child.kill()
+
+
+class _BotFile(_Process):
+    def __init__(self, player: Player, game: AnyGame) -> None:
+        super().__init__(player, game)
+        self.child = Child(
+            [sys.executable, "-P", "-m", "plyground.clients.bothost", player.argument]
+        )
+
+    def sit_down(self, seating: Seating) -> None:
+        super().sit_down(seating)
+        self._ask(seating.seed, _START_UP_SECONDS)
+
+    def choose(self, referee: Referee, seconds: float) -> str:
+        state = referee.state(self.seating.match, self.seating.names, referee.turn_began or 0.0)
+        return self._ask(msgspec.structs.replace(state, you=[self.seating.seat]), seconds)
+
+    def _ask(self, message: object, seconds: float) -> str:
+        self.child.say(msgspec.json.encode(message).decode())
+        return self.child.hear(str, seconds)
+
+
+class _OutsideEngine(_Process):
+    """It is never asked for a forced pass, which engines answer in too many ways."""
+
+    def __init__(self, player: Player, game: AnyGame) -> None:
+        super().__init__(player, game)
+        command, self.depth = player.outside_engine()
+        # Engines look for their weights beside themselves, and their arguments are the user's.
+        self.child = Child(
+            command,
+            None
+            if any(Path(word).exists() for word in command[1:])
+            else str(Path(command[0]).parent),
+        )
+
+    def choose(self, referee: Referee, seconds: float) -> str:
+        return "pass" if "pass" in referee.legal else self.think(referee, seconds)
+
+    def think(self, referee: Referee, seconds: float) -> str:
+        raise NotImplementedError
+
+
+class _NBoard(_OutsideEngine):
+    _pings = itertools.count(1)
+
+    def sit_down(self, seating: Seating) -> None:
+        super().sit_down(seating)
+        ping = next(self._pings)
+        for line in ("nboard 2", *[f"set depth {self.depth}"] * bool(self.depth), f"ping {ping}"):
+            self.child.say(line)
+        self.child.hear(lambda line: line == f"pong {ping}" or None, _START_UP_SECONDS)
+
+    def think(self, referee: Referee, seconds: float) -> str:
+        moves, start = (
+            [entry.text for entry in referee.moves],
+            self.game.format_position(self.seating.start),
+        )
+        base_ms = referee.clocks and referee.clocks.control.base_ms
+        game = ggf.write(Transcript(moves, position=start), seconds if base_ms else None)
+        self.child.say(f"set game {game}\ngo")
+        return self.child.hear(nboard_move, seconds)
+
+
+class _Gtp(_OutsideEngine):
+    def sit_down(self, seating: Seating) -> None:
+        super().sit_down(seating)
+        self._told = 0
+        for command in ("boardsize 8", "clear_board"):
+            self._command(command, _START_UP_SECONDS)
+
+    def think(self, referee: Referee, seconds: float) -> str:
+        for entry in referee.moves[self._told :]:
+            # Some engines need to be told of a pass, and others refuse it.
+            command = f"play {GTP_COLOURS[entry.seat or 0]} {entry.text}"
+            self._command(command, seconds, may_fail=entry.text == "pass")
+        colour, self._told = GTP_COLOURS[self.seating.seat], referee.ply + 1
+        if referee.clocks:
+            left = int(referee.clocks.remaining[self.seating.seat])
+            moves = int(bool(referee.clocks.control.move_ms))
+            self._command(
+                f"time_left {colour} {left} {moves}",
+                seconds,
+                may_fail=True,
+            )
+        if (move := self._command(f"genmove {colour}", seconds)).lower() == "resign":
+            raise EntrantError("resigned", "it resigned")
+        return move
+
+    def _command(self, command: str, seconds: float, *, may_fail: bool = False) -> str:
+        self.child.say(command)
+        is_success, text = self.child.hear(gtp_outcome, seconds)
+        if not is_success and not may_fail:
+            raise EntrantError("crashed", f"it answered {command!r} with {text[:100]!r}")
+        return text
+
+
+def entrant_for(player: Player, game: AnyGame) -> Entrant:
+    kinds = {"random": Entrant, "engine": _Engine, "bot": _BotFile, "nboard": _NBoard, "gtp": _Gtp}
+    return kinds[player.kind](player, game)

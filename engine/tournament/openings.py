@@ -1,0 +1,106 @@
+"""The positions that games start from, so that deterministic players do not repeat one game."""
+
+import dataclasses
+import random
+import statistics
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from plyground.engine.engine import Engine
+from plyground.engine.tournament.config import Config
+from plyground.games import InputError, Puzzle, load_game
+from plyground.games.interface import AnyGame
+from plyground.games.puzzle import Source
+from plyground.games.textfile import positions_in
+
+_CANDIDATES_EACH = 3
+_JUDGING_NODES = 10_000
+_PLIES = {"tictactoe": 2, "tictactoe3d": 2, "nim": 2, "qubic": 4}
+
+
+class Opening(Struct, frozen=True):
+    position: str
+    moves: list[str]
+    """Played from `position` before the players take over."""
+
+
+def openings_for(config: Config, count: int) -> list[Opening]:
+    """Up to `count` different ones. If there are fewer, they are to be used in turn."""
+    game, luck = load_game(config.game), random.Random(f"openings {config.seed}")
+    if isinstance(game, Puzzle):
+        return [Opening(game.format_position(at), []) for at in _problems(game, config, count)]
+    if config.openings.file:
+        openings = positions_in(Path(config.openings.file), lambda line: _read(game, line))
+        distinct = list({(o.position, *o.moves): o for o in openings}.values())
+        return luck.sample(distinct, min(count, len(distinct)))
+    plies = config.openings.plies
+    plies = _PLIES.get(game.name, max(6, 2 * game.players)) if plies is None else plies
+    start = Opening(game.format_position(game.start()), [])
+    if game.has_chance or not plies:  # the dice vary the games
+        return [start]
+    return [Opening(start.position, moves) for moves in _even_lines(game, plies, count, luck)] or [
+        start
+    ]
+
+
+def _problems(puzzle: Puzzle[Any, Any], config: Config, count: int) -> list[Any]:
+    if config.openings.file:
+        source = Source(Path(config.openings.file))
+        problems = puzzle._read(source)[:count]
+        if source.notes:  # a position's text does not carry what the reader assumed
+            raise InputError(f"openings.file: {source.notes[0]} Say so in the game's options too.")
+        return problems
+    if dataclasses.is_dataclass(puzzle) and hasattr(puzzle, "seed"):
+        seeds = range(first := puzzle.seed + 100_003 * config.seed, first + count)
+        return [dataclasses.replace(puzzle, seed=seed).start() for seed in seeds]
+    return [puzzle.start()]
+
+
+def _read(game: AnyGame, line: str) -> Opening:
+    """A line of moves, or a position."""
+    moves: list[str] = []
+    try:
+        start = position = game.parse_position(line)
+    except InputError as not_a_position:
+        start = position = game.start()
+        try:
+            if game.has_chance:
+                raise not_a_position from None
+            for before, move in game._line(line, start):
+                moves.append(game.format_move(before, move))
+                position = game.play(before, move)
+        except InputError as error:
+            raise InputError(
+                f"it is neither a position ({not_a_position}) nor moves ({error})"
+            ) from None
+    if not game.legal_moves(position):
+        raise InputError("the game is already over")
+    return Opening(game.format_position(start), moves)
+
+
+def _even_lines(game: AnyGame, plies: int, count: int, luck: random.Random) -> list[list[str]]:
+    lines: dict[str, tuple[Any, list[str]]] = {}
+    wanted = _CANDIDATES_EACH * count + 10
+    for _ in range(3 * wanted):
+        position = game.start()
+        moves: list[str] = []
+        while len(moves) < plies and (legal := game.legal_moves(position)):
+            moves.append(game.format_move(position, move := luck.choice(legal)))
+            position = game.play(position, move)
+        if game.legal_moves(position) and len(lines) < wanted:
+            lines.setdefault(game.format_position(position), (position, moves))
+    engine, nodes = Engine(game), _JUDGING_NODES if hasattr(game, "max_moves") else 200
+    judged = [(engine.analyze(position, nodes=nodes), moves) for position, moves in lines.values()]
+    judged = [
+        (found, moves) for found, moves in judged if not (found.exact and found.score)
+    ] or judged
+    even = (
+        statistics.median(found.score for found, _ in judged) if game.players > 2 and judged else 0
+    )
+    chosen = [
+        moves for _, moves in sorted(judged, key=lambda pair: abs(pair[0].score - even))[:count]
+    ]
+    luck.shuffle(chosen)
+    return chosen

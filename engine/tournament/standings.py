@@ -1,0 +1,166 @@
+"""Standings, derived from the stored games."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from plyground.engine.ratings import rated, rating_of
+from plyground.engine.tournament.config import Config
+from plyground.engine.tournament.schedule import Fixture
+from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
+from plyground.games import load_game
+from plyground.games.numbers import plain
+from plyground.protocol.records import Record
+
+FAULTS = ("crashed", "flooded", "illegal_move", "abandoned")
+
+
+@dataclass
+class _Tally:
+    counts: Counter[str] = field(default_factory=Counter)
+    points: float = 0.0
+    cost: float = 0.0
+    pairs: list[int] = field(default_factory=lambda: [0] * 5)
+
+
+class Standings:
+    """Takes the games in the order of the schedule, so it does not matter when each one ended."""
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.records: list[Record] = []
+        self.llr_history: list[float] = []
+        self.verdict: str | None = None
+        """`H0` or `H1`, once the SPRT has accepted one."""
+        self.byes: Mapping[int, int] = {}
+        self.reached: Mapping[int, int] = {}
+        self._seats = load_game(config.game).players
+        self._tallies = [_Tally() for _ in config.players]
+        self._ratings = [rating_of(name) for name in config.names]
+        self._duels: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0.0, 0])
+        self._halves: dict[str, dict[int, float]] = {}
+        self._attempts: dict[int, dict[int, tuple[float, float]]] = defaultdict(dict)
+
+    def add(self, fixture: Fixture, record: Record) -> None:
+        result = record.result
+        assert result
+        self.records.append(record)
+        for entry in record.log:
+            if entry.kind == "forfeit" and entry.seat is not None:
+                kind = (
+                    "time_losses"
+                    if entry.text == "timeout"
+                    else "faults"
+                    if entry.text in FAULTS
+                    else "resigned"
+                )
+                self._tallies[fixture.seats[entry.seat]].counts[kind] += 1
+        if self._seats == 1:
+            self._add_attempt(fixture, bool(result.scores[0]), record.cost or 0)
+            return
+        self._add_contest(fixture.seats, result.ranks)
+        if self._seats == 2:
+            self._add_to_pair(fixture, result.scores)
+
+    def _add_contest(self, entrants: Sequence[int], ranks: Sequence[int]) -> None:
+        winners = list(ranks).count(1)
+        for entrant, rank in zip(entrants, ranks, strict=True):
+            tally = self._tallies[entrant]
+            tally.counts["losses" if rank > 1 else "wins" if winners == 1 else "draws"] += 1
+            tally.points += (rank == 1) / winners
+            for other, their_rank in zip(entrants, ranks, strict=True):
+                if other != entrant:
+                    self._duels[entrant, other][0] += (
+                        0.5 if rank == their_rank else rank < their_rank
+                    )
+                    self._duels[entrant, other][1] += 1
+        if self._seats != 2 and len(entrants) > 1:
+            for entrant, rating in zip(
+                entrants, rated([self._ratings[e] for e in entrants], ranks), strict=True
+            ):
+                self._ratings[entrant] = rating
+
+    def _add_attempt(self, fixture: Fixture, is_solved: bool, cost: float) -> None:
+        """A problem is one contest, ranked by cost once everyone has had a go."""
+        tally, attempts = self._tallies[fixture.seats[0]], self._attempts[fixture.opening]
+        tally.counts["solved"] += is_solved
+        tally.cost += cost * is_solved
+        attempts[fixture.seats[0]] = (0, round(cost, 9)) if is_solved else (1, 0)
+        if len(attempts) == len(self._tallies):
+            ranks = [
+                1 + sum(other < own for other in attempts.values()) for own in attempts.values()
+            ]
+            self._add_contest(list(attempts), ranks)
+
+    def _add_to_pair(self, fixture: Fixture, scores: Sequence[float]) -> None:
+        cycle, half = fixture.id.rpartition(".")[0], dict(zip(fixture.seats, scores, strict=True))
+        if cycle not in self._halves:
+            self._halves[cycle] = half
+            return
+        for entrant, score in self._halves.pop(cycle).items():
+            self._tallies[entrant].pairs[round(2 * (score + half[entrant]))] += 1
+        if sprt := self.config.sprt:
+            self.llr_history.append(
+                llr := log_likelihood_ratio(
+                    self._tallies[0].pairs, sprt.elo0, sprt.elo1, sprt.model
+                )
+            )
+            lower, upper = sprt_bounds(sprt.alpha, sprt.beta)
+            self.verdict = "H0" if llr <= lower else "H1" if llr >= upper else None
+
+    def summary(self) -> dict[str, Any]:
+        """Players are in the order given, each with its rank."""
+        entrants = range(len(self._tallies))
+        rows = [self._row(entrant) for entrant in entrants]
+        keys = [
+            (
+                self.reached.get(e, 0),
+                rows[e].get("solved", 0),
+                -rows[e].get("cost", 0),
+                rows[e]["points"],
+            )
+            for e in entrants
+        ]
+        summary: dict[str, Any] = {
+            "version": 1,
+            "name": self.config.name,
+            "game": self.config.game,
+            "games": len(self.records),
+            "players": [
+                {"rank": 1 + sum(k > key for k in keys), **row}
+                for key, row in zip(keys, rows, strict=True)
+            ],
+            "cross_table": [[self._duel(one, other) for other in entrants] for one in entrants],
+        }
+        if sprt := self.config.sprt:
+            lower, upper = sprt_bounds(sprt.alpha, sprt.beta)
+            llr = self.llr_history[-1] if self.llr_history else 0.0
+            summary["sprt"] = {"llr": llr, "lower": lower, "upper": upper, "accepted": self.verdict}
+        return summary
+
+    def _duel(self, one: int, other: int) -> dict[str, float] | None:
+        duel = self._duels.get((one, other))
+        return {"points": plain(duel[0]), "games": duel[1]} if duel else None
+
+    def _row(self, entrant: int) -> dict[str, Any]:
+        tally = self._tallies[entrant]
+        outcomes = {key: tally.counts[key] for key in ("wins", "draws", "losses")}
+        row: dict[str, Any] = {
+            "name": self.config.names[entrant],
+            "points": plain(round(tally.points + self.byes.get(entrant, 0), 6)),
+            "games": sum(outcomes.values()),
+            **outcomes,
+            "time_losses": tally.counts["time_losses"],
+            "faults": tally.counts["faults"],
+        }
+        if self._seats == 2:  # against the opponents that it met
+            counts = tally.pairs if any(tally.pairs) else list(outcomes.values())[::-1]
+            return row | elo_of(counts)._asdict() | {"pairs": tally.pairs}
+        rating = self._ratings[entrant]
+        row |= {"rating": rating.rating, "mu": rating.mu, "sigma": rating.sigma}
+        return row | (
+            {"solved": tally.counts["solved"], "cost": plain(tally.cost)}
+            if self._seats == 1
+            else {}
+        )
