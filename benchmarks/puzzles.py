@@ -49,10 +49,9 @@ def optimal(arguments: argparse.Namespace) -> None:
 
 
 def korf_means(arguments: argparse.Namespace) -> None:
-    cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 100, 433), (10, 12, 1, None))
+    cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 100, 433), (10, 26, 3, None))
     for side, horizon, runs, published in cases:
-        heuristic = "manhattan" if published else "linear-conflict"
-        solver = Solver(TILES, Method("rtastar", heuristic, horizon=horizon))
+        solver = Solver(TILES, Method("rtastar", "manhattan", horizon=horizon))
         starts = [load_game(f"tiles:size={side},seed={seed}").start() for seed in range(runs)]
         lengths = [solver.solve(start, Budget()).cost or 0 for start in starts]
         case = f"{side * side - 1}-puzzle, horizon {horizon}, {runs} runs"

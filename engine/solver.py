@@ -73,7 +73,7 @@ class Method:
     heuristic: str | None = None
     weight: float = 1.0
     dynamic_depth: int | None = None
-    horizon: int = 10
+    horizon: int | None = None
     memory_mb: int = DEFAULT_MEMORY_MB
     seed: int = 0
 
@@ -107,7 +107,7 @@ class Solver:
     def __init__(self, puzzle: Puzzle[Any, Any], method: Method) -> None:
         self.puzzle, self.method = puzzle, method
         self.algorithm = puzzle_algorithm(puzzle, method.algorithm)
-        if not 1 <= method.weight < math.inf or min(method.horizon, method.memory_mb) < 1:
+        if not 1 <= method.weight < math.inf or min(method.horizon or 1, method.memory_mb) < 1:
             raise OptionError("the weight, the horizon and the memory must each be at least 1")
         if (method.weight != 1 or method.dynamic_depth) and self.algorithm != "astar":
             raise OptionError("only astar takes a weight")
@@ -221,6 +221,7 @@ class Solver:
     def _walk(self, problem: Problem, state: State) -> _Found:
         agent, scratch = Agent(random.Random(self.method.seed)), zeros(problem.rules.max_moves + 1)
         moves: list[Move] = []
+        horizon = self.method.horizon or problem.heuristic.usual_horizon()
         self.lookahead(problem, state, 0, floats_of([0.0] * problem.rules.max_moves))  # compiles
         while not problem.rules.is_goal(state):
             if problem.limits.reached:
@@ -229,7 +230,7 @@ class Solver:
                 raise SearchLimitError(
                     f"rtastar is stuck after {len(moves):,} moves; astar would tell why"
                 )
-            decision = agent.decide(self.lookahead, problem, state, [self.method.horizon])
+            decision = agent.decide(self.lookahead, problem, state, [horizon])
             moves.append(decision.move)
             state = problem.rules.play(state, decision.move)
         return _Found(moves, True, 0.0)
@@ -276,7 +277,7 @@ def solve(
     heuristic: str | None = None,
     weight: float = 1.0,
     dynamic_depth: int | None = None,
-    horizon: int = 10,
+    horizon: int | None = None,
     time: float | None = None,
     memory_mb: int = DEFAULT_MEMORY_MB,
 ) -> Solution:

@@ -33,6 +33,10 @@ class TileSum(Heuristic):
         row = tile_at(state, child[0]) * self.cells
         return self.costs[row + state[0]] - self.costs[row + child[0]]
 
+    def usual_horizon(self) -> int:
+        """On a large board, a walker that sees less wanders for ever among the last few tiles."""
+        return 26 if self.cells > 25 else 10
+
     def estimate(self, state: State) -> float:
         return self.tile_sum(state)
 
@@ -158,6 +162,8 @@ def heuristics(rules: TileRules) -> dict[str, Callable[[], Heuristic]]:
         "misplaced": lambda: TileSum(rules.side**2, _costs(rules, bool)),
         "nilsson": functools.partial(_interactions, _SEQUENCE, rules),
     }
+    if rules.side > 5:  # only RTA* gets far there, and it gains more from speed
+        offered = {"manhattan": offered["manhattan"], **offered}
     if rules.side == 4:
         offered["pdb-large"] = functools.partial(pattern_heuristic, rules, is_large=True)
     return offered

@@ -123,7 +123,7 @@ class DaskRunner:
             ) from None
         self._dask: Any = distributed
         try:
-            self._client = self._dask.Client(address, timeout=10, set_as_default=False)
+            self._client = self._dask.Client(address, timeout=10)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
         self._size = size or self._slots()

@@ -33,7 +33,7 @@ class Agent:
     def decide(
         self, look: Lookahead, problem: Problem, state: State, horizons: Iterable[int]
     ) -> Decision:
-        """The best move at the deepest horizon that the limits allow. A horizon of 1 is always done."""
+        """The best move at the deepest horizon that the limits allow, which is at least 1."""
         rules, buffer = problem.rules, zeros(problem.rules.max_moves + 1)
         moves = buffer[: rules.generate(state, buffer)].tolist()
         known = [self.learned.get(rules.play(state, move), _UNKNOWN) for move in moves]
