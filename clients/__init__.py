@@ -7,9 +7,8 @@ if TYPE_CHECKING:
     from plyground.clients.bot import Bot, play, run, stay_online
     from plyground.clients.client import Client, connect
     from plyground.protocol.codec import ServerError
-    from plyground.protocol.records import Result
+    from plyground.protocol.records import Clock, Result
     from plyground.protocol.replies import Offer, State
-    from plyground.protocol.requests import Clock
 
 __all__ = [
     "Bot",

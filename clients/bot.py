@@ -10,8 +10,8 @@ from typing import TypeAlias
 from plyground.clients.client import DEFAULT_URL, Client, connect
 from plyground.clients.threads import in_daemon_thread
 from plyground.protocol.codec import ServerError
+from plyground.protocol.records import Clock
 from plyground.protocol.replies import Offer, State, Tournament
-from plyground.protocol.requests import Clock
 
 _log = logging.getLogger(__name__)
 

@@ -11,11 +11,11 @@ from msgspec import structs
 from plyground.clients.link import Link
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
-from plyground.protocol.records import Record
+from plyground.protocol.records import Clock, Record
 from plyground.protocol.replies import Analysis, History, Lobby, Offer, Rating, Reply, State
-from plyground.protocol.requests import Clock
 
 DEFAULT_URL = "ws://127.0.0.1:8765"
+PATIENCE = 600.0
 
 _T = TypeVar("_T")
 _Answer = TypeVar("_Answer", bound=Reply)
@@ -55,6 +55,7 @@ class Client:
         self._link = link
         self._states: dict[str, _Feed[State]] = defaultdict(_Feed)
         self._live: set[str] = set()
+        self._thoughts: dict[str, replies.Thinking] = {}
         self._followed: set[str] = set()
         self._finished: deque[str] = deque()
         self._news: _Feed[Reply] = _Feed()
@@ -201,6 +202,9 @@ class Client:
                 self._live.add(reply.match)
                 self._news.put(reply)
             return
+        if isinstance(reply, replies.Thinking):
+            self._thoughts[reply.match] = reply
+            return
         if isinstance(reply, Offer):
             self._open_offers[reply.offer] = reply
             if reply.status != "open":
@@ -215,6 +219,7 @@ class Client:
             oldest = self._finished.popleft()
             self._states.pop(oldest, None)
             self._offer_ends.pop(oldest, None)
+            self._thoughts.pop(oldest, None)
 
     def _catch_up(self) -> None:
         """A match may have ended meanwhile, and a restarted server has forgotten its spectators."""
@@ -250,13 +255,21 @@ async def connect(
     token: str | None = None,
     invitation: str | None = None,
     operator_key: str | None = None,
-    patience: float = 600.0,
+    patience: float = PATIENCE,
 ) -> AsyncIterator[Client]:
     """Say hello to a server. Without a name, the client is a guest.
 
     A name's token is remembered. A lost connection is tried again for `patience` seconds.
     """
-    link = Link(url, requests.Hello(name, token, invitation, operator_key), patience)
+    async with greeted(
+        url, requests.Hello(name, token, invitation, operator_key), patience
+    ) as client:
+        yield client
+
+
+@contextlib.asynccontextmanager
+async def greeted(url: str, hello: requests.Hello, patience: float) -> AsyncIterator[Client]:
+    link = Link(url, hello, patience)
     welcome = await link.open()
     try:
         yield Client(link, welcome)

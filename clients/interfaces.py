@@ -15,7 +15,7 @@ from plyground.games import InputError, load_game
 from plyground.games.interface import PASS_WORDS
 from plyground.protocol.othello import ggf
 from plyground.protocol.othello.lines import gtp_answer, gtp_command
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock
 
 
 class _Board:

@@ -3,15 +3,21 @@
 import asyncio
 import contextlib
 from collections.abc import AsyncIterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+
+from msgspec import structs
 
 from plyground.clients.bot import Bot, play
 from plyground.clients.botfile import load_bot
-from plyground.clients.client import Client, connect
+from plyground.clients.client import PATIENCE, Client, connect, greeted
+from plyground.engine.records import states_of
 from plyground.games import InputError, UnknownGameError, load_game
 from plyground.games.options import squeezed
-from plyground.protocol.requests import Clock
+from plyground.protocol.codec import ServerError
+from plyground.protocol.records import Clock, Entry, Record
+from plyground.protocol.replies import State
+from plyground.protocol.requests import MAX_RESUMED_ENTRIES, Create, Hello
 
 
 @dataclass(frozen=True)
@@ -25,23 +31,25 @@ class Visit:
     dice_seed: int | None = None
 
     @contextlib.asynccontextmanager
-    async def client(self) -> AsyncIterator[Client]:
-        if self.server:
-            if self.dice_seed is not None:
-                raise InputError("--seed is for local games: a server rolls its own dice")
-            async with connect(
-                self.server, name=self.name, token=self.token, invitation=self.invitation
-            ) as client:
-                yield client
-            return
-        from plyground.engine.server.app import running_server
-        from plyground.engine.server.settings import Settings
+    async def client(self, *, wants_thoughts: bool = False) -> AsyncIterator[Client]:
+        if self.server and self.dice_seed is not None:
+            raise InputError("--seed is for local games: a server rolls its own dice")
+        # A private server keeps no ratings, so a name would only forbid hints.
+        name = self.name if self.server else None
+        hello = Hello(name, self.server and self.token, self.invitation, thinking=wants_thoughts)
+        async with contextlib.AsyncExitStack() as stack:
+            if not (url := self.server):
+                from plyground.engine.server.app import running_server
+                from plyground.engine.server.settings import Settings
 
-        async with (
-            running_server(Settings.private(self.dice_seed)) as server,
-            connect(server.url, name=self.name, patience=0) as client,
-        ):
-            yield client
+                url = (
+                    await stack.enter_async_context(
+                        running_server(Settings.private(self.dice_seed))
+                    )
+                ).url
+            yield await stack.enter_async_context(
+                greeted(url, hello, PATIENCE if self.server else 0)
+            )
 
 
 @dataclass
@@ -50,7 +58,8 @@ class Plan:
 
     game: str
     opponents: list[str] = field(default_factory=list)
-    seat: int = 0
+    seat: int | None = 0
+    """None to watch."""
     position: str | None = None
     moves: str = ""
     clock: Clock | None = None
@@ -58,6 +67,21 @@ class Plan:
     join: str | None = None
     seek: bool = False
     challenge: list[str] = field(default_factory=list)
+    log: list[Entry] = field(default_factory=list)
+    """What has been played already."""
+
+    def resuming(self, record: Record, entries: int | None = None) -> "Plan":
+        """The same match again, from after so many entries of its log."""
+        log, position = record.log[:entries], record.position
+        if len(log) > MAX_RESUMED_ENTRIES:
+            log, position = [], states_of(structs.replace(record, log=log))[-1].position
+        return replace(self, position=position, moves="", log=log)
+
+    def check(self, visit: Visit) -> None:
+        if self.needs_others and not visit.server:
+            raise InputError("playing with others over the network needs --server")
+        if not (self.join or self.seek or self.challenge):
+            self._arrangement(is_remote=bool(visit.server))
 
     @property
     def needs_others(self) -> bool:
@@ -68,14 +92,14 @@ class Plan:
     @contextlib.asynccontextmanager
     async def seated(self, client: Client, visit: Visit) -> AsyncIterator[str]:
         """Gives the match's id. Bots that are in it play on for as long as the block lasts."""
-        if self.needs_others and not visit.server:
-            raise InputError("playing with others over the network needs --server")
+        if self.needs_others:
+            self.check(visit)
         if self.join or self.seek or self.challenge:
             yield await self._meet(client)
             return
         seats, bots, position = self._arrangement(is_remote=bool(visit.server))
-        state = await client.create(
-            self.game, seats, position=position, clock=self.clock, rated=self.rated
+        state = await client._do(
+            Create(self.game, seats, position, self.clock, self.rated, self.log), State
         )
         try:
             async with contextlib.AsyncExitStack() as stack, asyncio.TaskGroup() as group:
@@ -110,7 +134,13 @@ class Plan:
             offer = await client.challenge(
                 self.challenge, self.game, clock=self.clock, rated=self.rated
             )
-        if match := await client.paired(offer):
+        try:
+            match = await client.paired(offer)
+        except asyncio.CancelledError:
+            with contextlib.suppress(ServerError, ConnectionError):
+                await client.decline(offer.offer)
+            raise
+        if match:
             return match
         raise InputError("the offer was declined")
 
@@ -124,15 +154,13 @@ class Plan:
                 raise
             others = len(self.opponents) or 1
         else:
-            others = game.players - 1
+            others = game.players - (self.seat is not None)
             if position is not None or self.moves:
                 start = None if position is None else game.parse_position(position)
                 position = game.format_position(game.after(self.moves, start))
         if len(self.opponents) > others:
-            raise InputError(
-                f"{self.game} has room for {others} beside you, not {len(self.opponents)}"
-            )
-        if self.seat > others:
+            raise InputError(f"{self.game} has room for {others} more, not {len(self.opponents)}")
+        if (self.seat or 0) > others:
             raise InputError(f"the seats of {self.game} count from 0 to {others}, not {self.seat}")
         seats, bots = [], []
         for opponent in self.opponents + ["engine"] * (others - len(self.opponents)):
@@ -140,5 +168,6 @@ class Plan:
             if squeezed(kind) == "bot":
                 bots.append(load_bot(Path(path.strip())))
             seats.append({"human": "me", "bot": "open"}.get(squeezed(kind), opponent))
-        seats.insert(self.seat, "me")
+        if self.seat is not None:
+            seats.insert(self.seat, "me")
         return seats, bots, position

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from plyground.games import InputError, load_game
 from plyground.games.interface import AnyGame
-from plyground.protocol.replies import Offer, State, Summary
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock
+from plyground.protocol.replies import Offer, State, Summary, Tournament
 
 _REASONS = {
     "timeout": " on time",
@@ -52,7 +52,12 @@ def seat_label(state: State, seat: int) -> str:
 
 def board(state: State) -> str:
     game = local_game(state)
-    return game.draw(game.parse_position(state.position)) if game else state.position
+    if game is None:
+        return state.position
+    position = game.parse_position(state.position)
+    if game.name == "backgammon":  # its notation does not say who the mover is
+        position = position._replace(seat=state.ply % 2)
+    return game.draw(position)
 
 
 def clock_text(milliseconds: int) -> str:
@@ -103,3 +108,7 @@ def summary_text(match: Summary) -> str:
             f"{name} {score:.2g}" for name, score in zip(names, match.result.scores, strict=True)
         ]
     return f"{match.game}: {', '.join(names)}"
+
+
+def standings_text(news: Tournament) -> str:
+    return aligned(news.standings) or f"Entered: {', '.join(news.entrants) or 'nobody yet'}"

@@ -9,7 +9,7 @@ from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games import InputError
 from plyground.games.native import Ints, nanoseconds
 from plyground.games.options import duration, squeezed
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock
 
 DEFAULT_SECONDS = 1.0
 SHORTEST_SEARCH = 0.0005

@@ -34,10 +34,10 @@ LEVELS = {
     3: Level(0.15, depth=2),
     4: Level(0.05, depth=2),
     5: Level(0.0, depth=3),
-    6: Level(0.0, nodes=5_000),
-    7: Level(0.0, nodes=30_000),
-    8: Level(0.0, nodes=200_000),
-    9: Level(0.0, nodes=1_200_000),
+    6: Level(0.0, nodes=3_000),
+    7: Level(0.0, nodes=16_000),
+    8: Level(0.0, nodes=100_000),
+    9: Level(0.0, nodes=600_000),
     10: Level(0.0),
 }
 

@@ -27,7 +27,7 @@ def replay(record: Record, dice: Dice = SECURE_DICE) -> Iterator[Referee]:
         return roll or dice(possible, odds)
 
     referee = Referee(game, game.parse_position(record.position), record.clock, recorded_dice)
-    if None not in record.players:
+    if None not in record.players or any(entry.kind != "end" for entry in record.log):
         referee.start(0.0)
     yield referee
     for number, entry in enumerate(record.log):

@@ -8,9 +8,8 @@ from typing import Any, TypeAlias
 from plyground.games import InputError, Puzzle
 from plyground.games.interface import CHANCE, AnyGame, Seat
 from plyground.games.numbers import plain
-from plyground.protocol.records import Entry, Result
+from plyground.protocol.records import Clock, Entry, Result
 from plyground.protocol.replies import State
-from plyground.protocol.requests import Clock
 
 MAX_PLIES = 100_000
 """Ends a match that its rules would let go on for ever."""
@@ -107,6 +106,10 @@ class Referee:
 
     def start(self, now: float) -> None:
         self._begin_turn(self.position, now)
+
+    def pause(self) -> None:
+        """Go back to before `start`, with all that has been played."""
+        self.turn_began, self.to_move, self.legal = None, None, {}
 
     def seconds_left(self, now: float) -> list[float] | None:
         if self.clocks is None:

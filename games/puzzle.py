@@ -54,6 +54,16 @@ class Puzzle(Game[PositionT, MoveT]):
         """What users are told of a solution of this cost."""
         return cost
 
+    def _regret(self, position: PositionT, move: MoveT, value: float, value_after: float) -> float:
+        """The cost that a move adds, from the values of the best solutions before and after it."""
+        child = self.play(position, move)
+        # `_value` is its own inverse.
+        return (
+            self.cost(position, move)
+            + self._value(child, value_after)
+            - self._value(position, value)
+        )
+
     def _unsolvable(self, position: PositionT) -> str:
         return "there is no solution"
 

@@ -1,12 +1,24 @@
 """A match as it is stored and exported: enough to replay it exactly, dice included."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from msgspec import Struct
-
-from plyground.protocol.requests import Clock
+from msgspec import Meta, Struct
 
 FORMAT, VERSION = "plyground-match", 1
+
+WEEK_MS = 7 * 24 * 3600 * 1000
+
+
+class Clock(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Either `move_ms` for each move, or `base_ms` for the game and `increment_ms` a move."""
+
+    move_ms: Annotated[int, Meta(gt=0, le=WEEK_MS)] | None = None
+    base_ms: Annotated[int, Meta(gt=0, le=WEEK_MS)] | None = None
+    increment_ms: Annotated[int, Meta(ge=0, le=WEEK_MS)] = 0
+
+    def __post_init__(self) -> None:
+        if (self.move_ms is None) == (self.base_ms is None) or (self.move_ms and self.increment_ms):
+            raise ValueError("a clock has either move_ms, or base_ms and increment_ms")
 
 
 class Result(Struct, frozen=True):
@@ -27,7 +39,7 @@ class Entry(Struct, frozen=True, omit_defaults=True, gc=False):
     """The move, the roll, or the reason."""
     seat: int | None = None
     """Who moved or forfeited. In an `end`, who was declared the winner, if anyone."""
-    clock_ms: int | None = None
+    clock_ms: Annotated[int, Meta(ge=0, le=2**53)] | None = None
     """The mover's time left afterwards."""
 
 

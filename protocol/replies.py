@@ -2,8 +2,8 @@
 
 from msgspec import Struct
 
-from plyground.protocol.records import Record, Result
-from plyground.protocol.requests import Clock, RequestId
+from plyground.protocol.records import Clock, Record, Result
+from plyground.protocol.requests import RequestId
 
 
 class Reply(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="type"):
@@ -135,4 +135,15 @@ class Analysis(Reply, frozen=True, tag="analysis"):
     exact: bool
     depth: int
     nodes: int
+    pv: list[str]
+
+
+class Thinking(Reply, frozen=True, tag="thinking"):
+    """The engine's best line so far, for its move at `ply`."""
+
+    match: str
+    ply: int
+    score: int | float
+    exact: bool
+    depth: int
     pv: list[str]

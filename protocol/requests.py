@@ -4,6 +4,8 @@ from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
+from plyground.protocol.records import WEEK_MS, Clock, Entry
+
 # Bounded, since an id comes back in the answer and MessagePack has no larger integers.
 RequestId: TypeAlias = (
     Annotated[int, Meta(ge=-(2**63), le=2**63 - 1)] | Annotated[str, Meta(max_length=100)]
@@ -11,19 +13,7 @@ RequestId: TypeAlias = (
 Word: TypeAlias = Annotated[str, Meta(max_length=200)]
 PositionText: TypeAlias = Annotated[str, Meta(max_length=20_000)]
 
-_WEEK_MS = 7 * 24 * 3600 * 1000
-
-
-class Clock(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """Either `move_ms` for each move, or `base_ms` for the game and `increment_ms` a move."""
-
-    move_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
-    base_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
-    increment_ms: Annotated[int, Meta(ge=0, le=_WEEK_MS)] = 0
-
-    def __post_init__(self) -> None:
-        if (self.move_ms is None) == (self.base_ms is None) or (self.move_ms and self.increment_ms):
-            raise ValueError("a clock has either move_ms, or base_ms and increment_ms")
+MAX_RESUMED_ENTRIES = 1000
 
 
 class Request(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="type"):
@@ -35,6 +25,8 @@ class Hello(Request, frozen=True, tag="hello"):
     token: Word | None = None
     invitation: Word | None = None
     operator_key: Word | None = None
+    thinking: bool = False
+    """Whether to be told what the engine thinks."""
 
 
 class Create(Request, frozen=True, tag="create"):
@@ -43,6 +35,8 @@ class Create(Request, frozen=True, tag="create"):
     position: PositionText | None = None
     clock: Clock | None = None
     rated: bool = True
+    log: Annotated[list[Entry], Meta(max_length=MAX_RESUMED_ENTRIES)] = []
+    """To go on from a record."""
 
 
 class Join(Request, frozen=True, tag="join"):
@@ -125,7 +119,7 @@ class Export(Request, frozen=True, tag="record"):
 class Analyze(Request, frozen=True, tag="analyze"):
     game: Word
     position: PositionText | None = None
-    time_ms: Annotated[int, Meta(gt=0, le=_WEEK_MS)] | None = None
+    time_ms: Annotated[int, Meta(gt=0, le=WEEK_MS)] | None = None
     depth: Annotated[int, Meta(gt=0, le=120)] | None = None
     nodes: Annotated[int, Meta(gt=0, le=10**15)] | None = None
 

@@ -18,7 +18,7 @@ from plyground.clients import connect
 from plyground.engine.referee import Referee
 from plyground.games import load_game
 from plyground.protocol.codec import decode_request
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock
 
 
 def get(url, path):

@@ -22,7 +22,7 @@ from plyground.engine.search.table import Table
 from plyground.engine.thinker import Thinker
 from plyground.games import InputError, load_game
 from plyground.games.native import native
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock
 
 EXACT = [name for name in Enhancements.names() if name not in INEXACT]
 DEEPEST = {

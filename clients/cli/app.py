@@ -15,6 +15,7 @@ from plyground.clients.cli import (
     rules,
     serving,
     solving,
+    watching,
 )
 
 app = typer.Typer(
@@ -27,6 +28,7 @@ app = typer.Typer(
 
 for command in (
     playing.play,
+    watching.watch,
     playing.bot,
     rules.games,
     rules.moves,

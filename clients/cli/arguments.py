@@ -1,12 +1,14 @@
 """Arguments that several commands take."""
 
+import os
+import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 if TYPE_CHECKING:
     from plyground.games.interface import AnyGame
-    from plyground.protocol.requests import Clock
+    from plyground.protocol.records import Clock
 
 GameSpec = Annotated[str, Argument(metavar="GAME", help="NAME or NAME:key=value,key=value.")]
 PositionText = Annotated[
@@ -16,6 +18,7 @@ MoveList = Annotated[
     str,
     Option("--moves", metavar="TEXT", help='Play these first, as in "f5 d6".', show_default=False),
 ]
+Plain = Annotated[bool, Option("--plain", help="Line by line, even in a terminal.")]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
 Time = Annotated[str | None, Option("--time", metavar="T", help="A limit such as 50ms, 2s or 3m.")]
 AlgorithmName = Annotated[
@@ -67,3 +70,12 @@ def clock_in(text: str | None) -> "Clock | None":
     from plyground.engine.budget import read_clock
 
     return None if text is None else read_clock(text)
+
+
+def is_full_screen(plain: bool) -> bool:
+    return (
+        not plain
+        and sys.stdin.isatty()
+        and sys.stdout.isatty()
+        and os.environ.get("TERM") != "dumb"
+    )

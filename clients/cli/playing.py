@@ -11,14 +11,15 @@ from plyground.clients.cli import loop
 from plyground.clients.cli.arguments import (
     AsJson,
     ClockText,
-    GameSpec,
     Invitation,
     MoveList,
     Name,
+    Plain,
     PositionText,
     ServerUrl,
     Token,
     clock_in,
+    is_full_screen,
 )
 from plyground.clients.cli.output import compiling, note, print_json
 
@@ -52,14 +53,16 @@ Unrated = Annotated[bool, Option("--unrated", help="Leave the ratings alone.")]
 
 
 def play(
-    spec: GameSpec = "othello",
+    spec: Annotated[
+        str | None, Argument(metavar="[GAME]", help="Without it, a menu or the lobby.")
+    ] = None,
     opponents: Opponents = None,
     seat: SeatNumber = 0,
     clock: ClockText = None,
     position: PositionText = None,
     moves: MoveList = "",
     seed: DiceSeed = None,
-    plain: Annotated[bool, Option("--plain", help="Play line by line.")] = False,
+    plain: Plain = False,
     server: ServerUrl = None,
     name: Name = None,
     token: Token = None,
@@ -74,7 +77,7 @@ def play(
     from plyground.clients.seating import Plan, Visit
 
     plan = Plan(
-        spec,
+        spec or "othello",
         opponents or [],
         seat,
         position,
@@ -86,6 +89,11 @@ def play(
         challenge or [],
     )
     visit = Visit(server, name, token, invitation, seed)
+    if is_full_screen(plain):
+        from plyground.clients.terminal.app import run_app
+
+        loop.run(run_app(visit, None if spec is None and plan == Plan("othello") else plan))
+        return
     loop.run(_take_seat(visit, plan, lambda client, id: LinePlay(client, id).run()))
 
 

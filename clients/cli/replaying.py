@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from plyground.clients.cli.arguments import AsJson
+from plyground.clients.cli import loop
+from plyground.clients.cli.arguments import AsJson, Plain, is_full_screen
 from plyground.clients.cli.output import print_json
 
 
@@ -16,6 +17,7 @@ def replay(
     number: Annotated[
         int | None, Option("--game", min=1, metavar="N", help="Only this one, move by move.")
     ] = None,
+    plain: Plain = False,
     as_json: AsJson = False,
 ) -> None:
     """Go through recorded games."""
@@ -28,6 +30,13 @@ def replay(
     if number and number > len(records):
         raise InputError(f"{file} has {len(records)} games, not {number}")
     chosen = [(number, records[number - 1])] if number else list(enumerate(records, 1))
+    if is_full_screen(plain or as_json):
+        from plyground.clients.seating import Visit
+        from plyground.clients.terminal.app import run_app
+
+        states_of(chosen[0][1])  # a bad record is reported before the terminal is taken over
+        loop.run(run_app(Visit(), [record for _, record in chosen]))
+        return
     for place, record in chosen:
         try:
             states = states_of(record)

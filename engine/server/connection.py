@@ -47,7 +47,7 @@ class Connection(ServerConnection):
         super().__init__(*arguments, **keywords)
         # Clients that came together, as after a restart, are not all pinged together.
         self.ping_interval = random.uniform(15, 35)
-        self.is_binary = False
+        self.is_binary = self.wants_thoughts = False
         self.dropped_for: str | None = None
         self.messages = Bucket(rate)
         self._bytes = Bucket(rate * _BYTES_A_MESSAGE)

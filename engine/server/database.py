@@ -7,9 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 import msgspec
 
 from plyground.engine.sqlite import open_database
-from plyground.protocol.records import Entry, Record, Result
+from plyground.protocol.records import Clock, Entry, Record, Result
 from plyground.protocol.replies import History, Summary
-from plyground.protocol.requests import Clock
 
 _APPLICATION = int.from_bytes(b"PLYS")
 

@@ -89,7 +89,10 @@ class Desk:
                     None if request.position is None else game.parse_position(request.position)
                 )
                 await hall.create(
-                    Terms(game, position, request.clock, request.rated), seats, account, asker
+                    Terms(game, position, request.clock, request.rated, request.log),
+                    seats,
+                    account,
+                    asker,
                 )
             case requests.Join():
                 (await hall.find(request.match)).join(asker)

@@ -6,9 +6,11 @@ import logging
 import random
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+from msgspec import structs
 
 from plyground.engine.player import EnginePlayer
 from plyground.engine.records import replayed, timestamp
@@ -28,8 +30,7 @@ from plyground.games import InputError
 from plyground.games.errors import quoted
 from plyground.games.interface import AnyGame
 from plyground.protocol.codec import ServerError
-from plyground.protocol.records import Record
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock, Entry, Record
 
 _log = logging.getLogger(__name__)
 
@@ -45,6 +46,8 @@ class Terms:
     """None for the usual start."""
     clock: Clock | None
     rated: bool
+    log: Sequence[Entry] = ()
+    """What has been played already."""
 
 
 def _works_the_server(seats: list[Occupant]) -> bool:
@@ -117,12 +120,16 @@ class Hall:
             players=[],
             position=terms.game.format_position(position),
             clock=terms.clock,
-            rated=terms.rated and terms.position is None,
+            rated=terms.rated and terms.position is None and not terms.log,
             created=timestamp(),
             log=[],
         )
-        self._last_number += 1
         referee = Referee(terms.game, position, terms.clock, self._dice)
+        if terms.log:
+            so_far = structs.replace(header, players=[""] * len(seats), log=list(terms.log))
+            referee = await asyncio.to_thread(replayed, so_far, self._dice)
+            referee.pause()
+        self._last_number += 1
         match = Match(self._last_number, header, referee, seats, creator, self._venue)
         self._admit(match)
         match.open(asker)

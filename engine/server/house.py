@@ -25,9 +25,10 @@ class House:
         owner: Account,
         pool: Pool,
         on_move: Callable[[str], None],
+        on_thought: Callable[[Verdict], None],
     ) -> None:
         self._match, self._referee, self._owner, self._pool = match, referee, owner, pool
-        self._on_move = on_move
+        self._on_move, self._on_thought = on_move, on_thought
         self._job: Job | None = None
         self._timer: asyncio.Handle | None = None
         self._last_worker: WorkerProcess | None = None
@@ -55,7 +56,12 @@ class House:
             game.spec, game.format_position(referee.position), player, budget, self._match
         )
         self._job = Job(
-            order, self._owner, referee.turn_began, self._move, worker=self._last_worker
+            order,
+            self._owner,
+            referee.turn_began,
+            self._move,
+            self._on_thought,
+            worker=self._last_worker,
         )
         self._pool.submit(self._job)
 
@@ -69,7 +75,9 @@ class House:
 
     def leave(self) -> None:
         """Let go of the match, so that it is freed without waiting for a full collection."""
-        self._on_move = lambda _: None
+        self._on_move, self._on_thought = lambda _: None, lambda _: None
 
     def _move(self, verdict: Verdict | None) -> None:
+        if verdict:
+            self._on_thought(verdict)
         self._on_move(verdict.pv[0] if verdict else random.choice(list(self._referee.legal)))

@@ -11,13 +11,14 @@ from plyground.engine.referee import Referee
 from plyground.engine.server.accounts import Account
 from plyground.engine.server.house import House
 from plyground.engine.server.ladder import rated_names
+from plyground.engine.server.orders import Verdict
 from plyground.engine.server.pool import Pool
 from plyground.engine.server.seats import Occupant, name_of
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.store import Store
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
-from plyground.protocol.replies import State, Summary
+from plyground.protocol.replies import State, Summary, Thinking
 from plyground.protocol.requests import RequestId
 
 Asker = tuple[Account, RequestId | None]
@@ -52,7 +53,9 @@ class Match:
         self.referee, self.seats, self.creator = referee, seats, creator
         self._venue = venue
         self._followers: dict[Account, None] = {}
-        self._house = House(self.id, referee, creator, venue.pool, self._play_for_the_house)
+        self._house = House(
+            self.id, referee, creator, venue.pool, self._play_for_the_house, self._share_thought
+        )
         self._timer: asyncio.TimerHandle | None = None
         self._awaited_turn: tuple[int, int | None] | None = None
         self._stored_entries = len(header.log)
@@ -87,7 +90,7 @@ class Match:
     def open(self, asker: Asker | None) -> None:
         """After the match has been made, or a seat has been taken."""
         self._gather()
-        if None not in self.seats:
+        if None not in self.seats and not self.referee.result:
             self.referee.start(time.monotonic())
         self._store_header()
         self._changed(asker)
@@ -95,7 +98,9 @@ class Match:
     def resume(self) -> None:
         """The turn begins again, and its clock waits for the mover to find the server again."""
         self._gather()
-        if self.referee.turn_began is not None:
+        if None in self.seats:
+            self.referee.pause()
+        else:
             self.referee.turn_began, self._is_after_restart = time.monotonic(), True
         self._changed()
 
@@ -294,3 +299,12 @@ class Match:
     def _play_for_the_house(self, text: str) -> None:
         self.referee.play(text, time.monotonic())
         self._changed()
+
+    def _share_thought(self, verdict: Verdict) -> None:
+        """Not in a rated game, where it would be advice."""
+        thought = Thinking(
+            self.id, self.referee.ply, verdict.score, verdict.exact, verdict.depth, verdict.pv
+        )
+        for account in () if self.is_rated else self._followers:
+            if account.connection and account.connection.wants_thoughts:
+                account.send(thought)

@@ -109,6 +109,7 @@ class Session:
             raise ServerError("bad_request", "this connection has already said hello")
         account, token = await self._desk.accounts.admit(hello)
         self._patience.cancel()
+        self._connection.wants_thoughts = hello.thinking
         if account.connection:  # it may be half open, as after a change of address
             account.connection.drop("replaced", "this name has connected again")
         self._account, account.connection = account, self._connection

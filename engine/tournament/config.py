@@ -19,7 +19,7 @@ from plyground.games import InputError, load_game
 from plyground.games.errors import quoted, suggestion
 from plyground.games.options import duration, split_spec, squeezed
 from plyground.games.textfile import read_bytes, read_text
-from plyground.protocol.requests import Clock
+from plyground.protocol.records import Clock
 
 VERSION = 1
 

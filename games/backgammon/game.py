@@ -73,11 +73,12 @@ class Backgammon(CompiledGame[BackgammonPosition]):
         return moves.format_move(position, move) if position.dice > 0 else str(move)
 
     def draw(self, position: BackgammonPosition) -> str:
-        """As the mover, X, sees it."""
+        """As the mover sees it."""
+        me, them = "OX" if position.seat else "XO"
 
         def cell(point: int, height: int) -> str:
             own, other = position.mover.at(point), position.enemy.at(BAR - point)
-            count, mark = (own, "X") if own else (other, "O")
+            count, mark = (own, me) if own else (other, them)
             if height == 4 and count > 5:
                 return str(count)
             return mark if height < count else "" if height else "."
@@ -93,16 +94,18 @@ class Backgammon(CompiledGame[BackgammonPosition]):
 
         top, bottom = range(13, 25), range(12, 0, -1)
         dice = (
-            f"; X to play {position.dice // 10}-{position.dice % 10}" if position.dice > 0 else ""
+            f"; {me} to play {position.dice // 10}-{position.dice % 10}"
+            if position.dice > 0
+            else ""
         )
         rows = [
-            tally("O", position.enemy),
+            tally(them, position.enemy),
             row([str(point) for point in top]),
             *(row([cell(point, height) for point in top]) for height in range(5)),
             row([""] * 12),
             *(row([cell(point, height) for point in bottom]) for height in reversed(range(5))),
             row([str(point) for point in bottom]),
-            tally("X", position.mover) + dice,
+            tally(me, position.mover) + dice,
         ]
         return "\n".join(line.rstrip() for line in rows)
 
@@ -117,6 +120,9 @@ class Backgammon(CompiledGame[BackgammonPosition]):
         if (dice := _read_dice(text)) is None:
             raise unreadable(text, "the roll, such as 31, since the dice are still to be rolled")
         return dice
+
+    def _seat_name(self, seat: int) -> str:
+        return "XO"[seat]
 
     def _why_illegal(self, position: BackgammonPosition, move: Move) -> str:
         return "the opening roll is never a double"

@@ -1,0 +1,81 @@
+"""The `watch` command."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from plyground.clients.cli import loop
+from plyground.clients.cli.arguments import (
+    Invitation,
+    Plain,
+    PositionText,
+    ServerUrl,
+    is_full_screen,
+)
+
+if TYPE_CHECKING:
+    from plyground.clients.client import Client
+    from plyground.clients.seating import Plan, Visit
+
+
+def watch(
+    target: Annotated[
+        str,
+        Argument(
+            metavar="WHAT",
+            help="A match or a tournament on a server, or a game for the engine to play.",
+        ),
+    ],
+    players: Annotated[
+        list[str] | None, Option("--vs", metavar="PLAYER", help="For a game: who plays each seat.")
+    ] = None,
+    position: PositionText = None,
+    server: ServerUrl = None,
+    invitation: Invitation = None,
+    plain: Plain = False,
+) -> None:
+    """Follow a match, a tournament, or the engine at a game or a puzzle."""
+    from plyground.clients.seating import Plan, Visit
+
+    plan = Plan(target, players or [], None, position)
+    loop.run(_watch(Visit(server, invitation=invitation), plan, is_full_screen(plain)))
+
+
+async def _watch(visit: "Visit", plan: "Plan", has_screen: bool) -> None:
+    from plyground.clients.lineplay import LinePlay
+    from plyground.games.options import squeezed
+
+    async with visit.client(wants_thoughts=True) as client:
+        is_game = not visit.server or squeezed(plan.game.partition(":")[0]) in client.games
+        tournaments = [] if is_game else (await client.lobby()).tournaments
+        is_tournament = plan.game.casefold() in map(str.casefold, tournaments)
+        if is_game:
+            plan.check(visit)
+        elif not is_tournament:
+            await client.watch(plan.game)
+        if has_screen:
+            from plyground.clients.terminal.app import Plyground, Tournament
+
+            start = plan if is_game else Tournament(plan.game) if is_tournament else plan.game
+            await Plyground(client, visit, start).run_async()
+        elif is_tournament:
+            await _print_standings(client, plan.game)
+        elif is_game:
+            async with plan.seated(client, visit) as match:
+                await LinePlay(client, match).run()
+        else:
+            await LinePlay(client, plan.game.strip().lower()).run()
+
+
+async def _print_standings(client: "Client", name: str) -> None:
+    from plyground.clients.text import harmless, standings_text
+    from plyground.protocol.replies import Tournament
+
+    news, shown = await client.tournament(name), ""
+    while True:
+        if shown != (shown := standings_text(news)):
+            print(harmless(f"{shown}\nLive: {' '.join(news.matches) or 'none'}\n"), flush=True)
+        if news.status == "finished":
+            return
+        update = await client._next_news()
+        news = update if isinstance(update, Tournament) else news

@@ -1,0 +1,1 @@
+"""The full-screen terminal client. Private: use it through `plyground play`."""

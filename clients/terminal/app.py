@@ -1,0 +1,104 @@
+"""The application: its connections, and which screen comes first."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+from textual.app import App, ComposeResult
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+from textual.widgets import Footer, OptionList, Static
+
+from plyground.clients.client import Client
+from plyground.clients.seating import Plan, Visit
+from plyground.clients.terminal.lobby import LobbyScreen, TournamentScreen
+from plyground.clients.terminal.menu import MenuScreen
+from plyground.clients.terminal.playing import PlayScreen
+from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.widgets import plain
+from plyground.games import InputError
+from plyground.protocol.codec import ServerError
+from plyground.protocol.records import Record
+
+
+@dataclass(frozen=True)
+class Tournament:
+    name: str
+
+
+Start = Plan | str | Tournament | list[Record] | None
+"""A match to play, one to follow, a tournament, games to review, or the menu or lobby."""
+
+
+class _Shelf(Screen[None]):
+    """Picks one of a file's games."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "Quit")]
+
+    def __init__(self, client: Client, records: list[Record]) -> None:
+        super().__init__()
+        self._client, self._records = client, records
+
+    def compose(self) -> ComposeResult:
+        labels = (
+            plain(f"{n:4}. {', '.join(map(str, r.players))}")
+            for n, r in enumerate(self._records, 1)
+        )
+        yield from (Static("Which game?", id="banner"), OptionList(*labels, id="live"), Footer())
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        try:
+            self.app.push_screen(ReviewScreen(self._client, self._records[event.option_index]))
+        except InputError as error:
+            self.notify(plain(str(error)).plain, markup=False)
+
+
+class Plyground(App[None]):
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, priority=True)]
+
+    def __init__(self, client: Client, visit: Visit, start: Start) -> None:
+        super().__init__()
+        self.client, self.visit, self._start = client, visit, start
+        # Many terminals give their background's number here, and 7 and 15 are the whites.
+        is_light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
+        self.theme = "textual-light" if is_light else "textual-dark"
+
+    def on_mount(self) -> None:
+        self.push_screen(self._first_screen(), lambda _: self.exit())
+
+    def _first_screen(self) -> Screen[None]:
+        client, visit, start = self.client, self.visit, self._start
+        if start is None:
+            return LobbyScreen(client, visit) if visit.server else MenuScreen()
+        if isinstance(start, Tournament):
+            return TournamentScreen(client, visit, start.name)
+        if isinstance(start, list):
+            return ReviewScreen(client, start[0]) if len(start) == 1 else _Shelf(client, start)
+        return PlayScreen(client, visit, start)
+
+    def play(self, plan: Plan, saved_as: str | None = None) -> None:
+        self.push_screen(PlayScreen(self.client, self.visit, plan, saved_as))
+
+    def go_online(self, visit: Visit, say: Callable[[str], None]) -> None:
+        async def stay() -> None:
+            try:
+                async with visit.client(wants_thoughts=True) as client:
+                    await self.push_screen_wait(LobbyScreen(client, visit))
+            except (ServerError, ConnectionError) as error:
+                say(str(error))
+
+        self.run_worker(stay(), group="online", exclusive=True)
+
+
+async def run_app(visit: Visit, start: Start) -> None:
+    """What can be known to be wrong is raised before the terminal is taken over."""
+    async with visit.client(wants_thoughts=True) as client:
+        if isinstance(start, Plan):
+            start.check(visit)
+        app = Plyground(client, visit, start)
+        await app.run_async()
+    if app.return_code:
+        raise SystemExit(app.return_code)

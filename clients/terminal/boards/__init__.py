@@ -1,0 +1,28 @@
+"""How each game is drawn, and what pressing its parts does."""
+
+from plyground.clients.terminal.boards.backgammon import BackgammonBoard
+from plyground.clients.terminal.boards.board import Board
+from plyground.clients.terminal.boards.counting import NimBoard, PigBoard
+from plyground.clients.terminal.boards.puzzles import GridBoard, TilesBoard
+from plyground.clients.terminal.boards.squares import LinesBoard, OthelloBoard
+from plyground.clients.terminal.boards.star import StarBoard
+from plyground.clients.text import local_game
+from plyground.protocol.replies import State
+
+_BOARDS: dict[str, type[Board]] = {
+    "tictactoe": LinesBoard,
+    "tictactoe3d": LinesBoard,
+    "qubic": LinesBoard,
+    "nim": NimBoard,
+    "othello": OthelloBoard,
+    "chinese-checkers": StarBoard,
+    "backgammon": BackgammonBoard,
+    "pig": PigBoard,
+    "tiles": TilesBoard,
+    "grid": GridBoard,
+}
+
+
+def board_for(state: State) -> Board:
+    game = local_game(state)
+    return _BOARDS.get(game.name if game else "", Board)(state)

@@ -1,0 +1,331 @@
+"""The screen where a match is played or watched."""
+
+import asyncio
+import contextlib
+import secrets
+import time
+from collections.abc import Awaitable, Hashable
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.screen import Screen
+from textual.widgets import Footer, Static
+
+from plyground.clients import text
+from plyground.clients.client import Client
+from plyground.clients.seating import Plan, Visit
+from plyground.clients.terminal import saved
+from plyground.clients.terminal.boards import board_for
+from plyground.clients.terminal.boards.board import Board
+from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text
+from plyground.engine.records import states_of
+from plyground.games import InputError
+from plyground.protocol.codec import ServerError
+from plyground.protocol.replies import State
+
+_HINT_MS = 500
+_SECONDS_A_WATCHED_MOVE = 0.3
+_KEYS = (
+    "You can also click, or type a move and press Enter. Ctrl+T gives a hint and Ctrl+Z takes a "
+    "move back, unless the game is rated. Type resign or draw for those. Esc leaves, and a local "
+    "game is kept."
+)
+_FAILURES = (InputError, ServerError, ConnectionError)
+
+
+class PlayScreen(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("question_mark", "help", "Rules", key_display="?"),
+        Binding("ctrl+t", "hint", "Hint"),
+        Binding("ctrl+z", "undo", "Undo"),
+        Binding("ctrl+r", "review", "Review"),
+        Binding("ctrl+n", "again", "Play again"),
+        Binding("escape", "leave", "Leave"),
+    ]
+
+    def __init__(
+        self, client: Client, visit: Visit, where: Plan | str, saved_as: str | None = None
+    ) -> None:
+        """`where` is a match to get a seat in, or the id of one to follow."""
+        super().__init__()
+        self.states: list[State] = []
+        self.board: Board | None = None
+        self._client, self._visit, self._where = client, visit, where
+        self._saved_as = saved_as or secrets.token_hex(6)
+        self._typed, self._remark, self._since = "", "", time.monotonic()
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="table"):
+            yield BoardView()
+            with Vertical(id="panel"):
+                yield from (Static(id=name) for name in ("title", "seats", "thinking", "moves"))
+        yield from (Static(id="remark"), Static(id="prompt"), Footer())
+
+    def on_mount(self) -> None:
+        self._start(self._where)
+        self.set_interval(0.1, self._show_status)
+
+    def _start(self, where: Plan | str) -> None:
+        self._where, self._since, self.states = where, time.monotonic(), []
+        self.run_worker(self._guarded(self._attend(where)), group="match", exclusive=True)
+
+    async def _guarded(self, work: Awaitable[Any]) -> None:
+        try:
+            await work
+        except _FAILURES as error:
+            self._say(str(error))
+
+    async def _attend(self, where: Plan | str) -> None:
+        async with contextlib.AsyncExitStack() as stack:
+            if isinstance(where, Plan):
+                match = await stack.enter_async_context(where.seated(self._client, self._visit))
+            else:
+                match = (await self._client.watch(where)).match
+            if not self._visit.server:  # otherwise the engine would think on for nobody
+                stack.push_async_callback(self._give_up, match)
+            async for state in self._client.states(match):
+                if not self.states and state.ply:
+                    with contextlib.suppress(InputError):  # the game may not be installed here
+                        earlier = states_of(await self._client.record(match))
+                        self.states = [past for past in earlier if past.ply < state.ply]
+                if not self.states or state.ply >= self.states[-1].ply:
+                    self._show(state)
+                    await self._save(state)
+                if not state.you and isinstance(where, Plan):
+                    await asyncio.sleep(_SECONDS_A_WATCHED_MOVE)
+
+    async def _give_up(self, match: str) -> None:
+        with contextlib.suppress(*_FAILURES):
+            while not (await self._client.resign(match)).result:
+                pass
+
+    async def _save(self, state: State) -> None:
+        if self._visit.server or not state.you or not isinstance(self._where, Plan):
+            return
+        try:
+            if state.result:
+                saved.forget(self._saved_as)
+            elif state.ply:
+                saved.keep(
+                    self._saved_as, self._where.resuming(await self._client.record(state.match))
+                )
+        except OSError as error:
+            self._say(f"The game cannot be kept: {error.strerror}")
+
+    def _show(self, state: State) -> None:
+        is_new_turn = (
+            not self.states
+            or self.states[-1].ply != state.ply
+            or self.states[-1].to_move != state.to_move
+        )
+        self.states.append(state)
+        self._since = time.monotonic()
+        if self.board is None:
+            self.board = self.query_one(BoardView).board = board_for(state)
+        if is_new_turn:
+            self.board.show(self.states[:])
+            self._remark = ""
+        if set(state.draw_offers) - set(state.you) and not state.result:
+            self._remark = "A draw is offered. Type draw to agree."
+        self.refresh_bindings()
+        self._redraw()
+
+    def _say(self, remark: str) -> None:
+        self._remark = remark
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self.query_one(BoardView).refresh()
+        self._show_status()
+        if self.states:
+            state, moves = (
+                self.states[-1],
+                {state.ply: state for state in self.states if state.last},
+            )
+            cost = "" if state.cost is None else f", cost {state.cost:.6g}"
+            self._put("title", plain(f"{state.game}{', rated' * state.rated}{cost}", "bold"))
+            room = max(1, self.query_one("#moves").size.height)
+            lines = [f"{ply:3}. {past.last}" for ply, past in moves.items()][-room:]
+            self._put("moves", plain("\n".join(lines)))
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._redraw)
+
+    def _put(self, part: str, content: Text) -> None:
+        if (widget := self.query_one(f"#{part}", Static)).content != content:
+            widget.update(content)
+
+    def _show_status(self) -> None:
+        state, elapsed = self.states[-1] if self.states else None, time.monotonic() - self._since
+        is_lost = self._client._link.socket is None and not self._client._link.keeper.done()
+        self._put(
+            "remark",
+            plain(
+                "The connection is lost. Reconnecting..."
+                if is_lost
+                else self._remark or self._news(state, elapsed)
+            ),
+        )
+        self._put("prompt", plain(f"> {self._typed}▏" if state and state.you else ""))
+        if state and self.board:
+            clocks = state.clock_ms and [
+                max(0, ms - int(1000 * elapsed) * (n == state.to_move))
+                for n, ms in enumerate(state.clock_ms)
+            ]
+            self._put(
+                "seats",
+                seats_text(state, self.board, clocks, self.query_one("#seats").size.width or 22),
+            )
+            if thought := self._client._thoughts.get(state.match):
+                verdict = f"depth {thought.depth}, {thought.score:+.2f}{' exact' * thought.exact}"
+                self._put("thinking", plain(f"{verdict}\n{text.joined(thought.pv)}"))
+
+    def _news(self, state: State | None, elapsed: float) -> str:
+        if state is None:
+            is_meeting = isinstance(self._where, Plan) and self._where.needs_others
+            doing = (
+                "Waiting for an opponent"
+                if is_meeting
+                else "Preparing the engine (the first time, it is compiled)"
+            )
+            return f"{doing}... {elapsed:.0f}s" if elapsed > 0.5 else ""
+        if state.result:
+            return text.outcome(state).replace("\n", "  ")
+        if state.to_move is None:
+            return f"Waiting for a player, who can join match {state.match}."
+        mover = text.seat_label(state, state.to_move)
+        return f"Your move: {mover}." if state.my_turn else f"{mover} is to move."
+
+    def on_key(self, event: events.Key) -> None:
+        if not self.board or not self.states or not self.states[-1].you or event.character == "?":
+            return
+        if event.key == "enter" and self._typed.strip():
+            line, self._typed = self._typed.strip(), ""
+            self._obey(line)
+        elif event.key in ("enter", "space") and not self._typed:
+            self._press(self.board.cursor)
+        elif event.key == "backspace":
+            self._typed = self._typed[:-1] if self._typed or not self.board.take_back() else ""
+        elif event.is_printable:
+            self._typed = (self._typed + str(event.character))[:200]
+        elif event.key.startswith(("ctrl+", "escape")):
+            return
+        elif move := self.board.key(event.key):
+            self._move(move)
+        event.prevent_default().stop()
+        self._redraw()
+
+    def on_board_view_pressed(self, event: BoardView.Pressed) -> None:
+        self._press(event.target)
+        self._redraw()
+
+    def _press(self, target: Hashable) -> None:
+        if self.board and target is not None and self.states and self.states[-1].my_turn:
+            self.board.cursor, self._remark = target, ""
+            try:
+                if move := self.board.press(target):
+                    self._move(move)
+            except InputError as error:
+                self._remark = str(error)
+
+    def _obey(self, line: str) -> None:
+        requests = {"resign": self._client.resign, "draw": self._client.draw}
+        if line.lower() in requests:
+            self.run_worker(self._guarded(requests[line.lower()](self.states[-1].match)))
+        elif line.lower() in ("hint", "undo", "review", "help"):
+            self.run_worker(self.run_action(line.lower()))
+        else:
+            self._move(line)
+
+    def _move(self, move: str) -> None:
+        async def send() -> None:
+            try:
+                await self._client.move(state, move)
+            except ServerError as error:
+                options = f". You can play {text.joined(state.legal[:30])}" * (
+                    error.code == "illegal_move"
+                )
+                self._say(f"{error}{options}")
+
+        state = self.states[-1]
+        self.run_worker(self._guarded(send()))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if not self.states or action not in ("hint", "undo", "review", "again"):
+            return action not in ("hint", "undo", "review", "again")
+        state, plan = self.states[-1], self._where
+        is_ours = isinstance(plan, Plan) and not plan.needs_others and bool(state.you)
+        return {
+            "hint": not state.rated and bool(state.you) and not state.result,
+            "undo": not state.rated and is_ours,
+            "review": state.result is not None,
+            "again": state.result is not None and bool(state.you),
+        }[action]
+
+    def action_help(self) -> None:
+        game = text.local_game(self.states[-1]) if self.states else None
+        self.app.push_screen(Help(game, f"{self.board.keys} {_KEYS}" if self.board else _KEYS))
+
+    def action_hint(self) -> None:
+        async def ask() -> None:
+            found = await self._client.analyze(state.game, state.position, time_ms=_HINT_MS)
+            if (
+                found.move
+                and self.board
+                and self.states
+                and self.states[-1].position == state.position
+            ):
+                self.board.point_at(found.move)
+                self._say(f"Hint: {found.move}")
+
+        if (state := self.states[-1]).my_turn:
+            self._say("Looking for a hint...")
+            self.run_worker(self._guarded(ask()), group="hint", exclusive=True)
+
+    def action_undo(self) -> None:
+        async def go_back() -> None:
+            record = await self._client.record(state.match)
+            own = [
+                at
+                for at, entry in enumerate(record.log)
+                if entry.kind == "move" and entry.seat in state.you
+            ]
+            if not own:
+                raise InputError("There is no move to take back.")
+            assert isinstance(self._where, Plan)
+            await self._give_up(state.match) if self._visit.server else None
+            self._start(self._where.resuming(record, own[-1]))
+
+        state = self.states[-1]
+        self.run_worker(self._guarded(go_back()))
+
+    def action_review(self) -> None:
+        async def open_review() -> None:
+            self.app.push_screen(
+                ReviewScreen(self._client, await self._client.record(self.states[-1].match))
+            )
+
+        self.run_worker(self._guarded(open_review()))
+
+    def action_again(self) -> None:
+        async def rematch() -> None:
+            self._say("A rematch has been offered...")
+            match = await self._client.paired(await self._client.rematch(self.states[-1].match))
+            self._start(match) if match else self._say("The rematch was declined.")
+
+        if isinstance(self._where, Plan) and not self._where.needs_others:
+            self._start(replace(self._where, log=[]))
+        else:
+            self.run_worker(self._guarded(rematch()))
+
+    def action_leave(self) -> None:
+        if self._typed:
+            self._typed = ""
+        else:
+            self.dismiss()

@@ -1,0 +1,155 @@
+"""The screen that goes through a finished game."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.screen import Screen
+from textual.widgets import Footer, Static
+
+from plyground.clients import text
+from plyground.clients.client import Client
+from plyground.clients.terminal.boards import board_for
+from plyground.clients.terminal.judging import Judgement, judge, worst_moves
+from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text
+from plyground.engine.records import states_of
+from plyground.protocol.codec import ServerError
+from plyground.protocol.records import Record
+
+_BARS = " ▁▂▃▄▅▆▇█"
+_GRAPH_ROWS = 4
+_KEYS = (
+    "Left and right step through the game, and Home and End go to its ends. ?? marks the worst "
+    "moves, and Tab goes to the next of them. The graph is high where the first seat is ahead."
+)
+
+
+class ReviewScreen(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left,up", "step(-1)", "Back", key_display="←"),
+        Binding("right,down,space", "step(1)", "Forward", key_display="→"),
+        Binding("home", "step(-1000000)", show=False),
+        Binding("end", "step(1000000)", show=False),
+        Binding("tab", "next_mistake", "Next mistake"),
+        Binding("question_mark", "help", "Help", key_display="?"),
+        Binding("escape", "dismiss", "Leave"),
+    ]
+
+    def __init__(self, client: Client, record: Record) -> None:
+        super().__init__()
+        self.states, self.at = states_of(record), 0
+        self.judgements: list[Judgement] = []
+        self._client, self._board, self._failure = client, board_for(self.states[0]), ""
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="table"):
+            yield BoardView()
+            with Vertical(id="panel"):
+                yield from (Static(id=name) for name in ("title", "seats", "graph", "moves"))
+        yield from (Static(id="remark"), Footer())
+
+    def on_mount(self) -> None:
+        self.query_one(BoardView).board = self._board
+        self.run_worker(self._judge())
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._redraw)
+
+    async def _judge(self) -> None:
+        try:
+            async for judgements in judge(self._client, self.states):
+                self.judgements = judgements
+                self._redraw()
+        except (ServerError, ConnectionError) as error:
+            self._failure = f"No analysis: {error}"
+            self._redraw()
+
+    def action_step(self, moves: int) -> None:
+        self.at = max(0, min(self.at + moves, len(self.states) - 1))
+        self._redraw()
+
+    def action_next_mistake(self) -> None:
+        worst = sorted(worst_moves(self.judgements), key=lambda at: (at <= self.at, at))
+        self.action_step(worst[0] - self.at if worst else 0)
+
+    def action_help(self) -> None:
+        self.app.push_screen(Help(text.local_game(self.states[0]), _KEYS))
+
+    def _redraw(self) -> None:
+        state, worst, moves = (
+            self.states[self.at],
+            worst_moves(self.judgements),
+            self.query_one("#moves", Static),
+        )
+        self._board.show(self.states[: self.at + 1])
+        if self.at < len(self.judgements) and self.judgements[self.at].loss > 0:
+            self._board.point_at(str(self.judgements[self.at].analysis.move))
+        self.query_one(BoardView).refresh()
+        width, rows = moves.size.width or 22, moves.size.height or 1
+        self.query_one("#title", Static).update(plain(f"Review: {state.game}", "bold"))
+        self.query_one("#seats", Static).update(seats_text(state, self._board, None, width))
+        self.query_one("#graph", Static).update(self._graph(width))
+        self.query_one("#remark", Static).update(plain(self._comment(self.at in worst)))
+        first = max(0, min(self.at - rows // 2, len(self.states) - 1 - rows))
+        lines = []
+        for at, after in enumerate(self.states[first + 1 : first + 1 + rows], first):
+            line = f"{'▶' if at == self.at else ' '}{after.ply:3}. {after.last or ''}"
+            lines.append(plain(f"{line} ??", "bold") if at in worst else plain(line))
+        moves.update(Text("\n").join(lines))
+
+    def _comment(self, is_bad: bool) -> str:
+        state = self.states[self.at]
+        if self.at == len(self.states) - 1:
+            return (
+                text.outcome(state).replace("\n", "  ")
+                if state.result
+                else "The game is unfinished."
+            )
+        following = self.states[self.at + 1]
+        played = f"{text.seat_label(state, state.to_move or 0)} " + (
+            f"played {following.last}" if following.ply > state.ply else "did not move"
+        )
+        if self.at >= len(self.judgements):
+            progress = f"{len(self.judgements)} of {len(self.states) - 1}"
+            return self._failure or f"{played}. Analysing: {progress}..."
+        found, loss = self.judgements[self.at].analysis, self.judgements[self.at].loss
+        score = f"{found.score:+.2f}{' exact' * found.exact}"
+        if loss > 0:
+            line = text.joined(found.pv[:6])
+            return f"{played}{'??' * is_bad}. Better was {found.move} ({score}): {line}"
+        return f"{played} ({score})."
+
+    def _graph(self, width: int) -> Text:
+        """For seat 0. With more than two players, that is known only at its own turns."""
+        players, values = len(self.states[0].players), [0.0]
+        for judgement in self.judgements:
+            values.append(
+                judgement.worth
+                if judgement.seat == 0
+                else -judgement.worth
+                if players == 2
+                else values[-1]
+            )
+        low, high = (0, max(values) or 1) if players == 1 else (-1, 1)
+        moves, levels = max(1, len(self.states) - 1), []
+        for column in range(width):
+            at = 1 + column * moves // width
+            levels.append(
+                1 + round((8 * _GRAPH_ROWS - 1) * (values[at] - low) / (high - low))
+                if at < len(values)
+                else 0
+            )
+        rows = [
+            "".join(_BARS[max(0, min(level - 8 * row, 8))] for level in levels)
+            for row in reversed(range(_GRAPH_ROWS))
+        ]
+        return Text(
+            "\n".join(
+                [
+                    *rows,
+                    "▲".rjust(1 + min(width - 1, self.at * width // moves), "─").ljust(width, "─"),
+                ]
+            )
+        )

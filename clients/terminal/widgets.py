@@ -1,0 +1,90 @@
+"""The parts that several screens share. All text goes in as `Text`, so it is never markup."""
+
+import inspect
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.message import Message
+from textual.screen import ModalScreen
+from textual.widget import Widget
+from textual.widgets import Static
+
+from plyground.clients import text
+from plyground.clients.terminal.boards.board import Board
+from plyground.games.interface import AnyGame
+from plyground.protocol.replies import State
+
+
+def plain(words: str, style: str = "") -> Text:
+    return Text(text.harmless(words), style)
+
+
+class BoardView(Widget):
+    @dataclass
+    class Pressed(Message):
+        target: Hashable
+
+    board: Board | None = None
+    corner = 0, 0
+
+    def render(self) -> Text:
+        if self.board is None:
+            return Text()
+        if (canvas := self.board.render(*self.size)) is None:
+            return Text("The window is too small for this board. Make it at least 80×24.")
+        (width, height), (columns, rows) = canvas.size, self.size
+        self.corner = (columns - width) // 2, (rows - height) // 2
+        return canvas.text(*self.corner)
+
+    def on_click(self, event: events.Click) -> None:
+        place = event.x - self.corner[0], event.y - self.corner[1]
+        if self.board and place in self.board.canvas.targets:
+            self.post_message(self.Pressed(self.board.canvas.targets[place]))
+
+
+def seats_text(state: State, board: Board, clock_ms: list[int] | None, width: int) -> Text:
+    """A line for each seat, with an arrow at the mover."""
+    game, lines = text.local_game(state), []
+    for seat, name in enumerate(state.players):
+        look, mark = (
+            board.looks[seat % len(board.looks)],
+            game._seat_name(seat) if game else str(seat),
+        )
+        clock = (
+            " out"
+            if seat in state.out
+            else f" {text.clock_text(clock_ms[seat])}"
+            if clock_ms
+            else ""
+        )
+        label = plain(
+            "you" if seat in state.you else (name or "(open)").replace("engine:level=", "level ")
+        )
+        label.truncate(width - 6 - len(clock), overflow="ellipsis", pad=True)
+        token = Text(f" {mark.split()[-1]} ", f"bold {look.ink} on {look.fill}")
+        lines.append(
+            Text.assemble("▶ " if seat == state.to_move else "  ", token, " ", label, clock)
+        )
+    return Text("\n").join(lines)
+
+
+class Help(ModalScreen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,question_mark,enter", "dismiss")]
+
+    def __init__(self, game: AnyGame | None, keys: str) -> None:
+        super().__init__()
+        paragraphs = (inspect.getdoc(game) or "").split("\n\n") if game else []
+        self._parts = [" ".join(paragraph.split()) for paragraph in paragraphs] + [
+            keys,
+            "Esc closes this.",
+        ]
+
+    def compose(self) -> ComposeResult:
+        with VerticalScroll(id="help"):
+            yield Static(plain("\n\n".join(self._parts)))
