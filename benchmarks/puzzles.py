@@ -49,9 +49,10 @@ def optimal(arguments: argparse.Namespace) -> None:
 
 
 def korf_means(arguments: argparse.Namespace) -> None:
-    cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 100, 433), (10, 26, 3, None))
+    cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 100, 433), (10, 10, 10, None))
     for side, horizon, runs, published in cases:
-        solver = Solver(TILES, Method("rtastar", "manhattan", horizon=horizon))
+        heuristic = "manhattan" if published else "subgoals"
+        solver = Solver(TILES, Method("rtastar", heuristic, horizon=horizon))
         starts = [load_game(f"tiles:size={side},seed={seed}").start() for seed in range(runs)]
         lengths = [solver.solve(start, Budget()).cost or 0 for start in starts]
         case = f"{side * side - 1}-puzzle, horizon {horizon}, {runs} runs"

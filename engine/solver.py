@@ -37,7 +37,7 @@ _ORDERS = {
 }
 ALGORITHMS = ("bfs", "ids", "dijkstra", "greedy", "astar", "idastar", "rtastar", "lcbb")
 UNINFORMED = ("bfs", "ids", "dijkstra")
-_INADMISSIBLE = ("nilsson",)
+_INADMISSIBLE = ("nilsson", "subgoals")
 
 DEFAULT_MEMORY_MB = 2048
 _LONGEST_WALK = 10_000_000
@@ -73,7 +73,7 @@ class Method:
     heuristic: str | None = None
     weight: float = 1.0
     dynamic_depth: int | None = None
-    horizon: int | None = None
+    horizon: int = 10
     memory_mb: int = DEFAULT_MEMORY_MB
     seed: int = 0
 
@@ -107,7 +107,7 @@ class Solver:
     def __init__(self, puzzle: Puzzle[Any, Any], method: Method) -> None:
         self.puzzle, self.method = puzzle, method
         self.algorithm = puzzle_algorithm(puzzle, method.algorithm)
-        if not 1 <= method.weight < math.inf or min(method.horizon or 1, method.memory_mb) < 1:
+        if not 1 <= method.weight < math.inf or min(method.horizon, method.memory_mb) < 1:
             raise OptionError("the weight, the horizon and the memory must each be at least 1")
         if (method.weight != 1 or method.dynamic_depth) and self.algorithm != "astar":
             raise OptionError("only astar takes a weight")
@@ -150,7 +150,9 @@ class Solver:
 
     def _new_problem(self, rules: Rules) -> Problem:
         offered = _offered(rules)
-        name = (self.method.heuristic or next(iter(offered))).strip().lower()
+        is_for_walking = self.algorithm in ("rtastar", "greedy") and "subgoals" in offered
+        default = "subgoals" if is_for_walking else next(iter(offered))
+        name = (self.method.heuristic or default).strip().lower()
         if name not in offered:
             raise OptionError(
                 f"there is no heuristic {quoted(name)} here; {suggestion(name, offered)}"
@@ -221,7 +223,6 @@ class Solver:
     def _walk(self, problem: Problem, state: State) -> _Found:
         agent, scratch = Agent(random.Random(self.method.seed)), zeros(problem.rules.max_moves + 1)
         moves: list[Move] = []
-        horizon = self.method.horizon or problem.heuristic.usual_horizon()
         self.lookahead(problem, state, 0, floats_of([0.0] * problem.rules.max_moves))  # compiles
         while not problem.rules.is_goal(state):
             if problem.limits.reached:
@@ -230,7 +231,7 @@ class Solver:
                 raise SearchLimitError(
                     f"rtastar is stuck after {len(moves):,} moves; astar would tell why"
                 )
-            decision = agent.decide(self.lookahead, problem, state, [horizon])
+            decision = agent.decide(self.lookahead, problem, state, [self.method.horizon])
             moves.append(decision.move)
             state = problem.rules.play(state, decision.move)
         return _Found(moves, True, 0.0)
@@ -277,7 +278,7 @@ def solve(
     heuristic: str | None = None,
     weight: float = 1.0,
     dynamic_depth: int | None = None,
-    horizon: int | None = None,
+    horizon: int = 10,
     time: float | None = None,
     memory_mb: int = DEFAULT_MEMORY_MB,
 ) -> Solution:

@@ -184,6 +184,13 @@ def test_a_damaged_table_is_built_again(tmp_path, monkeypatch):
     assert stored.cached_bytes("t", lambda: memoryview(b"again")) == b"again"
 
 
+@pytest.mark.parametrize("spec", ["tiles:size=10", "tiles:size=7,goal=blank-first"])
+def test_rtastar_solves_large_boards(spec):
+    game = load_game(spec)
+    found = solve(game, algorithm="rtastar")
+    assert cost_of(game, game.start(), found.moves) == found.cost < 4000
+
+
 def test_astar_stops_at_its_memory_limit():
     with pytest.raises(SearchLimitError, match="memory limit of 1 MiB"):
         solve(TILES, algorithm="astar", heuristic="linear-conflict", memory_mb=1)

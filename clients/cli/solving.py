@@ -51,8 +51,8 @@ def solve(
         int | None, _for_puzzles(metavar="N", min=1, help="the weight falls to 1 by this depth.")
     ] = None,
     horizon: Annotated[
-        int | None, _for_puzzles(metavar="N", min=1, max=500, help="RTA*'s lookahead.")
-    ] = None,
+        int, _for_puzzles(metavar="N", min=1, max=500, help="RTA*'s lookahead.")
+    ] = 10,
     memory: Annotated[
         int,
         _for_puzzles(metavar="MIB", min=1, max=1 << 20, help="the limit for best-first searches."),

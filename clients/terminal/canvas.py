@@ -55,6 +55,7 @@ class Canvas:
         )
         for row, shape in enumerate(rows + ["▝" + "▀" * inner + "▘"] * (height > 2), y):
             self.write(x, row, shape, look.fill)
+        self.fill(x + 1, y + 1, inner, height - 2, look.fill)  # fonts leave seams between blocks
         self.write(x + 1, middle, mark.center(inner), f"bold {look.ink}", look.fill)
 
     def target(self, target: Hashable, x: int, y: int, width: int, height: int = 1) -> None:

@@ -19,7 +19,7 @@ from plyground.clients.seating import Plan, Visit
 from plyground.clients.terminal.menu import choice, chosen_clock, clock_choice
 from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
-from plyground.clients.terminal.widgets import plain
+from plyground.clients.terminal.widgets import plain, while_shown
 from plyground.games import InputError
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import Offer, State, Summary
@@ -48,6 +48,7 @@ class ListScreen(Screen[None]):
         self.run_worker(self._keep_looking())
         self.set_interval(0.25, self._show_connection)
 
+    @while_shown
     def say(self, remark: str) -> None:
         self.query_one("#remark", Static).update(plain(remark))
 
@@ -73,7 +74,8 @@ class ListScreen(Screen[None]):
 
     async def _guarded(self, work: Awaitable[Any]) -> None:
         try:
-            await work
+            with while_shown:
+                await work
         except (InputError, ServerError, ConnectionError) as error:
             self.say(str(error))
 

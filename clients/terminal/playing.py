@@ -23,7 +23,7 @@ from plyground.clients.terminal import saved
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.review import ReviewScreen
-from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text
+from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text, while_shown
 from plyground.engine.records import states_of
 from plyground.games import InputError
 from plyground.protocol.codec import ServerError
@@ -118,6 +118,7 @@ class PlayScreen(Screen[None]):
         except OSError as error:
             self._say(f"The game cannot be kept: {error.strerror}")
 
+    @while_shown
     def _show(self, state: State) -> None:
         is_new_turn = (
             not self.states
@@ -140,6 +141,7 @@ class PlayScreen(Screen[None]):
         self._remark = remark
         self._redraw()
 
+    @while_shown
     def _redraw(self) -> None:
         self.query_one(BoardView).refresh()
         self._show_status()
@@ -161,6 +163,7 @@ class PlayScreen(Screen[None]):
         if (widget := self.query_one(f"#{part}", Static)).content != content:
             widget.update(content)
 
+    @while_shown
     def _show_status(self) -> None:
         state, elapsed = self.states[-1] if self.states else None, time.monotonic() - self._since
         is_lost = self._client._link.socket is None and not self._client._link.keeper.done()

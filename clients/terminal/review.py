@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from msgspec import structs
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -13,7 +14,7 @@ from plyground.clients import text
 from plyground.clients.client import Client
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.judging import Judgement, judge, worst_moves
-from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text
+from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text, while_shown
 from plyground.engine.records import states_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
@@ -39,7 +40,8 @@ class ReviewScreen(Screen[None]):
 
     def __init__(self, client: Client, record: Record) -> None:
         super().__init__()
-        self.states, self.at = states_of(record), 0
+        names = ["you" if name == client.name else name for name in record.players]
+        self.states, self.at = states_of(structs.replace(record, players=names)), 0
         self.judgements: list[Judgement] = []
         self._client, self._board, self._failure = client, board_for(self.states[0]), ""
 
@@ -77,6 +79,7 @@ class ReviewScreen(Screen[None]):
     def action_help(self) -> None:
         self.app.push_screen(Help(text.local_game(self.states[0]), _KEYS))
 
+    @while_shown
     def _redraw(self) -> None:
         state, worst, moves = (
             self.states[self.at],

@@ -1,5 +1,6 @@
 """The parts that several screens share. All text goes in as `Text`, so it is never markup."""
 
+import contextlib
 import inspect
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
+from textual.css.query import NoMatches
 from textual.message import Message
 from textual.screen import ModalScreen
 from textual.widget import Widget
@@ -19,6 +21,13 @@ from plyground.clients import text
 from plyground.clients.terminal.boards.board import Board
 from plyground.games.interface import AnyGame
 from plyground.protocol.replies import State
+
+
+class _WhileShown(contextlib.suppress, contextlib.ContextDecorator):
+    """A screen's work can go on for a moment after its widgets have been taken down."""
+
+
+while_shown = _WhileShown(NoMatches)
 
 
 def plain(words: str, style: str = "") -> Text:

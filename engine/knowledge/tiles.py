@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from plyground.engine.knowledge.patterns import pattern_heuristic
+from plyground.engine.knowledge.subgoals import blank_is_in_a_corner, subgoal_heuristic
 from plyground.engine.search.paths.problem import Heuristic
 from plyground.games import bits
 from plyground.games.native import Floats, Ints, buffer_of, compiled, floats_of
@@ -32,10 +33,6 @@ class TileSum(Heuristic):
     def change(self, state: State, child: State) -> float:
         row = tile_at(state, child[0]) * self.cells
         return self.costs[row + state[0]] - self.costs[row + child[0]]
-
-    def usual_horizon(self) -> int:
-        """On a large board, a walker that sees less wanders for ever among the last few tiles."""
-        return 26 if self.cells > 25 else 10
 
     def estimate(self, state: State) -> float:
         return self.tile_sum(state)
@@ -162,8 +159,8 @@ def heuristics(rules: TileRules) -> dict[str, Callable[[], Heuristic]]:
         "misplaced": lambda: TileSum(rules.side**2, _costs(rules, bool)),
         "nilsson": functools.partial(_interactions, _SEQUENCE, rules),
     }
-    if rules.side > 5:  # only RTA* gets far there, and it gains more from speed
-        offered = {"manhattan": offered["manhattan"], **offered}
+    if rules.side > 5 and blank_is_in_a_corner(rules):
+        offered["subgoals"] = functools.partial(subgoal_heuristic, rules)
     if rules.side == 4:
         offered["pdb-large"] = functools.partial(pattern_heuristic, rules, is_large=True)
     return offered

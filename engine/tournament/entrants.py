@@ -1,5 +1,6 @@
 """The kinds of player in a local tournament. Each lasts from game to game, until it fails."""
 
+import gc
 import itertools
 import random
 import sys
@@ -64,6 +65,8 @@ class _Engine(Entrant):
         super().sit_down(seating)
         self._thinker.prepare(seating.start)
         self._episode = object()
+        gc.collect()
+        gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
 
     def choose(self, referee: Referee, seconds: float) -> str:
         if len(referee.legal) == 1:

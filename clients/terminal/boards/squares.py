@@ -21,7 +21,7 @@ _LABELS = 2
 
 
 class _Squares(Board):
-    sizes = ((13, 6), (11, 5), (9, 4), (7, 3), (5, 2), (3, 1))
+    sizes = ((13, 6), (11, 5), (9, 4), (7, 3), (5, 2), (3, 2), (3, 1))
     keys = "Arrow keys move the cursor, and Enter plays there."
     grounds = SLATE, DARK_SLATE
     lights_up = False

@@ -27,10 +27,6 @@ class Heuristic:
         """The estimate for a child of the current state."""
         return self.estimate(child)
 
-    def usual_horizon(self) -> int:
-        """How far RTA* looks ahead unless it is told."""
-        return 10
-
     def follow(self, state: State, neighbour: State) -> None:
         """The current state becomes a child, or the parent again."""
 

@@ -1,0 +1,62 @@
+"""Makes the screenshots, by playing in the real app: `python docs/screens/make.py [FOLDER]`."""
+
+import asyncio
+import os
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+from plyground.clients.seating import Plan, Visit
+from plyground.clients.terminal.app import Plyground
+from plyground.clients.terminal.playing import PlayScreen
+from plyground.clients.terminal.review import ReviewScreen
+
+# Each game, how many moves to make in it, and the keys to press then.
+SCENES = {
+    "othello": ("othello", 11, []),
+    "checkers": ("chinese-checkers:players=6", 5, ["enter"]),
+    "backgammon": ("backgammon", 4, ["enter"]),
+    "review": ("qubic", 99, ["ctrl+r"]),
+}
+
+
+async def shoot(game: str, moves: int, keys: list[str], size: tuple[int, int] = (80, 24)) -> str:
+    visit = Visit(dice_seed=3)
+    async with visit.client(wants_thoughts=True) as client:
+        others = Plan(game)._arrangement(is_remote=False)[0][1:]
+        app = Plyground(client, visit, Plan(game, ["engine:level=6,seed=1"] * len(others)))
+        async with app.run_test(size=size) as pilot:
+            screen = app.screen
+            assert isinstance(screen, PlayScreen)
+            for left in range(moves, -1, -1):
+                while not screen.states or not (
+                    screen.states[-1].my_turn or screen.states[-1].result
+                ):
+                    await pilot.pause(0.02)
+                if not left or (state := screen.states[-1]).result:
+                    break
+                hint = await client.analyze(game, state.position, depth=1)
+                await client.move(state, str(hint.move))
+                await pilot.pause(0.1)
+            await pilot.press(*keys)
+            await pilot.pause(0.3)
+            if isinstance(review := app.screen, ReviewScreen):
+                await app.workers.wait_for_complete()
+                await pilot.press("tab")
+                assert review.judgements
+            picture = app.export_screenshot(title=f"plyground play {game}")
+    return re.sub(
+        r"@font-face \{.*?\}", "", picture, flags=re.DOTALL
+    )  # it loads nothing from outside
+
+
+def main() -> None:
+    folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent
+    with tempfile.TemporaryDirectory() as os.environ["XDG_DATA_HOME"]:
+        for name, scene in SCENES.items():
+            (folder / f"{name}.svg").write_text(asyncio.run(shoot(*scene)), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
