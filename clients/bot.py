@@ -74,6 +74,7 @@ async def stay_online(
     games: Collection[str] | None = None,
     seek: str | None = None,
     clock: Clock | None = None,
+    rated: bool = True,
     tournament: str | None = None,
     most: int = 8,
     on_end: Callable[[State], None] | None = None,
@@ -85,6 +86,7 @@ async def stay_online(
     `tournament`, it enters that, and returns when it is over.
     """
     playing: set[str] = set()
+    promised: set[str] = set()  # accepted, with their first state still in the queue
     has_room = asyncio.Event()
     entered = tournament and (await client.enter(tournament)).tournament
 
@@ -110,14 +112,15 @@ async def stay_online(
                 has_room.clear()
                 await has_room.wait()
             try:
-                await client.paired(await client.seek(game, clock=clock))
+                await client.paired(await client.seek(game, clock=clock, rated=rated))
             except ConnectionError:  # the main loop learns if it is for good
                 await asyncio.sleep(1)
 
     async def answer(offer: Offer) -> None:
-        is_wanted = len(playing) < most and (games is None or offer.game in games)
+        is_wanted = len(playing | promised) < most and (games is None or offer.game in games)
         with contextlib.suppress(ServerError, ConnectionError):  # it may have lapsed
-            await (client.accept if is_wanted else client.decline)(offer.offer)
+            answered = await (client.accept if is_wanted else client.decline)(offer.offer)
+            promised.update(filter(None, [answered.match]))
 
     try:
         async with asyncio.TaskGroup() as tasks:
@@ -125,6 +128,7 @@ async def stay_online(
             while news := await client._next_news():
                 if isinstance(news, State) and news.you and news.match not in playing:
                     playing.add(news.match)
+                    promised.discard(news.match)
                     tasks.create_task(play_one(news.match))
                 elif (
                     isinstance(news, Offer)

@@ -225,10 +225,19 @@ class Client:
         """A match may have ended meanwhile, and a restarted server has forgotten its spectators."""
 
         async def errand(request: requests.Request) -> None:
-            with contextlib.suppress(ServerError, ConnectionError):
+            try:
                 reply = await self._link.ask(request, may_repeat=False)
+            except (ServerError, ConnectionError) as error:
+                if getattr(error, "code", "") == "unknown_tournament":  # until its director is back
+                    await asyncio.sleep(1)
+                    begin(request)
+            else:
                 if isinstance(reply, replies.Tournament):
                     self._news.put(reply)
+
+        def begin(request: requests.Request) -> None:
+            self._errands.add(task := asyncio.create_task(errand(request)))
+            task.add_done_callback(self._errands.discard)
 
         withdrawals = [requests.Decline(id) for id in self._open_offers]
         for offer in list(self._open_offers.values()):  # offers lapse with a connection
@@ -238,8 +247,7 @@ class Client:
             *map(requests.Watch, self._live),
             *map(requests.Follow, self._followed),
         ):
-            self._errands.add(task := asyncio.create_task(errand(request)))
-            task.add_done_callback(self._errands.discard)
+            begin(request)
 
     def _wake_all(self) -> None:
         feeds: list[_Feed[Any]] = [self._news, *self._states.values(), *self._offer_ends.values()]

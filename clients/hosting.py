@@ -30,7 +30,7 @@ _SECONDS_BETWEEN_REPORTS = 1.0
 class ServerRunner:
     """The director does not await, so the connection lives on a thread of its own."""
 
-    def __init__(self, config: Config, url: str, operator_key: str | None) -> None:
+    def __init__(self, config: Config, url: str, operator_key: str | None, run: str) -> None:
         if local := [
             player for player in config.players if player.kind not in ("engine", "random", "remote")
         ]:
@@ -48,7 +48,7 @@ class ServerRunner:
         )
         listed = [player.name for player in config.players if player.kind == "remote"]
         places = config.sign_up.places if config.sign_up else len(listed)
-        self._news = requests.Announce(config.name, config.game, "open", listed, places)
+        self._news = requests.Announce(config.name, config.game, "open", run, listed, places)
 
     def sign_up(self, on_entries: Callable[[list[str]], None]) -> list[str]:
         """The names of those who enter in time, besides those in the settings."""
@@ -57,6 +57,7 @@ class ServerRunner:
         while True:
             if (entrants := self._wait(self._announce()).entrants) != seen:
                 on_entries(seen := entrants)
+                self._news = structs.replace(self._news, entrants=entrants)  # in case of a restart
             if time.monotonic() >= closing or len(entrants) >= (self._news.places or math.inf):
                 return [name for name in entrants if name not in self._config.names]
             time.sleep(0.2)

@@ -86,9 +86,8 @@ class NBoard(_Board):
 
 
 class Gtp(_Board):
-    _allowance: float | None = None
-
     def serve(self, lines: Iterable[str]) -> None:
+        self._allowances: dict[str, float] = {}
         commands: dict[str, Callable[..., object]] = {
             "protocol_version": lambda: 2,
             "name": lambda: "Plyground",
@@ -105,8 +104,9 @@ class Gtp(_Board):
             "undo": self._undo,
             "showboard": lambda: "\n" + self.game.draw(self.line[-1]),
             "final_score": self._score,
+            "time_settings": self._note_settings,
             "time_left": self._note_time,
-            **dict.fromkeys(("komi", "time_settings", "quit"), lambda *_: None),
+            **dict.fromkeys(("komi", "quit"), lambda *_: None),
         }
         for command in filter(None, map(gtp_command, lines)):
             try:
@@ -151,12 +151,20 @@ class Gtp(_Board):
     def _generate(self, colour: str) -> str:
         if not self._turn_to(colour):
             return "PASS"
-        self.play(move := self.think(self._allowance)[0])
+        self.play(move := self.think(self._allowances.get(colour[0]))[0])
         return move.upper()
+
+    def _note_settings(self, main: str, period: str, moves: str) -> None:
+        self._allowances.clear()
+        is_unlimited = not float(main) + float(period) or (float(period) and not int(moves))
+        for colour in () if is_unlimited else "bw":
+            self._note_time(colour, *((main, "0") if float(main) else (period, moves)))
 
     def _note_time(self, colour: str, seconds: str, moves: str) -> None:
         clock = Clock(move_ms=1) if int(moves) else Clock(base_ms=1)
-        self._allowance = clock_allowance(clock, max(float(seconds), 0.02) / max(int(moves), 1))
+        self._allowances[colour[0]] = clock_allowance(
+            clock, max(float(seconds), 0.02) / max(int(moves), 1)
+        )
 
     def _score(self) -> str:
         lead = self.line[-1].payoff(0)

@@ -123,11 +123,7 @@ class Plan:
             )
         if self.join:
             state = await client.watch(self.join)  # it may be a seat to come back to
-            return (
-                state.match
-                if state.you and None not in state.players
-                else (await client.join(self.join)).match
-            )
+            return state.match if state.you else (await client.join(self.join)).match
         if self.seek:
             offer = await client.seek(self.game, clock=self.clock, rated=self.rated)
         else:

@@ -64,7 +64,10 @@ class _Paranoid(Algorithm):
     def for_users(self, search: Search, iteration: Iteration) -> Iteration:
         assert isinstance(search.knowledge, CoalitionKnowledge)
         if is_decisive(int(iteration.score)):
-            return iteration._replace(score=1 if iteration.score > 0 else -1)
+            # A win holds against everyone. A loss needs the others to conspire.
+            is_won = iteration.score > 0
+            is_proved = iteration.proved and (is_won or search.players == 2)
+            return iteration._replace(score=1 if is_won else -1, proved=is_proved)
         lead = iteration.score / (2 * (search.players - 1))
         return iteration._replace(score=search.knowledge.actual.shown(lead))
 

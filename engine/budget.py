@@ -8,7 +8,7 @@ from plyground.engine.search.limits import NO_LIMIT, Limits
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games import InputError
 from plyground.games.native import Ints, nanoseconds
-from plyground.games.options import duration, squeezed
+from plyground.games.options import duration, duration_or_zero
 from plyground.protocol.records import Clock
 
 DEFAULT_SECONDS = 1.0
@@ -63,8 +63,7 @@ def read_clock(text: str) -> Clock:
     base_ms = max(1, round(1000 * duration(base)))
     if not plus:
         return Clock(move_ms=base_ms)
-    is_zero = squeezed(increment) in ("0", "0s", "0ms")
-    return Clock(base_ms=base_ms, increment_ms=0 if is_zero else round(1000 * duration(increment)))
+    return Clock(base_ms=base_ms, increment_ms=round(1000 * duration_or_zero(increment)))
 
 
 def usable_cores() -> int:

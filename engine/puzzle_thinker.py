@@ -10,7 +10,7 @@ from plyground.engine.analysis import Analysis, Task, written_line
 from plyground.engine.budget import SHORTEST_SEARCH, Budget
 from plyground.engine.search.paths.rtastar import Agent
 from plyground.engine.search.scores import MAX_DEPTH
-from plyground.engine.solver import Method, NoSolutionError, SearchLimitError, Solution, Solver
+from plyground.engine.solver import Method, SearchLimitError, Solution, Solver
 from plyground.engine.stopping import interruptibly
 from plyground.games.numbers import plain
 from plyground.games.puzzle import Puzzle
@@ -89,7 +89,7 @@ class PuzzleThinker:
         share = Budget(budget.seconds and budget.seconds * _PLANNING_SHARE, None, budget.nodes)
         try:
             return self._planner.solve(task.position, share, task.stop)
-        except (NoSolutionError, SearchLimitError):
+        except SearchLimitError:
             if budget == Budget():
                 raise
             return None

@@ -37,6 +37,8 @@ def replay(record: Record, dice: Dice = SECURE_DICE) -> Iterator[Referee]:
             except InputError as error:
                 raise InputError(f"entry {number + 1} of the log: {error}") from None
             yield referee
+    if len(referee.log) < len(record.log):  # left over, it would be the next roll
+        raise InputError("the log ends with a roll that was not due")
 
 
 def _apply(entry: Entry, referee: Referee, number: int) -> None:

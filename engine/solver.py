@@ -231,6 +231,8 @@ class Solver:
                 raise SearchLimitError(
                     f"rtastar is stuck after {len(moves):,} moves; astar would tell why"
                 )
+            if len(moves).bit_count() == 1 and agent.is_shut_in(problem.rules):  # now and then
+                return _Found(None, True, 0.0)
             decision = agent.decide(self.lookahead, problem, state, [self.method.horizon])
             moves.append(decision.move)
             state = problem.rules.play(state, decision.move)

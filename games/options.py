@@ -74,6 +74,10 @@ def duration(text: str) -> float:
     return float(found[1]) * _SECONDS_IN[found[2]]
 
 
+def duration_or_zero(text: str) -> float:
+    return 0.0 if squeezed(text) in ("0", "0ms", "0s", "0m") else duration(text)
+
+
 def squeezed(text: str) -> str:
     """`text` in lower case and without any spacing."""
     return "".join(text.lower().split())

@@ -4,6 +4,7 @@ import codecs
 import itertools
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -42,6 +43,7 @@ def decoded(data: bytes, path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path} is not a text file")
     # A byte-order mark can also sit where two files were joined; DOS ends a file with Ctrl-Z.
+    text = unicodedata.normalize("NFC", text)
     return text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -138,6 +138,8 @@ class Announce(Request, frozen=True, tag="announce"):
     tournament: Word
     game: Word
     status: Literal["open", "running", "finished"]
+    run: Word = ""
+    """Tells this holding of the tournament from an earlier one of the same name."""
     entrants: list[Word] = []
     places: int | None = None
     standings: list[list[Word]] = []

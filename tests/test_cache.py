@@ -1,9 +1,12 @@
 """Machine code must behave the same when it is compiled and when it is loaded again."""
 
+import shutil
+
 import pytest
 from helpers import cli_json
 
 from plyground.games import game_names
+from plyground.games.native.cache import cache_folder
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +32,9 @@ def test_cold_then_warm(spec, cache):
     assert written
     assert signature(spec, cache) == cold
     assert stamps(cache) == written
+    shutil.copytree(
+        cache, cache_folder(), dirs_exist_ok=True
+    )  # spares the other tests a compilation
 
 
 def test_a_damaged_cache_is_made_again(cache):

@@ -40,6 +40,22 @@ async def test_a_match_resumes_with_its_clocks_dice_and_engine(tmp_path):
             assert (await client.until(lambda state: state["match"] == after["match"]))["ply"] == 4
 
 
+async def test_after_a_restart_the_clock_also_waits_for_the_second_player(tmp_path):
+    with server_process("--db", tmp_path / "db") as server:
+        async with wire(server.url) as ada, wire(server.url) as bob:
+            state = await ada.ask(
+                "create", game="nim", seats=["me", "open"], clock={"move_ms": 1500}
+            )
+            await bob.ask("join", match=state["match"])
+            server.kill()
+    with server_process("--db", tmp_path / "db") as server:
+        async with wire(server.url, token=ada.welcome["token"]) as ada:
+            await ada.move(state, "1-1")
+        await asyncio.sleep(1.6)
+        async with wire(server.url, token=bob.welcome["token"]) as bob:
+            assert (await bob.move(await bob.receive(), "2-1"))["ply"] == 2
+
+
 async def test_bots_play_through_crashes_and_nothing_is_lost_or_counted_twice(tmp_path):
     acknowledged = {}
 

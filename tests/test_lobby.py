@@ -207,6 +207,14 @@ async def test_a_bot_stays_online_and_plays_many_matches_at_once(url):
         online.cancel()
 
 
+async def test_an_online_bot_takes_no_more_matches_than_it_is_told(url):
+    async with connect(url, name=fresh("bot")) as bot, connect(url) as ada:
+        offers = [await ada.challenge(bot.name, "qubic") for _ in range(5)]
+        online = asyncio.create_task(stay_online(bot, first_move, most=2))
+        assert [bool(await ada.paired(offer)) for offer in offers] == [True] * 2 + [False] * 3
+        online.cancel()
+
+
 def test_the_command_line_remembers_its_token(url):
     name, bot = fresh("mine"), ROOT / "examples" / "first_bot.py"
     for _ in range(2):

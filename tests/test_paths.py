@@ -277,3 +277,14 @@ async def test_a_bot_plays_a_puzzle_and_may_give_up(url):
         assert (end["cost"], end["result"]["scores"]) == (2.5, [1])
         state = await client.ask("create", game="tiles", seats=["me"])
         assert (await client.ask("resign", match=state["match"]))["result"]["scores"] == [0]
+
+
+async def test_an_unreachable_goal_is_given_up(url):
+    text, route = "A to D; A<>B=1; C<>D=1", load_game("route")
+    with pytest.raises(NoSolutionError):
+        solve(route, route.parse_position(text), algorithm="rtastar")
+    async with wire(url) as client:
+        state = await client.ask(
+            "create", game="route", seats=["engine"], position=text + "; A<>E=1"
+        )
+        assert (await client.play_out(state))[-1]["result"]["reason"] == "resigned"

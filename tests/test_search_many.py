@@ -257,3 +257,10 @@ def test_the_engine_brings_every_piece_home(players):
     while not position.is_over():
         position = position.play(engine.analyze(position, nodes=5000).move)
     assert position.winner >= 0
+
+
+def test_a_long_game_of_chinese_checkers_is_not_called_lost_for_want_of_a_sideways_move():
+    game = load_game("chinese-checkers")
+    board = "111-111111------------00----00----0------10----00--00".ljust(121, "-")
+    found = Engine(game).analyze(game.parse_position(f"{board} 0 122"), depth=4)
+    assert not found.exact

@@ -83,3 +83,19 @@ def test_the_commands_know_that_dice_are_to_be_rolled():
         FAST,
     )
     assert len(end["result"]["scores"]) == 3
+
+
+async def test_a_log_cannot_fix_the_dice_to_come(url):
+    async with wire(url) as client:
+        log = [{"kind": "move", "text": "roll", "seat": 0}, {"kind": "roll", "text": "6"}]
+        assert (await client.ask("create", game="pig", seats=["me", "me"], log=log))[
+            "position"
+        ] == "0 0 6 0"
+        refusal = await client.ask("create", game="pig", seats=["me", "open"], log=log + log[1:])
+        assert "not due" in refusal["message"]
+
+
+async def test_the_creator_can_cancel_what_only_the_server_plays_on(url):
+    async with wire(url) as client:
+        state = await client.ask("create", game="othello", seats=["engine:time=50s"] * 2)
+        assert (await client.ask("resign", match=state["match"]))["result"]["reason"] == "cancelled"

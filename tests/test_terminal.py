@@ -10,6 +10,7 @@ import termios
 
 import pytest
 from helpers import COMMAND, PATIENCE, eventually, server_process
+from textual.events import Key
 
 from plyground.clients import connect
 from plyground.clients.seating import Plan, Visit
@@ -225,3 +226,11 @@ async def test_a_real_terminal_is_restored_and_gets_no_colour_if_so_asked(ending
     assert await asyncio.wait_for(process.wait(), PATIENCE) == 0
     assert all(len(set(rgb)) == 1 for rgb in re.findall(rb"[34]8;2;(\d+);(\d+);(\d+)", written))
     assert termios.tcgetattr(theirs)[3] & termios.ECHO
+
+
+async def test_keys_pressed_ahead_in_a_puzzle_all_count(url):
+    async with app_for(Visit(url), Plan("tiles", position="0 1 2 4 5 3 7 8 6")) as (app, _):
+        await my_turn(app)
+        for key in ("right", "right", "down", "down"):
+            app.screen.on_key(Key(key, None))
+        await sees(app, "Solved at a cost of 4")

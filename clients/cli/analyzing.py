@@ -44,10 +44,13 @@ def analyze(
     from plyground.engine.search.state import Enhancements
     from plyground.engine.thinker import Thinker
     from plyground.engine.thinkers import thinker_for
+    from plyground.games import InputError
     from plyground.games.options import one_of
 
     game, at = set_up(spec, position, moves)
     budget = Budget(seconds_in(time), depth, nodes).or_default()
+    if without and game.players == 1:
+        raise InputError("--without is not for puzzles; try solve --compare")
     use = Enhancements.without(*map(one_of(Enhancements.names()), without or []))
     thinker = Thinker(game, algorithm, use=use) if without else thinker_for(game, algorithm)
     thinker.set_threads(threads)

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import secrets
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -119,8 +120,9 @@ def _direct(
         if server:
             from plyground.clients.hosting import ServerRunner
 
+            run = store.settled("run", str, lambda: secrets.token_hex(8))
             runner = host = stack.enter_context(
-                contextlib.closing(ServerRunner(config, server, key))
+                contextlib.closing(ServerRunner(config, server, key, run))
             )
 
             def sign_up() -> list[str]:

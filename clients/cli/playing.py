@@ -177,6 +177,7 @@ def bot(
                 games=games,
                 seek=seeking,
                 clock=plan.clock,
+                rated=plan.rated,
                 tournament=tournament,
                 most=parallel,
                 on_end=report,

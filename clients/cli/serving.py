@@ -70,7 +70,7 @@ def serve(
     from plyground.engine.server.logs import json_log
     from plyground.engine.server.settings import Settings, default_database
     from plyground.engine.server.tuning import tune_process
-    from plyground.games.options import duration
+    from plyground.games.options import duration, duration_or_zero
 
     settings = Settings(
         host=host,
@@ -83,7 +83,7 @@ def serve(
         operator_key=operator_key,
         origins=tuple(origin or ()),
         abandon_seconds=duration(abandon_after),
-        max_lag_seconds=duration(max_lag),
+        max_lag_seconds=duration_or_zero(max_lag),
         max_think_seconds=duration(max_think),
         max_connections=max_connections,
         max_matches=max_matches,

@@ -90,9 +90,13 @@ def solve(
         raise InputError("give either --position and --moves, or a file or --from and --to")
     if source != Source(file) and game.name not in ("route", "grid"):
         raise InputError(f"--from, --to, --coordinates and --directed are not for {game.name}")
+    if (companion or directed) and not file and game.name == "route":
+        raise InputError("--coordinates and --directed need a file of roads")
     if not isinstance(game, Puzzle):
         if compare or method != Method(algorithm):
             raise InputError(f"those options are for puzzles, and {game.name} is none")
+        if game.players == 2 and (algorithm or "").strip().lower() in ("maxn", "paranoid", "brs"):
+            raise InputError(f"{algorithm} does not give the value of a game for two")
         positions = positions_in(file, game.parse_position) if file else [at]
         _solve_positions(game, positions, algorithm, threads, budget, as_json)
         return

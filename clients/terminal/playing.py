@@ -58,6 +58,8 @@ class PlayScreen(Screen[None]):
         self.board: Board | None = None
         self._client, self._visit, self._where = client, visit, where
         self._saved_as = saved_as or secrets.token_hex(6)
+        self._sending = asyncio.Lock()
+        self._answered: State | None = None
         self._typed, self._remark, self._since = "", "", time.monotonic()
 
     def compose(self) -> ComposeResult:
@@ -109,9 +111,9 @@ class PlayScreen(Screen[None]):
         if self._visit.server or not state.you or not isinstance(self._where, Plan):
             return
         try:
-            if state.result:
+            if state.result or not state.ply:
                 saved.forget(self._saved_as)
-            elif state.ply:
+            else:
                 saved.keep(
                     self._saved_as, self._where.resuming(await self._client.record(state.match))
                 )
@@ -249,7 +251,15 @@ class PlayScreen(Screen[None]):
     def _move(self, move: str) -> None:
         async def send() -> None:
             try:
-                await self._client.move(state, move)
+                async with self._sending:
+                    # A puzzle's keys can be pressed ahead. With an opponent, that would be a slip.
+                    last = self._answered if len(state.players) == 1 else None
+                    base = (
+                        last
+                        if last and last.match == state.match and last.ply > state.ply
+                        else state
+                    )
+                    self._answered = await self._client.move(base, move)
             except ServerError as error:
                 options = f". You can play {text.joined(state.legal[:30])}" * (
                     error.code == "illegal_move"

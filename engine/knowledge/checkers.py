@@ -44,9 +44,9 @@ class CheckersKnowledge(Knowledge[CheckersPosition]):
     hurry_below: int
     """The moves left before the cap when a game has gone on unusually long."""
 
-    def root_moves(self, position: CheckersPosition, moves: Ints) -> int:
+    def root_moves(self, position: CheckersPosition, moves: Ints, count: int) -> int:
         """Two players can each wait for ever for the other to give way. So in the end, go on."""
-        count, kept = position.generate(moves), 0
+        kept = 0
         if position.moves_left < self.hurry_below:
             before = self.standing(position, position.seat)
             for index in range(count):

@@ -44,7 +44,7 @@ def negamax(
     count = knowledge.forced_moves(position, moves) if search.use.quiescence else 0
     remaining = depth if count else depth - 1  # a forced move costs no depth
     if count == 0:
-        count = knowledge.root_moves(position, moves) if ply == 0 else position.generate(moves)
+        count = search.generate(position, ply)
     order = order_moves(search, count, known.best, depth, ply)
 
     best, best_index, guessed = -INFINITY, known.best, False

@@ -110,8 +110,8 @@ class CoalitionKnowledge(Knowledge[Paranoid]):
         lead = others * (2 * self.actual.standing(position.actual, position.loner) - best) - total
         return lead if position.to_move() == LONER else -lead
 
-    def root_moves(self, position: Paranoid, moves: Ints) -> int:
-        return self.actual.root_moves(position.actual, moves)
+    def root_moves(self, position: Paranoid, moves: Ints, count: int) -> int:
+        return self.actual.root_moves(position.actual, moves, count)
 
     def hint(self, position: Paranoid, move: Move, depth: Depth) -> int:
         before, actual_move = position.actual_move(move)

@@ -50,9 +50,9 @@ class Knowledge(Generic[P]):
         """A hash that symmetric positions may share. `evaluate` must then agree on them."""
         return position.key()
 
-    def root_moves(self, position: P, moves: Ints) -> int:
-        """Write the moves that the engine is willing to play, and return how many."""
-        return position.generate(moves)
+    def root_moves(self, position: P, moves: Ints, count: int) -> int:
+        """Keep those of the moves that the engine is willing to play, and return how many."""
+        return count
 
     def forced_moves(self, position: P, moves: Ints) -> int:
         """If one move is certainly as good as any other, write it and return 1; else return 0."""

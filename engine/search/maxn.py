@@ -45,7 +45,7 @@ def _maxn(
         return
 
     mover, moves = position.to_move(), search.moves_at(ply)
-    count = search.knowledge.root_moves(position, moves) if ply == 0 else position.generate(moves)
+    count = search.generate(position, ply)
     best_index, guessed = NO_INDEX, False
     for seat in range(search.players):
         shares[seat] = 0

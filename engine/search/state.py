@@ -70,6 +70,9 @@ class Search:
     limits: Limits = field(default_factory=Limits)
     guessed: bool = False
     """The score returned last depends on an evaluation, and not on finished games alone."""
+    may_narrow: bool = True
+    is_narrowed: bool = False
+    """Knowledge has left out some of the root's moves."""
     root_score: float = 0.0
     """The score of the best root move so far."""
 
@@ -88,6 +91,14 @@ class Search:
     def moves_at(self, ply: int) -> Ints:
         """Room for this ply's moves, and behind them for two numbers about each."""
         return tail(self.move_stack, 3 * self.max_moves * ply)
+
+    def generate(self, position: Position, ply: int) -> int:
+        moves = self.moves_at(ply)
+        count = position.generate(moves)
+        if ply == 0:
+            kept = self.knowledge.root_moves(position, moves, count) if self.may_narrow else count
+            self.is_narrowed, count = kept < count, kept
+        return count
 
     def shares_at(self, ply: int) -> Ints:
         return tail(self.share_stack, self.players * ply)

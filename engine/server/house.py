@@ -24,7 +24,7 @@ class House:
         referee: Referee,
         owner: Account,
         pool: Pool,
-        on_move: Callable[[str], None],
+        on_move: Callable[[str | None], None],
         on_thought: Callable[[Verdict], None],
     ) -> None:
         self._match, self._referee, self._owner, self._pool = match, referee, owner, pool
@@ -80,4 +80,5 @@ class House:
     def _move(self, verdict: Verdict | None) -> None:
         if verdict:
             self._on_thought(verdict)
-        self._on_move(verdict.pv[0] if verdict else random.choice(list(self._referee.legal)))
+        line = verdict.pv if verdict else [random.choice(list(self._referee.legal))]
+        self._on_move(line[0] if line else None)

@@ -60,7 +60,7 @@ class Match:
         self._awaited_turn: tuple[int, int | None] | None = None
         self._stored_entries = len(header.log)
         self._draw_offers: set[int] = set()
-        self._is_after_restart = False
+        self._not_back_yet: set[Occupant] = set()
         self._note_seats()
 
     def _note_seats(self) -> None:
@@ -96,20 +96,20 @@ class Match:
         self._changed(asker)
 
     def resume(self) -> None:
-        """The turn begins again, and its clock waits for the mover to find the server again."""
+        """The turn begins again, and each player's clock waits for them to find the server again."""
         self._gather()
         if None in self.seats:
             self.referee.pause()
         else:
-            self.referee.turn_began, self._is_after_restart = time.monotonic(), True
+            self.referee.turn_began, self._not_back_yet = time.monotonic(), set(self.seats)
         self._changed()
 
     def welcome_back(self, account: Account) -> None:
-        referee = self.referee
-        if self._is_after_restart and referee.to_move in self._seats_of(account):
+        referee, was_missed = self.referee, account in self._not_back_yet
+        self._not_back_yet.discard(account)
+        if was_missed and referee.to_move in self._seats_of(account):
             assert referee.turn_began is not None
             referee.turn_began = min(time.monotonic(), referee.turn_began + _SECONDS_TO_RETURN)
-            self._is_after_restart = False
             self._await_mover()
         self.show((account, None))
 
@@ -159,7 +159,9 @@ class Match:
 
     def resign(self, asker: Asker) -> None:
         referee = self.referee
-        if None in self.seats and not referee.result and asker[0] in (self.creator, *self.seats):
+        is_unstarted = None in self.seats and asker[0] in (self.creator, *self.seats)
+        is_pointless = asker[0] is self.creator and self._is_left_to_the_house()
+        if not referee.result and (is_unstarted or is_pointless):
             referee.end("cancelled")
         else:
             playing = self._playing_seats(asker[0])
@@ -210,6 +212,9 @@ class Match:
     def _seats_of(self, account: Account) -> list[int]:
         return self._seats_by_name.get(account.name, [])
 
+    def _is_left_to_the_house(self) -> bool:
+        return not any(isinstance(self.seats[seat], Account) for seat in self.referee.active_seats)
+
     def _playing_seats(self, account: Account) -> list[int]:
         own_seats = self.own_seats(account)
         self._require_running()
@@ -244,7 +249,6 @@ class Match:
             self._store_header()
             self._venue.on_end(self)
         if (turn := (referee.ply, referee.to_move)) != self._awaited_turn:
-            self._is_after_restart &= self._awaited_turn is None
             self._awaited_turn = turn
             self._await_mover()
         state = self._state()
@@ -279,7 +283,9 @@ class Match:
         if isinstance(mover, Account):
             lag = delay + (mover.connection.latency if mover.connection else 0.0)
             referee.grace = (
-                _SECONDS_TO_RETURN if self._is_after_restart else min(lag, settings.max_lag_seconds)
+                _SECONDS_TO_RETURN
+                if mover in self._not_back_yet
+                else min(lag, settings.max_lag_seconds)
             )
             self._watch_the_clock()
         elif mover:
@@ -296,8 +302,12 @@ class Match:
         else:  # timers can fire a little early
             self._watch_the_clock()
 
-    def _play_for_the_house(self, text: str) -> None:
-        self.referee.play(text, time.monotonic())
+    def _play_for_the_house(self, text: str | None) -> None:
+        """None gives up a puzzle that has no solution."""
+        if text is None:
+            self.referee.forfeit(0, "resigned", time.monotonic())
+        else:
+            self.referee.play(text, time.monotonic())
         self._changed()
 
     def _share_thought(self, verdict: Verdict) -> None:

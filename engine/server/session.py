@@ -110,6 +110,8 @@ class Session:
         account, token = await self._desk.accounts.admit(hello)
         self._patience.cancel()
         self._connection.wants_thoughts = hello.thinking
+        if account.is_operator:  # a tournament of quick games needs more than any player does
+            self._connection.messages.rate *= 1000
         if account.connection:  # it may be half open, as after a change of address
             account.connection.drop("replaced", "this name has connected again")
         self._account, account.connection = account, self._connection

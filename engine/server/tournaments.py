@@ -39,7 +39,7 @@ class Tournaments:
         """Opens a tournament or updates it. It names the entrants, as the server may be new."""
         load_game(news.game)
         event = self._events.setdefault(key_of(news.tournament), _Event(news))
-        if event.news.status == "finished" != news.status:
+        if event.news.run != news.run:
             event.entrants, event.matches = {}, {}
         event.news = news
         entrants = {key_of(name): name for name in news.entrants}
@@ -58,7 +58,8 @@ class Tournaments:
         if me.is_guest:
             raise ServerError("bad_name", "an entrant needs a name")
         is_full = event.news.places is not None and len(event.entrants) >= event.news.places
-        if key_of(me.name) not in event.entrants and (event.news.status != "open" or is_full):
+        is_new = key_of(me.name) not in event.entrants
+        if event.news.status == "finished" or (is_new and (event.news.status != "open" or is_full)):
             raise ServerError("closed", f"{quoted(name)} takes no more entries")
         event.entrants[key_of(me.name)] = me.name
         self._publish(event, asker)

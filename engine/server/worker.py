@@ -15,6 +15,7 @@ import msgspec
 from plyground.engine.analysis import Analysis, Task, written_line
 from plyground.engine.search.table import Table
 from plyground.engine.server.orders import Order, Prepare, Prepared, Report, Think, Verdict
+from plyground.engine.solver import NoSolutionError
 from plyground.engine.stopping import in_thread
 from plyground.engine.thinker import TABLE_BYTES
 from plyground.engine.thinkers import AnyThinker, note_cached, thinker_for
@@ -72,7 +73,10 @@ class Worker:
                 )
 
         task = Task(position, order.budget, report=report, stop=stop, episode=order.match)
-        report(order.player.choose(thinker, task), is_final=True)
+        try:
+            report(order.player.choose(thinker, task), is_final=True)
+        except NoSolutionError:
+            self._send(Verdict([], 0, True, 0, 0, is_final=True))
 
     def _send(self, report: Report) -> None:
         with contextlib.suppress(BrokenPipeError):

@@ -17,7 +17,7 @@ from plyground.engine.budget import read_clock
 from plyground.engine.player import EnginePlayer
 from plyground.games import InputError, load_game
 from plyground.games.errors import quoted, suggestion
-from plyground.games.options import duration, split_spec, squeezed
+from plyground.games.options import duration, duration_or_zero, split_spec, squeezed
 from plyground.games.textfile import read_bytes, read_text
 from plyground.protocol.records import Clock
 
@@ -142,9 +142,11 @@ def checked(config: Config, folder: Path) -> Config:
     """With every mistake found, every player named, and every path made absolute."""
     with _at_key("game"):
         game = load_game(config.game)
-    for key in ("time", "margin", "timeout"):
+    for key in ("time", "timeout"):
         with _at_key(key):
             duration(getattr(config, key) or "1s")
+    with _at_key("margin"):
+        duration_or_zero(config.margin)
     with _at_key("sign_up.within"):
         duration(config.sign_up.within if config.sign_up else "1s")
     with _at_key("clock"):

@@ -14,6 +14,7 @@ from plyground.engine.analysis import Task
 from plyground.engine.budget import clock_allowance
 from plyground.engine.player import EnginePlayer
 from plyground.engine.referee import Referee
+from plyground.engine.solver import NoSolutionError
 from plyground.engine.thinkers import thinker_for
 from plyground.engine.tournament.child import Child, EntrantError
 from plyground.engine.tournament.config import Player
@@ -84,7 +85,12 @@ class _Engine(Entrant):
             settings if settings.seed is not None else replace(settings, seed=self.seating.seed)
         )
         task = Task(referee.position, settings.budget(allowance), episode=self._episode)
-        return self.game.format_move(referee.position, settings.choose(self._thinker, task).move)
+        try:
+            return self.game.format_move(
+                referee.position, settings.choose(self._thinker, task).move
+            )
+        except NoSolutionError as error:
+            raise EntrantError("resigned", str(error)) from None
 
 
 class _Process(Entrant):

@@ -16,6 +16,7 @@ from plyground.games.puzzle import Source
 from plyground.games.textfile import positions_in
 
 _CANDIDATES_EACH = 3
+_MOST_GENERATED = 2000
 _JUDGING_NODES = 10_000
 _PLIES = {"tictactoe": 2, "tictactoe3d": 2, "nim": 2, "qubic": 4}
 
@@ -40,9 +41,10 @@ def openings_for(config: Config, count: int) -> list[Opening]:
     start = Opening(game.format_position(game.start()), [])
     if game.has_chance or not plies:  # the dice vary the games
         return [start]
-    return [Opening(start.position, moves) for moves in _even_lines(game, plies, count, luck)] or [
-        start
-    ]
+    return [
+        Opening(start.position, moves)
+        for moves in _even_lines(game, plies, min(count, _MOST_GENERATED), luck)
+    ] or [start]
 
 
 def _problems(puzzle: Puzzle[Any, Any], config: Config, count: int) -> list[Any]:

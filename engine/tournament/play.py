@@ -15,8 +15,10 @@ from plyground.engine.tournament.config import Adjudication, Config, Player
 from plyground.engine.tournament.entrants import Entrant, Seating, entrant_for
 from plyground.engine.tournament.openings import Opening
 from plyground.games import InputError, load_game
-from plyground.games.options import duration
+from plyground.games.options import duration, duration_or_zero
 from plyground.protocol.records import Record
+
+_LONGEST_ATTEMPT = 5000
 
 
 class Order(Struct, frozen=True):
@@ -59,7 +61,7 @@ def play_game(order: Order) -> Record:
     for move in order.opening.moves:
         referee.play(move, 0.0)
     referee.reset_clocks()
-    margin, patience = duration(config.margin), duration(config.timeout)
+    margin, patience = duration_or_zero(config.margin), duration(config.timeout)
     notes, entrants = [], {}
 
     def fail(seat: int, error: EntrantError) -> None:
@@ -91,6 +93,8 @@ def play_game(order: Order) -> Record:
             fail(mover, EntrantError("illegal_move", str(error)))
         if judge and not referee.result:
             judge.consider()
+        if game.players == 1 and referee.ply >= _LONGEST_ATTEMPT and not referee.result:
+            referee.end("too_long")
     return Record(
         match=order.id,
         game=game.spec,

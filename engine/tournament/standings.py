@@ -68,7 +68,7 @@ class Standings:
         for entrant, rank in zip(entrants, ranks, strict=True):
             tally = self._tallies[entrant]
             tally.counts["losses" if rank > 1 else "wins" if winners == 1 else "draws"] += 1
-            tally.points += (rank == 1) / winners
+            tally.points += 1 / winners if rank == 1 else 0
             for other, their_rank in zip(entrants, ranks, strict=True):
                 if other != entrant:
                     self._duels[entrant, other][0] += (
@@ -91,7 +91,8 @@ class Standings:
             ranks = [
                 1 + sum(other < own for other in attempts.values()) for own in attempts.values()
             ]
-            self._add_contest(list(attempts), ranks)
+            is_unsolved = all(failed for failed, _ in attempts.values())
+            self._add_contest(list(attempts), [rank + is_unsolved for rank in ranks])
 
     def _add_to_pair(self, fixture: Fixture, scores: Sequence[float]) -> None:
         cycle, half = fixture.id.rpartition(".")[0], dict(zip(fixture.seats, scores, strict=True))

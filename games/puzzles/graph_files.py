@@ -18,6 +18,7 @@ _STARTS = ("from", "source", "start", "origin", "src", "u")
 _ENDS = ("to", "target", "end", "destination", "dest", "dst", "v")
 _LENGTHS = ("cost", "distance", "length", "weight", "dist", "km", "miles", "time", "w")
 _NAMES = ("name", "place", "city", "node", "id")
+_LONGITUDES, _LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
 
 
 def read_graph(path: Path, coordinates: Path | None, is_directed: bool) -> Graph:
@@ -28,7 +29,11 @@ def read_graph(path: Path, coordinates: Path | None, is_directed: bool) -> Graph
         places = read_count(header[1], "the number of places", _MOST_PLACES)
         return _read_dimacs(path, text, places, int(header[2]), coordinates)
     points = _read_csv_points(coordinates) if coordinates else None
-    return Graph.of_roads(_read_csv_roads(path, read_table(path, text)), is_directed, points)
+    return Graph.of_roads(
+        _read_csv_roads(path, read_table(path, text, _STARTS + _ENDS + _LENGTHS)),
+        is_directed,
+        points,
+    )
 
 
 def _read_dimacs(path: Path, text: str, places: int, roads: int, coordinates: Path | None) -> Graph:
@@ -91,6 +96,10 @@ def _dimacs_rows(path: Path, text: str, letter: str, places: int) -> NDArray[np.
 def _columns(table: Table, *wanted: tuple[str, ...]) -> list[int]:
     """By heading where that is known, and else the first that are left."""
     known = [table.column(names) for names in wanted]
+    if None in known and len(table.headings) > len(wanted):
+        raise InputError(
+            f"cannot tell the columns apart: head them {', '.join(names[0] for names in wanted)}"
+        )
     spare = (column for column in range(len(wanted) + 1) if column not in known)
     return [next(spare) if column is None else column for column in known]
 
@@ -108,11 +117,9 @@ def _read_csv_roads(path: Path, table: Table) -> list[Road]:
 
 
 def _read_csv_points(path: Path) -> dict[str, NDArray[np.float64]]:
-    table = read_table(path, read_text(path))
-    is_globe = table.column(("lat", "latitude")) is not None
-    axes = (
-        (("lon", "lng", "long", "longitude"), ("lat", "latitude")) if is_globe else (("x",), ("y",))
-    )
+    table = read_table(path, read_text(path), (*_NAMES, *_LONGITUDES, *_LATITUDES, "x", "y"))
+    is_globe = table.column(_LATITUDES) is not None
+    axes = (_LONGITUDES, _LATITUDES) if is_globe else (("x",), ("y",))
     columns, places = _columns(table, _NAMES, *axes), {}
     for number, row in table.rows:
         with at_line(path, number):

@@ -198,7 +198,8 @@ class Grid(CompiledPuzzle[GridRules]):
 
     def _read(self, source: Source) -> list[Situation[GridRules]]:
         if source.start and source.goal:
-            terrain = _read_map(source.file) if source.file else self.start().rules
+            path = source.file or source.companion
+            terrain = _read_map(path) if path else self.start().rules
             return [_trip(terrain, source.start, source.goal)]
         if not source.file or source.start or source.goal or source.file.suffix.lower() == ".map":
             raise InputError("a map needs both --from X,Y and --to X,Y; or give a .scen file")

@@ -64,6 +64,9 @@ def _written_graph(text: str) -> Graph:
         start, way, end, length = found.groups()
         roads.append((start, end, read_cost(length, "a road's length")))
         roads += [(end, start, roads[-1][2])] * (way == "<>")
+    if len(roads) > _MOST_WRITTEN_ROADS or any(folded(a) == folded(b) for a, b, _ in roads):
+        most = _MOST_WRITTEN_ROADS
+        raise PositionError(f"a position has up to {most} one-way roads, each between two places")
     return Graph.of_roads(roads, is_directed=True) if roads else romania()
 
 

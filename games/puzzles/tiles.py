@@ -148,16 +148,26 @@ def _board(words: list[str]) -> list[int]:
     return tiles
 
 
-def _board_among(words: list[str]) -> list[str]:
-    """Benchmark files put a number before each board, and results after it."""
+def _readings(words: list[str]) -> dict[int, list[str]]:
+    """Benchmark files put a number before each board, and results after it. By words skipped."""
     cells = math.isqrt(len(words)) ** 2
-    if len(words) - cells > 4 or cells < 9:
-        return words
-    candidates = [
-        words[skipped : skipped + cells] for skipped in (1, 0) if skipped + cells <= len(words)
-    ]
+    if not 0 < len(words) - cells <= 4 or cells < 9:
+        return {0: words}
+    boards = {skipped: words[skipped : skipped + cells] for skipped in (1, 0)}
     tiles = set(map(str, range(cells)))
-    return next((found for found in candidates if set(found) == tiles), candidates[0])
+    return {skipped: found for skipped, found in boards.items() if set(found) == tiles} or {
+        1: boards[1]
+    }
+
+
+def _board_among(words: list[str], layouts: Counter[int]) -> str:
+    """A line that can be read in two ways is read as the file's other lines are."""
+    readings = _readings(words)
+    if len(readings) > 1 and layouts[0] == layouts[1]:
+        raise PositionError(
+            "the board could start at the first number or the second; leave one out"
+        )
+    return " ".join(readings[max(readings, key=layouts.__getitem__)])
 
 
 def _read_goal(text: str) -> str:
@@ -261,8 +271,9 @@ class Tiles(CompiledPuzzle[TileRules]):
             source.notes.append("The file's heading says that the goal has the blank first.")
             game = Tiles(self.size, "blank-first")
         lines = without_titles(content_lines(text))
+        layouts = Counter(skipped for _, line in lines for skipped in _readings(_words(line)))
         return parse_lines(
             source.file,
             lines,
-            lambda line: game.parse_position(" ".join(_board_among(_words(line)))),
+            lambda line: game.parse_position(_board_among(_words(line), layouts)),
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 from plyground.engine.search.paths.problem import SLACK, Problem
 from plyground.games.interface import Move
 from plyground.games.native import Floats, compiled, floats_of, recursive, zeros
-from plyground.games.puzzle import State
+from plyground.games.puzzle import Rules, State
 
 _UNKNOWN = -1.0
 
@@ -52,12 +52,21 @@ class Agent:
         self.learned[state] = ranked[1][0] if len(ranked) > 1 else math.inf
         return Decision(ranked[0][2], ranked[0][0], reached)
 
+    def is_shut_in(self, rules: Rules) -> bool:
+        """Whether every move from where it has been leads to where it has been."""
+        buffer = zeros(rules.max_moves + 1)
+        return all(
+            rules.play(state, move) in self.learned
+            for state in self.learned
+            for move in buffer[: rules.generate(state, buffer)].tolist()
+        )
+
 
 def look_ahead(problem: Problem, state: State, horizon: int, values: Floats) -> None:
     """Fill in the unknown values of the children, by minimin to `horizon` moves from `state`."""
     problem.enter(state, 0)
     moves = problem.moves_at(0)
-    for index in range(problem.rules.generate(state, moves)):
+    for index in range(0 if problem.rules.is_goal(state) else problem.rules.generate(state, moves)):
         if values[index] == _UNKNOWN:
             child = problem.rules.play(state, moves[index])
             estimate = problem.heuristic.estimate(child)
