@@ -96,7 +96,7 @@ class Match:
         self._changed(asker)
 
     def resume(self) -> None:
-        """The turn begins again, and each player's clock waits for them to find the server again."""
+        """The turn begins again, and each clock waits for its player to find the server again."""
         self._gather()
         if None in self.seats:
             self.referee.pause()
