@@ -37,8 +37,14 @@ def test_cold_then_warm(spec, cache):
     )  # spares the other tests a compilation
 
 
-def test_a_damaged_cache_is_made_again(cache):
-    sound = signature("nim", cache)
-    for path in stamps(cache):
-        path.write_bytes(path.read_bytes()[:100])
-    assert signature("nim", cache) == sound
+def test_a_damaged_cache_is_made_again(tmp_path):
+    def leaves():
+        return cli_json("perft", "tictactoe", "--depth", 2, env={"PLYGROUND_CACHE": str(tmp_path)})[
+            0
+        ]["nodes"]
+
+    assert leaves() == 72
+    (path,) = stamps(tmp_path)
+    path.write_bytes(path.read_bytes()[:100])
+    assert leaves() == 72
+    assert path.stat().st_size > 100
