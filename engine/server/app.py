@@ -5,6 +5,7 @@ import contextlib
 import functools
 import logging
 import ssl
+import sys
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Any, cast
@@ -24,7 +25,7 @@ from plyground.engine.server.session import Session
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.store import Store
 from plyground.engine.server.tournaments import Tournaments
-from plyground.engine.sqlite import sole_user
+from plyground.engine.sqlite import StorageError, sole_user
 from plyground.games import InputError
 
 # Its debug lines would show frames, with their tokens; its errors are mostly port scanners.
@@ -112,13 +113,14 @@ async def _take_care(desk: Desk) -> None:
         await asyncio.wait([desk.store.writer], timeout=min(1, desk.settings.abandon_seconds / 4))
         desk.hall.sweep()
         await desk.accounts.sweep()
+        await desk.store.sync()
     desk.store.writer.result()
 
 
 def _hang_up(door: Door, desk: Desk) -> None:
     """Clocks stop first, so that nobody loses on time to the shutdown."""
     desk.hall.close()
-    has_failed = desk.store.writer.done()
+    has_failed = desk.store.writer.done() or isinstance(sys.exception(), StorageError)
     cause = (
         ("storage", "the server cannot store moves")
         if has_failed

@@ -22,7 +22,8 @@ MAX_FRAME_BYTES = 64 << 10
 _MAX_OUTBOX_BYTES = 1 << 20
 _BURST_SECONDS = 4
 _BYTES_A_MESSAGE = 1024
-_PARSED_AT_ONCE = 4096
+_PARSED_AT_ONCE = 512
+_PARTS_IN_A_ROW = 4
 
 
 @dataclass(slots=True)
@@ -51,6 +52,7 @@ class Connection(ServerConnection):
         self.dropped_for: str | None = None
         self.messages = Bucket(rate)
         self._bytes = Bucket(rate * _BYTES_A_MESSAGE)
+        self._unparsed = bytearray()
         self._store = store
 
     def tell(self, reply: Reply) -> None:
@@ -77,14 +79,28 @@ class Connection(ServerConnection):
 
     def data_received(self, data: bytes) -> None:
         """Counts bytes too, since WebSocket pings and fragments never become messages."""
-        for start in range(0, len(data), _PARSED_AT_ONCE):
-            if self.dropped_for:
-                return
-            part = data[start : start + _PARSED_AT_ONCE]
-            if self._bytes.take(len(part)):
-                super().data_received(part)
-            else:
-                self.drop("rate_limited", "too much was sent at once")
+        if self.dropped_for:
+            return
+        if not self._bytes.take(len(data)):
+            self.drop("rate_limited", "too much was sent at once")
+        elif self._unparsed:
+            self._unparsed += data
+        elif len(data) <= _PARSED_AT_ONCE:
+            super().data_received(data)
+        else:
+            self._unparsed += data
+            self._parse_some()
+
+    def _parse_some(self) -> None:
+        """One read can hold thousands of frames, and everyone else would wait for them."""
+        if self.dropped_for or self.transport.is_closing():
+            return
+        for _ in range(_PARTS_IN_A_ROW):
+            if self._unparsed and not self.recv_messages.frames:
+                super().data_received(bytes(self._unparsed[:_PARSED_AT_ONCE]))
+                del self._unparsed[:_PARSED_AT_ONCE]
+        if self._unparsed:
+            asyncio.get_running_loop().call_later(0.002, self._parse_some)
 
     def _write(self, frame: bytes) -> None:
         if self.protocol.state is not State.OPEN or self.transport.is_closing():

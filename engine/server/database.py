@@ -1,6 +1,7 @@
 """The server's schema, and all of its SQL. Every value is bound, never spliced in."""
 
 import sqlite3
+from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -100,6 +101,15 @@ class Database:
     def __init__(self, path: Path | None) -> None:
         self.path = path
         self._sql: sqlite3.Connection = open_database(path, _APPLICATION, _MIGRATIONS)
+        # A commit survives the death of the process. Waiting for the disk as well would, now and
+        # then, hold every move up for longer than a fast game allows; `sync` does that instead.
+        self._sql.executescript("PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000")
+
+    def sync(self) -> None:
+        """Put all that is committed safely on the disk. Any thread may call this at any time."""
+        if self.path:
+            with closing(sqlite3.connect(self.path)) as connection:
+                connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
 
     def close(self) -> None:
         self._sql.close()

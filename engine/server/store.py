@@ -31,7 +31,7 @@ class Store:
     def __init__(self, database: Database) -> None:
         self.commit_seconds = 0.0
         """Recently; it rises at once and falls slowly."""
-        self.commits = 0
+        self.commits = self._synced_commits = 0
         self._database = database
         self._thread = ThreadPoolExecutor(1, "database")
         self._gathering: _Group | None = None
@@ -60,6 +60,12 @@ class Store:
             return await asyncio.get_running_loop().run_in_executor(
                 self._thread, query, self._database
             )
+
+    async def sync(self) -> None:
+        if self._synced_commits != self.commits:
+            self._synced_commits = self.commits
+            with explained(self._database.path, "write to"):
+                await asyncio.to_thread(self._database.sync)
 
     async def close(self) -> None:
         if not self.writer.done():

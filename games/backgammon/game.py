@@ -45,7 +45,7 @@ class Backgammon(CompiledGame[BackgammonPosition]):
     has_chance = True
     max_moves = MAX_MOVES
     max_payoff = 3
-    _listing_seconds = 0.005  # doubles can give hundreds
+    _listing_seconds = 0.01  # doubles can give hundreds
 
     def start(self) -> BackgammonPosition:
         return self.parse_position(_START)
