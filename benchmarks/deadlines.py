@@ -59,12 +59,13 @@ async def measure(url: str, spec: str, games: int, moves: int) -> Timings:
 
 
 def hasty_moves(spec: str, timings: Timings) -> int:
-    """Moves that took under 60% of the time although there was a choice and no proof."""
+    """Moves that took under 60% of the time although there was a choice and no result in sight."""
     game = load_game(spec)
     engine = Engine(game)
     quick = [game.parse_position(text) for text, taken in timings.moves if taken < 0.6 * MOVE_MS]
     open_ones = [position for position in quick if len(game.legal_moves(position)) > 1]
-    return sum(not engine.analyze(position, time=1).exact for position in open_ones)
+    # A search that ends before its time has seen the result. Best-Reply Search never says exact.
+    return sum(engine.analyze(position, time=0.2).seconds >= 0.2 for position in open_ones)
 
 
 def main() -> None:
