@@ -61,7 +61,8 @@ class BackgammonBoard(Board):
         return self.press("dice") if name == "tab" else super().key(name)
 
     def point_at(self, move: str) -> None:
-        self.cursor = next(steps_of(self.game.parse_move(self.position, move)), ("done",))[0]
+        if not self._steps:  # a hint is for the whole move, so it cannot steer half of one
+            self.cursor = next(steps_of(self.game.parse_move(self.position, move)), ("done",))[0]
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
         """From the side of the mover if that is us, and otherwise from our own."""
