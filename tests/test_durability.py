@@ -33,6 +33,8 @@ async def test_a_match_resumes_with_its_clocks_dice_and_engine(tmp_path):
         await asyncio.sleep(1.6)
         async with wire(server.url, token=client.welcome["token"]) as client:
             after, still_waiting, not_late = [await client.receive() for _ in range(3)]
+            # The mover's clock was already running when the state was sent.
+            assert after.pop("clock_ms") == pytest.approx(before.pop("clock_ms"), abs=500)
             assert after == before
             assert (still_waiting["match"], still_waiting["to_move"]) == (waiting["match"], None)
             assert (not_late["match"], not_late["clock_ms"]) == (hurried["match"], [1500, 1500])
