@@ -3,10 +3,12 @@
 import contextlib
 import os
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 COMMAND = [sys.executable, "-P", "-m", "plyground.clients.cli"]
@@ -50,3 +52,14 @@ def run_peer(command: str, stdin: str = "") -> tuple[str, float]:
     )
     after = os.times()
     return done.stdout, sum(after[2:4]) - sum(before[2:4])
+
+
+def cpu_seconds_of(pid: int) -> float:
+    """So far, on Linux."""
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def mean_and_error(values: Sequence[float]) -> tuple[float, float]:
+    """The error is half the 95% interval."""
+    return statistics.mean(values), 1.96 * statistics.stdev(values) / len(values) ** 0.5

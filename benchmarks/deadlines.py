@@ -8,17 +8,19 @@ from dataclasses import dataclass, field
 
 from common import percentile, server
 
-from plyground.clients import State, connect
+from plyground.clients import Clock, State, connect
 from plyground.engine import Engine
 from plyground.games import load_game
 
-MOVE_MS = 50
+MOVE_MS, CLOCK_MS = 50, 3_000_000
 
 
 @dataclass
 class Timings:
-    moves: list[tuple[str, float]] = field(default_factory=list)
-    """The position that the engine faced, and the milliseconds until its move arrived."""
+    moves: list[float] = field(default_factory=list)
+    """The milliseconds until each of the engine's moves arrived."""
+    quick: list[str] = field(default_factory=list)
+    """Positions in which it took under 60% of its time, by the server's clock."""
     pings: list[float] = field(default_factory=list)
 
 
@@ -28,11 +30,15 @@ async def play(url: str, spec: str, timings: Timings, wanted: int) -> None:
     async with connect(url) as client:
         while len(timings.moves) < wanted:
             before: State | None = None
-            asked = 0.0
-            async for state in client.states((await client.create(spec, seats)).match):
-                if before and not before.my_turn:
-                    timings.moves.append((before.position, 1000 * (time.perf_counter() - asked)))
+            asked, left = 0.0, [CLOCK_MS] * len(seats)
+            match = (await client.create(spec, seats, clock=Clock(base_ms=CLOCK_MS))).match
+            async for state in client.states(match):
+                if before and (seat := before.to_move):
+                    timings.moves.append(1000 * (time.perf_counter() - asked))
                     asked = time.perf_counter()
+                    if left[seat] - state.clock_ms[seat] < 0.6 * MOVE_MS:
+                        timings.quick.append(before.position)
+                    left[seat] = state.clock_ms[seat]
                 before = state
                 if len(timings.moves) >= wanted and not state.result:
                     await client.resign(state.match)
@@ -62,7 +68,7 @@ def hasty_moves(spec: str, timings: Timings) -> int:
     """Moves that took under 60% of the time although there was a choice and no result in sight."""
     game = load_game(spec)
     engine = Engine(game)
-    quick = [game.parse_position(text) for text, taken in timings.moves if taken < 0.6 * MOVE_MS]
+    quick = map(game.parse_position, timings.quick)
     open_ones = [position for position in quick if len(game.legal_moves(position)) > 1]
     # A search that ends before its time has seen the result. Best-Reply Search never says exact.
     return sum(engine.analyze(position, time=0.2).seconds >= 0.2 for position in open_ones)
@@ -78,7 +84,7 @@ def main() -> None:
             for games in (1, 8):
                 moves = arguments.moves * (1 if games == 1 else 3)
                 timings = asyncio.run(measure(running.url, spec, games, moves))
-                taken = [milliseconds for _, milliseconds in timings.moves]
+                taken = timings.moves
                 print(
                     f"{spec}, {games} at once: {len(taken)} moves, "
                     f"median {percentile(taken, 50):.1f} ms, 99% {percentile(taken, 99):.1f} ms, "

@@ -1,28 +1,47 @@
-"""Games of several players and dice: speed, and which search plays best."""
+"""Games of several players, and Qubic: speed, and which search or version plays best."""
 
 import argparse
 import functools
+import json
 import random
+import shlex
+import subprocess
 import time
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
+
+import opponent
+from common import mean_and_error
+from opponent import thinker
 
 from plyground.engine.analysis import Task
 from plyground.engine.bench import sample_positions
 from plyground.engine.budget import Budget
 from plyground.engine.counting import leaf_counter
+from plyground.engine.knowledge.checkers.foresight import left_alone
+from plyground.engine.knowledge.checkers.race import Race
 from plyground.engine.referee import result_of
-from plyground.engine.thinker import Thinker
 from plyground.games import load_game
+from plyground.games.native import zeros
 
 ALGORITHMS = ("maxn", "paranoid", "brs")
 CHECKERS, OTHELLO = "chinese-checkers:players={}", "othello:players={}"
 
 
 @functools.cache
-def thinker(spec: str, algorithm: str) -> Thinker:
-    return Thinker(load_game(spec), None if algorithm == "default" else algorithm)
+def peer(python: str) -> subprocess.Popen[str]:
+    """It ends when this process does, and closes its input."""
+    command, pipe = [*shlex.split(python), opponent.__file__], subprocess.PIPE
+    return subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True)
+
+
+def engine_move(player: str, *question: Any) -> str:
+    """A player is an algorithm, `default`, or `peer:` and the Python of another installation."""
+    if not player.startswith("peer:"):
+        return opponent.choose(*question, None if player == "default" else player)
+    process = peer(player.removeprefix("peer:"))
+    print(json.dumps(question), file=process.stdin, flush=True)
+    return process.stdout.readline().strip()
 
 
 def greedy_move(spec: str, position: Any, luck: random.Random) -> Any:
@@ -33,33 +52,50 @@ def greedy_move(spec: str, position: Any, luck: random.Random) -> Any:
 
 
 def play(spec: str, players: list[str], seconds: float, seed: int) -> tuple[list[float], bool]:
-    """The scores, and whether the game was stopped by its cap. The first round is random."""
+    """The scores, and whether the game was stopped by its cap.
+
+    The first round is random, except in Qubic, where that could decide the game.
+    """
     game, luck = load_game(spec), random.Random(seed)
     position, ply = game.start(), 0
     while legal := game.legal_moves(position):
         player = players[game.to_move(position)]
-        if ply < game.players or len(legal) == 1:
+        if (ply < game.players and spec != "qubic") or len(legal) == 1:
             move = luck.choice(legal)
         elif player == "greedy":
             move = greedy_move(spec, position, luck)
         else:
-            task = Task(position, Budget(seconds), shuffle=luck.getrandbits(60))
-            move = thinker(spec, player).think(task).move
+            text = engine_move(player, spec, game.format_position(position), seconds, seed)
+            move = game.parse_move(position, text)
         position, ply = game.play(position, move), ply + 1
     return result_of(game, position).scores, getattr(position, "winner", 0) < 0
 
 
-def contest(spec: str, lineups: list[list[str]], seconds: float) -> None:
-    wins: Counter[str] = Counter()
-    capped, count = 0, len(lineups)
-    with ProcessPoolExecutor(2) as pool:
-        games = pool.map(play, [spec] * count, lineups, [seconds] * count, range(count))
-        for lineup, (scores, was_capped) in zip(lineups, games, strict=True):
-            capped += was_capped
-            for player, score in zip(lineup, scores, strict=True):
-                wins[player] += score
-    shares = ", ".join(f"{player} {100 * won / count:.0f}%" for player, won in wins.most_common())
-    print(f"{spec}, {count} games: {shares}; {capped} reached the cap", flush=True)
+def contest(spec: str, lineups: list[list[str]], seconds: float, processes: int) -> None:
+    count = len(lineups)
+    with ProcessPoolExecutor(processes) as pool:
+        games = list(pool.map(play, [spec] * count, lineups, [seconds] * count, range(count)))
+    shares = []
+    for player in sorted(set().union(*lineups)):
+        wins = [
+            sum(score for seated, score in zip(lineup, scores, strict=True) if seated == player)
+            for lineup, (scores, _) in zip(lineups, games, strict=True)
+        ]
+        shares.append("{} {:.0%} ± {:.0%}".format(player.partition(":")[0], *mean_and_error(wins)))
+    capped = sum(was_capped for _, was_capped in games)
+    print(f"{spec}, {count} games: {', '.join(shares)}; {capped} reached the cap", flush=True)
+
+
+def crossing(seconds: float) -> None:
+    """A lone army crosses the star, planning afresh at each move as it would in a race."""
+    game, race, moves = load_game("chinese-checkers"), Race(), 0
+    position = left_alone(game.start(), 0)
+    race.prepare(thinker(game.spec)._searches[0])
+    while not position.is_over():
+        *_, way = race.ways_home(position, Budget(seconds).limits(zeros(1)))
+        assert way[0] in game.legal_moves(position)
+        position, moves = position.play(way[0]), moves + 1
+    print(f"the solitaire crossing takes {moves} moves")
 
 
 def speed() -> None:
@@ -93,30 +129,46 @@ def backgammon_speed() -> None:
     print(f"backgammon {ours / 1e6:.1f}M positions/s; gnubg-nn from Python {theirs / 1e6:.1f}M")
 
 
+def one_against(player: str, others: str, seats: int, games: int) -> list[list[str]]:
+    return [
+        [player if seat == n % seats else others for seat in range(seats)] for n in range(games)
+    ]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["speed", "greedy", "algorithms", "finishing"])
+    parts = ["speed", "greedy", "algorithms", "finishing", "peer", "crossing"]
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("specs", nargs="*", metavar="GAME", help="in place of the part's own")
     parser.add_argument("--games", type=int, default=60, help="for each game and player count")
     parser.add_argument("--ms", type=float, default=50, help="for each move")
+    parser.add_argument("--python", metavar="COMMAND", help="the peer's: another installation's")
+    parser.add_argument("--processes", type=int, default=2)
     arguments = parser.parse_args()
-    games, seconds = range(arguments.games), arguments.ms / 1000
-    if arguments.part == "speed":
-        speed()
-    elif arguments.part == "greedy":
-        lineups = [["default" if seat == n % 3 else "greedy" for seat in range(3)] for n in games]
-        for template in (CHECKERS, OTHELLO):
-            contest(template.format(3), lineups, seconds)
-    elif arguments.part == "finishing":
-        for players in range(2, 7):
-            contest(CHECKERS.format(players), [["default"] * players for _ in games], seconds)
-    else:
-        for spec in (template.format(n) for template in (CHECKERS, OTHELLO) for n in range(3, 7)):
-            seats = range(load_game(spec).players)
+    part, games, seconds = arguments.part, arguments.games, arguments.ms / 1000
+    if part in ("speed", "crossing"):
+        return speed() if part == "speed" else crossing(seconds)
+    specs = {
+        "greedy": [CHECKERS.format(3), OTHELLO.format(3)],
+        "finishing": [CHECKERS.format(n) for n in range(2, 7)],
+        "algorithms": [game.format(n) for game in (CHECKERS, OTHELLO) for n in range(3, 7)],
+        "peer": ["qubic", *map(CHECKERS.format, (2, 3)), *map(OTHELLO.format, (3, 4))],
+    }
+    for spec in arguments.specs or specs[part]:
+        seats, others = load_game(spec).players, f"peer:{arguments.python}"
+        if part == "algorithms":
             # All three rotations, in both directions, give each algorithm every seat and neighbour.
             lineups = [
-                [ALGORITHMS[(n + seat * (1 + n // 3 % 2)) % 3] for seat in seats] for n in games
+                [ALGORITHMS[(n + seat * (1 + n // 3 % 2)) % 3] for seat in range(seats)]
+                for n in range(games)
             ]
-            contest(spec, lineups, seconds)
+        elif spec == "qubic":
+            lineups = [[others, "default"]] * games
+        else:
+            others = {"greedy": "greedy", "finishing": "default", "peer": others}[part]
+            lineups = one_against("default", others, seats, games)
+        contest(spec, lineups, seconds, arguments.processes)
+    return None
 
 
 if __name__ == "__main__":

@@ -17,14 +17,9 @@ from typing import Any
 
 import msgspec
 import uvloop
-from common import percentile, server
+from common import cpu_seconds_of, percentile, server
 from swarm import Light, frame
 from websockets.asyncio.server import ServerConnection, serve
-
-
-def cpu_seconds(pid: int) -> float:
-    fields = Path(f"/proc/{pid}/stat").read_text().split()
-    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
 
 def memory_kib(pid: int) -> int:
@@ -140,9 +135,9 @@ async def echo_rate() -> float:
         for client in clients:
             client.on_message = lambda m, client=client: (trips.append(0), client.send(**m))
             client.send(type="move", id=1, match="k3f9x2wq7d", ply=0, move="f5")
-        before = cpu_seconds(running.pid)
+        before = cpu_seconds_of(running.pid)
         await asyncio.sleep(5)
-        return len(trips) / (cpu_seconds(running.pid) - before)
+        return len(trips) / (cpu_seconds_of(running.pid) - before)
 
 
 async def throughput() -> None:
@@ -151,8 +146,8 @@ async def throughput() -> None:
         with server() as running:
             tables = [Table(game, 0) for _ in range(100)]
             await seat_all(tables, running.url)
-            before = cpu_seconds(running.pid)
-            ours = len(await latencies_over(5, tables)) / (cpu_seconds(running.pid) - before)
+            before = cpu_seconds_of(running.pid)
+            ours = len(await latencies_over(5, tables)) / (cpu_seconds_of(running.pid) - before)
             leave(tables)
         print(f"{game}: {ours:,.0f} moves a CPU-second; echo {theirs:,.0f}; {ours / theirs:.1%}")
 

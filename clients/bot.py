@@ -7,8 +7,9 @@ import logging
 from collections.abc import Awaitable, Callable, Collection, Sequence
 from typing import TypeAlias
 
-from plyground.clients.client import DEFAULT_URL, Client, connect
+from plyground.clients.client import Client, connect
 from plyground.clients.threads import in_daemon_thread
+from plyground.protocol import DEFAULT_URL
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock
 from plyground.protocol.replies import Offer, State, Tournament

@@ -9,12 +9,11 @@ from typing import Any, Generic, TypeVar
 from msgspec import structs
 
 from plyground.clients.link import Link
-from plyground.protocol import replies, requests
+from plyground.protocol import DEFAULT_URL, replies, requests
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock, Record
 from plyground.protocol.replies import Analysis, History, Lobby, Offer, Rating, Reply, State
 
-DEFAULT_URL = "ws://127.0.0.1:8765"
 PATIENCE = 600.0
 
 _T = TypeVar("_T")

@@ -5,8 +5,9 @@ from dataclasses import replace
 from importlib.metadata import version
 
 from plyground.engine.analysis import Analysis, Task, unsearched, written_line
-from plyground.engine.budget import clock_allowance
+from plyground.engine.budget import Budget, clock_allowance
 from plyground.engine.game_files import record_of
+from plyground.engine.knowledge import decisions_left
 from plyground.engine.player import EnginePlayer
 from plyground.engine.records import replayed
 from plyground.engine.search.scores import MAX_DEPTH
@@ -31,7 +32,7 @@ class _Board:
         if not is_spare:
             self.line.append(self.game.after(move, self.line[-1]))
 
-    def think(self, allowance: float | None = None) -> tuple[str, Analysis]:
+    def think(self, allowance: Budget | None = None) -> tuple[str, Analysis]:
         position = self.line[-1]
         if not position.playable():
             return "pass", unsearched(None)
@@ -87,7 +88,7 @@ class NBoard(_Board):
 
 class Gtp(_Board):
     def serve(self, lines: Iterable[str]) -> None:
-        self._allowances: dict[str, float] = {}
+        self._allowances: dict[str, Budget] = {}
         commands: dict[str, Callable[..., object]] = {
             "protocol_version": lambda: 2,
             "name": lambda: "Plyground",
@@ -163,7 +164,7 @@ class Gtp(_Board):
     def _note_time(self, colour: str, seconds: str, moves: str) -> None:
         clock = Clock(move_ms=1) if int(moves) else Clock(base_ms=1)
         self._allowances[colour[0]] = clock_allowance(
-            clock, max(float(seconds), 0.02) / max(int(moves), 1)
+            clock, max(float(seconds), 0.02) / max(int(moves), 1), decisions_left(self.line[-1])
         )
 
     def _score(self) -> str:

@@ -12,16 +12,17 @@ from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.maxn import maxn
 from plyground.engine.search.minimax import minimax
 from plyground.engine.search.scores import CERTAIN, is_decisive, payoff_and_distance
-from plyground.engine.search.state import Search
+from plyground.engine.search.state import INEXACT, Search
 from plyground.games.errors import OptionError, quoted, suggestion
 from plyground.games.interface import AnyGame, Position, Reorderable
+from plyground.games.native import zeros
 
 _SHARED = ("table", "table_move", "deepening", "killers", "history", "hint")
 _ENHANCEMENTS: dict[FixedDepthSearch, tuple[str, ...]] = {
     minimax: (),
-    alphabeta: (*_SHARED, "pvs", "symmetry", "deeper_entries", "quiescence"),
+    alphabeta: (*_SHARED, "pvs", "symmetry", "shallow_ordering", "aspiration", *INEXACT),
     maxn: (*_SHARED, "immediate_pruning", "shallow_pruning"),
-    expectiminimax: (*_SHARED, "deeper_entries", "star1", "star2"),
+    expectiminimax: (*_SHARED, "deeper_entries", "star1", "star2", "filters", "specialist"),
 }
 
 
@@ -34,6 +35,10 @@ class Algorithm:
 
     def fits(self, game: AnyGame) -> bool:
         return game.players == 2 and not game.has_chance
+
+    def takes_specialist(self, game: AnyGame) -> bool:
+        """With two players, any search but the default is there for comparison, and stays pure."""
+        return game.players > 2 or self is algorithm_for(game, None)
 
     def adapt(self, search: Search) -> Search:
         return search
@@ -52,7 +57,7 @@ class _Paranoid(Algorithm):
         return game.players > 1 and not game.has_chance
 
     def adapt(self, search: Search) -> Search:
-        knowledge: Knowledge[Any] = CoalitionKnowledge(search.knowledge)
+        knowledge: Knowledge[Any] = CoalitionKnowledge(search.knowledge, zeros(search.players))
         others = search.players - 1
         return replace(
             search, knowledge=knowledge, max_moves=others * search.max_moves, max_payoff=others

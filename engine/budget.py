@@ -14,7 +14,6 @@ from plyground.protocol.records import Clock
 DEFAULT_SECONDS = 1.0
 SHORTEST_SEARCH = 0.0005
 
-_EXPECTED_MOVES_LEFT = 18
 _LONGEST_RESERVE = 0.1
 
 
@@ -25,6 +24,8 @@ class Budget:
     seconds: float | None = None
     depth: int | None = None
     nodes: int | None = None
+    usual: float | None = None
+    """On a clock for the whole game: the seconds to aim at, since any saved are not lost."""
 
     def __post_init__(self) -> None:
         for name, limit in (("time", self.seconds), ("depth", self.depth), ("nodes", self.nodes)):
@@ -42,19 +43,23 @@ class Budget:
         deadline = nanoseconds() + int(min((self.seconds or math.inf) * 1e9, NO_LIMIT))
         return Limits(nodes, deadline, stop)
 
+    def is_spent(self, seconds: float, is_settled: bool) -> bool:
+        """Whether to stop between iterations. A move that has just changed gets more time."""
+        return self.usual is not None and seconds > self.usual * (0.6 if is_settled else 1.5)
+
     @property
     def is_fixed(self) -> bool:
         """Whether the amount of work is set, so that the result must not depend on the past."""
         return self.depth is not None or self.nodes is not None
 
 
-def clock_allowance(clock: Clock, remaining: float) -> float:
-    """The seconds to spend on one move, with `remaining` on the clock."""
+def clock_allowance(clock: Clock, remaining: float, decisions_left: float) -> Budget:
+    """The time for one move, with `remaining` seconds on the clock."""
     usable = remaining - min(0.3 * remaining, _LONGEST_RESERVE)  # being late loses the game
-    if clock.move_ms is None:
-        share = usable / _EXPECTED_MOVES_LEFT + 0.9 * clock.increment_ms / 1000
-        usable = min(share, usable / 2)
-    return max(usable, SHORTEST_SEARCH)
+    if clock.move_ms is not None:
+        return Budget(max(usable, SHORTEST_SEARCH))
+    usual = usable / decisions_left + 0.9 * clock.increment_ms / 1000
+    return Budget(max(min(2.5 * usual, usable / 2), SHORTEST_SEARCH), usual=usual)
 
 
 def read_clock(text: str) -> Clock:

@@ -62,13 +62,14 @@ class EnginePlayer:
     def spec(self) -> str:
         return format_spec("engine", self)
 
-    def budget(self, clock_allows: float | None = None) -> Budget:
-        """The limits for one move, given the seconds that the clock can spare, if there is one."""
-        level = LEVELS[self.level or 10]
-        seconds = min(filter(None, (self.time, clock_allows)), default=None)
+    def budget(self, clock_allows: Budget | None = None) -> Budget:
+        """The limits for one move, given what the clock can spare, if there is one."""
+        level, clock_allows = LEVELS[self.level or 10], clock_allows or Budget()
+        seconds = min(filter(None, (self.time, clock_allows.seconds)), default=None)
         if not (seconds or self.depth or self.nodes):
             seconds = DEFAULT_SECONDS
-        return Budget(seconds, self.depth or level.depth, self.nodes or level.nodes)
+        depth, nodes = self.depth or level.depth, self.nodes or level.nodes
+        return Budget(seconds, depth, nodes, clock_allows.usual)
 
     def choose(self, thinker: AnyThinker, task: Task) -> Analysis:
         """For a position with a choice. The referee, which lists the moves, plays forced ones."""

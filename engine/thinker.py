@@ -1,7 +1,8 @@
 """Joins a game, its knowledge and an algorithm into something that analyses positions."""
 
 import zlib
-from concurrent.futures import wait
+from collections.abc import Iterator
+from concurrent.futures import Future, wait
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
@@ -10,12 +11,13 @@ from typing import Any, cast
 from plyground.engine.algorithms import algorithm_for
 from plyground.engine.analysis import Analysis, Task, unsearched
 from plyground.engine.budget import Budget
-from plyground.engine.knowledge import knowledge_of
+from plyground.engine.knowledge import knowledge_of, specialist_of
 from plyground.engine.search import plain
 from plyground.engine.search.deepening import Iteration, deepen
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.limits import NO_LIMIT
 from plyground.engine.search.scores import MAX_DEPTH
+from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.engine.stopping import in_thread, interruptibly
@@ -43,6 +45,7 @@ class Thinker:
         self._may_skip_search = algorithm is None
         self._table = table or Table.of_size(TABLE_BYTES)
         self._knowledge: list[Knowledge[Any]] = []
+        self._specialists: list[Specialist[Any]] = []
         self._is_prepared = False
         self._searches = [self._new_search(use)]
         self.set_threads(threads)
@@ -51,7 +54,7 @@ class Thinker:
     def set_threads(self, threads: int) -> None:
         if not 1 <= threads <= MAX_THREADS:
             raise OptionError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
-        del self._searches[threads:], self._knowledge[threads:]
+        del self._searches[threads:], self._knowledge[threads:], self._specialists[threads:]
         while len(self._searches) < threads:
             self._searches.append(self._new_search(self._searches[0].use))
             self._is_prepared = False
@@ -64,6 +67,10 @@ class Thinker:
         else:
             knowledge, limits = plain.knowledge(game), (plain.MAX_MOVES, 1)
         self._knowledge.append(knowledge)
+        is_usual = isinstance(game, CompiledGame) and self._algorithm.takes_specialist(game)
+        self._specialists.append(
+            specialist_of(game) if is_usual and use.specialist else Specialist()
+        )
         return self._algorithm.adapt(
             Search(knowledge, self._table, use, game.players, *limits, salt)
         )
@@ -83,6 +90,8 @@ class Thinker:
             search, start = self._searches[0], self.game.start()
             search.limits.node_limit = 0  # so that nothing is written to a table that may be in use
             self._run(search, self._algorithm.root(start, self.game.players), 1)
+            for specialist in self._specialists:
+                specialist.prepare(search)
 
     def think(self, task: Task) -> Analysis:
         position, knowledge = self._searchable(task.position), self._knowledge[0]
@@ -100,6 +109,22 @@ class Thinker:
 
     def score_moves(self, task: Task) -> list[Analysis]:
         """For two players: every legal move with its own score, the best first."""
+        self.prepare()
+        self._reset(task)
+        position, began = self._searchable(task.position), perf_counter()
+        job = self._assignment(0, position, task.budget)
+        ranking = interruptibly(lambda: self._specialists[0].rank_moves(job), task.stop)
+        if not ranking:
+            return self._search_each_move(task)
+        best, *others = (self._verdict(position, found) for found in ranking)
+        return [self._spent(best, began), *others]  # the work is shared, so it is counted once
+
+    def outlook(self, position: Any, found: Analysis) -> dict[str, float]:
+        """The mover's chances of each kind of result after the move, in games that have them."""
+        child = self.game.play(position, found.move)
+        return self._specialists[0].outlook(self._knowledge[0], child, found.depth)
+
+    def _search_each_move(self, task: Task) -> list[Analysis]:
         game, position, budget = self.game, task.position, task.budget
         legal, scored = game.legal_moves(position), []
         for move in legal:
@@ -123,28 +148,37 @@ class Thinker:
             return cast(Position, position)
         return plain.PlainPosition(self.game, position)
 
-    def _search(self, position: Position, task: Task, began: float) -> Analysis:
-        budget, root = task.budget, self._algorithm.root(position, self.game.players)
-        main, *helpers = self._searches
-        self._reset(task)
+    def _assignment(self, thread: int, position: Position, budget: Budget) -> Assignment[Any]:
+        search, root = self._searches[thread], self._algorithm.root(position, self.game.players)
+
+        def generic(depths: range) -> Iterator[Iteration]:
+            # Lazy SMP: threads search the same tree, out of step, and share only the table.
+            for iteration in deepen(self._run, search, root, depths[thread % 2 :]):
+                yield self._algorithm.for_users(search, iteration)
+
         deepest = budget.depth or MAX_DEPTH
-        depths = range(1 if main.use.deepening or not budget.depth else deepest, deepest + 1)
+        depths = range(1 if search.use.deepening or not budget.depth else deepest, deepest + 1)
+        return Assignment(
+            search, position, depths, self._run, generic, len(self._searches), budget.is_fixed
+        )
 
-        # Lazy SMP: helpers search the same tree, out of step, and share only the table.
-        def assist(search: Search, lead: int) -> None:
-            for _ in deepen(self._run, search, root, depths[lead:]):
-                pass
+    def _iterations(self, thread: int, position: Position, budget: Budget) -> Iterator[Iteration]:
+        return self._specialists[thread].iterate(self._assignment(thread, position, budget))
 
-        assists = [
-            in_thread(partial(assist, search, number % 2))
-            for number, search in enumerate(helpers, 1)
+    def _search(self, position: Position, task: Task, began: float) -> Analysis:
+        self._reset(task)
+        assists: list[Future[list[Iteration]]] = [
+            in_thread(partial(list, self._iterations(thread, position, task.budget)))
+            for thread in range(1, len(self._searches))
         ]
         best = None
         try:
-            for iteration in deepen(self._run, main, root, depths):
-                best = self._spent(self._verdict(position, iteration), began)
+            for iteration in self._iterations(0, position, task.budget):
+                before, best = best, self._spent(self._verdict(position, iteration), began)
                 if task.report:
                     task.report(best)
+                if before and task.budget.is_spent(best.seconds, best.move == before.move):
+                    break
         finally:
             task.stop[0] = 1
             wait(assists)
@@ -158,11 +192,12 @@ class Thinker:
             self._table.start_search()
         for number, search in enumerate(self._searches):
             search.history.forget()
+            search.may_narrow, search.is_narrowed = True, False
             search.limits = budget.limits(task.stop, threads=len(self._searches))
             search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
 
     def _verdict(self, position: Position, iteration: Iteration) -> Analysis:
-        depth, score, line, is_proved = self._algorithm.for_users(self._searches[0], iteration)
+        depth, score, line, is_proved = iteration
         if isinstance(position, plain.PlainPosition):
             line = [position.moves.values[move] for move in line]
         score = plain_number(score)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from plyground.engine.algorithms import algorithm_for
+from plyground.engine.knowledge import module_name
 from plyground.engine.puzzle_thinker import PuzzleThinker
 from plyground.engine.search.table import Table
 from plyground.engine.solver import puzzle_algorithm
@@ -38,7 +39,13 @@ def sample_of(game: AnyGame, position: Any) -> str | None:
 
 
 def _marker(game: AnyGame, algorithm: str | None, sample: str | None) -> Path:
-    kind = type(game.start()).__name__, game.players == 2, algorithm_name(game, algorithm), sample
+    kind = (
+        type(game.start()).__name__,
+        module_name(game),
+        game.players == 2,
+        algorithm_name(game, algorithm),
+        sample,
+    )
     return code_folder() / f"ready-{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}"
 
 

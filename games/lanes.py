@@ -4,12 +4,13 @@ In Python they are one long integer with a gap after each word, so that `&` and 
 the server runs this for every move.
 """
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from plyground.games.bits import ALL, Bits, word
 
 Lanes: TypeAlias = int
-"""Supports `&`, `|`, and `<<` and `>>` by `shifts`, lane by lane."""
+"""Supports `&`, `|`, `^`, `& ~`, and `<<` and `>>` by `shifts`, lane by lane."""
 
 _A, _B, _C, _D = (ALL << 128 * lane for lane in range(4))
 _WORDS = _A | _B | _C | _D
@@ -41,6 +42,11 @@ def lanes(a: Bits, b: Bits, c: Bits, d: Bits) -> Lanes:
     return a & ALL | (b & ALL) << 128 | (c & ALL) << 256 | (d & ALL) << 384
 
 
+def row_of(table: Sequence[Sequence[Bits]], index: int) -> Lanes:
+    """One load, from a `Lookup` with four words a row."""
+    return lanes(*table[index])
+
+
 def union(vector: Lanes) -> Bits:
     vector |= vector >> 256
     return word(vector | vector >> 128)
@@ -49,6 +55,15 @@ def union(vector: Lanes) -> Bits:
 def nonzero(vector: Lanes) -> Lanes:
     """All ones in each lane that has any."""
     return ((vector + _WORDS) >> 64 & _ONES) * ALL
+
+
+def less_one(vector: Lanes) -> Lanes:
+    return ((vector | _ONES << 64) - _ONES) & _WORDS
+
+
+def exceeds(left: Lanes, right: Lanes) -> Lanes:
+    """All ones in each lane where `left` is the greater. Neither may have bit 63."""
+    return ((left + (right ^ _WORDS)) >> 64 & _ONES) * ALL
 
 
 def in_every_lane(bits: Bits) -> Lanes:

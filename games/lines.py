@@ -88,6 +88,10 @@ class LinePosition(NamedTuple):
     def play(self, move: Move) -> "LinePosition":
         return LinePosition(self.enemy, self.mover | bits.bit(move), self.shape)
 
+    def passed(self) -> "LinePosition":
+        """As if the mover could pass."""
+        return LinePosition(self.enemy, self.mover, self.shape)
+
     def is_over(self) -> bool:
         return self.empty() == 0 or has_line(self.enemy, self.shape)
 

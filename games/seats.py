@@ -26,7 +26,13 @@ def read_seat(text: str, players: int) -> Seat:
 
 @compiled
 def next_seat(seat: Seat, players: int) -> Seat:
-    return seat + 1 if seat + 1 < players else 0
+    return seat_after(seat, 1, players)
+
+
+@compiled
+def seat_after(seat: Seat, turns: int, players: int) -> Seat:
+    """For less than a round."""
+    return seat + turns if seat + turns < players else seat + turns - players
 
 
 @compiled

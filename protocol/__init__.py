@@ -7,3 +7,6 @@ VERSION = 1
 
 CLOSED_FOR_GOOD = 1008
 """The WebSocket close code after which a client should not connect again by itself."""
+
+DEFAULT_PORT = 8765
+DEFAULT_URL = f"ws://127.0.0.1:{DEFAULT_PORT}"

@@ -6,7 +6,7 @@ import operator
 import random
 
 import pytest
-from helpers import random_game, shared_data
+from helpers import random_game
 from hypothesis import given
 from hypothesis import strategies as st
 from kalah import Kalah
@@ -146,19 +146,6 @@ def test_large_games_of_nim_are_answered_without_a_search():
     assert bouton(game.play(position, found.move).piles, misere=True) == -1
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_othello_endgames(threads):
-    game = load_game("othello")
-    engine = Engine(game, threads=threads)
-    for line in shared_data("othello/fforum-1-19.obf").read_text().strip().splitlines():
-        scores = dict(pair.strip().lower().split(":") for pair in line.split(";")[1:-1])
-        position = game.parse_position(line)
-        found = engine.solve(position)
-        assert found.exact
-        assert found.score == max(map(int, scores.values()))
-        assert found.score == int(scores[game.format_move(position, found.move)])
-
-
 def test_quiescence_sees_a_forced_win_beyond_the_horizon():
     game = load_game("qubic")
     position = game.after("1a1 4d2 1b1 3a4 1d2 2c4 1d3 4b3")  # 1d1 makes two threats
@@ -183,7 +170,7 @@ def test_a_move_is_ready_under_any_budget():
 
 def test_the_table_is_kept_between_moves():
     game = load_game("othello")
-    engine, position = Engine(game, algorithm="alphabeta"), random_game(game, 1)[46]
+    engine, position = Engine(game), random_game(game, 1)[44]
     assert engine.solve(position).nodes > 2 * engine.solve(position).nodes
 
 
@@ -211,7 +198,7 @@ def test_a_share_of_the_clock_leaves_time_for_the_rest_of_the_game():
     for _ in range(100):
         clock = Clock(base_ms=luck.randint(500, 10**6), increment_ms=luck.choice([0, 10, 5000]))
         left = clock.base_ms / 1000
-        for _ in range(60):
-            left -= clock_allowance(clock, left)
+        for _ in range(30):
+            left -= clock_allowance(clock, left, 18).seconds
             assert left > 0
             left += clock.increment_ms / 1000

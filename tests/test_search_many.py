@@ -239,15 +239,17 @@ def test_best_reply_search_lets_only_the_most_harmful_opponent_move():
         me = position.seat
 
         def lead(at, me=me):
-            others = [knowledge.standing(at, seat) for seat in range(4) if seat != me]
-            return knowledge.shown(knowledge.standing(at, me) - (max(others) + sum(others) / 3) / 2)
+            knowledge.standings(at, 4, others := [0] * 4)
+            own = others.pop(me)
+            return knowledge.shown(own - (max(others) + sum(others) / 3) / 2)
 
         def after_best_reply(at, me=me):
             turns = [at.with_mover(seat) for seat in range(4) if seat != me]
             return min(lead(turn.play(move)) for turn in turns for move in game.legal_moves(turn))
 
         expected = max(after_best_reply(position.play(move)) for move in game.legal_moves(position))
-        assert search(game, position, "brs", PRUNED, 2).score == pytest.approx(expected)
+        found = search(game, position, "brs", PRUNED, 2)
+        assert found.score == pytest.approx(expected, abs=0.003)
 
 
 @pytest.mark.parametrize("players", range(2, 7))

@@ -1,6 +1,6 @@
 """The `analyze` command."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -18,9 +18,11 @@ from plyground.clients.cli.arguments import (
 from plyground.clients.cli.output import compiling, print_json, print_row, score_text
 
 if TYPE_CHECKING:
-    from plyground.engine import Analysis
+    from plyground.engine.analysis import Analysis, Task
+    from plyground.engine.thinker import Thinker
 
 _ITERATION_WIDTHS = (5, 12, 14, 8, 0)
+_CHANCE_TITLES = "   win  gammon      bg  lose g lose bg"
 
 
 def analyze(
@@ -35,6 +37,9 @@ def analyze(
     without: Annotated[
         list[str] | None, Option(metavar="NAME", help="Switch off an enhancement; see bench.")
     ] = None,
+    every_move: Annotated[
+        bool, Option("--all", help="Score every legal move. In backgammon this is the default.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Find the best move. Without a limit, think for one second."""
@@ -44,19 +49,26 @@ def analyze(
     from plyground.engine.search.state import Enhancements
     from plyground.engine.thinker import Thinker
     from plyground.engine.thinkers import thinker_for
-    from plyground.games import InputError
+    from plyground.games import CHANCE, InputError
     from plyground.games.options import one_of
 
     game, at = set_up(spec, position, moves)
     budget = Budget(seconds_in(time), depth, nodes).or_default()
     if without and game.players == 1:
         raise InputError("--without is not for puzzles; try solve --compare")
+    if every_move and game.players != 2:
+        raise InputError("--all is for games of two players")
     use = Enhancements.without(*map(one_of(Enhancements.names()), without or []))
     thinker = Thinker(game, algorithm, use=use) if without else thinker_for(game, algorithm)
     thinker.set_threads(threads)
     with compiling(game.name):
         thinker.prepare(at)
 
+    has_choice = game.legal_moves(at) and game.to_move(at) != CHANCE
+    is_usual = game.name == "backgammon" and not (without or algorithm)
+    if (every_move or is_usual) and has_choice and isinstance(thinker, Thinker):
+        _list_moves(thinker, Task(at, budget), as_json)
+        return
     shown = []
 
     def show(found: "Analysis") -> None:
@@ -73,10 +85,7 @@ def analyze(
     if not as_json and pv and not shown:
         show(found)
     if as_json:
-        figures = {
-            key: getattr(found, key) for key in ("score", "exact", "depth", "nodes", "seconds")
-        }
-        print_json(move=pv[0] if pv else None, **figures, pv=pv)
+        print_json(**_fields(found, pv))
     else:
         verdict = (
             f"Best move: {pv[0]}"
@@ -86,3 +95,33 @@ def analyze(
             else "The game is over"
         )
         print(f"\n{verdict} ({score_text(found)}; {found.nodes:,} nodes in {found.seconds:.3f} s)")
+
+
+def _fields(found: "Analysis", pv: list[str]) -> dict[str, Any]:
+    figures = {key: getattr(found, key) for key in ("score", "exact", "depth", "nodes", "seconds")}
+    return {"move": pv[0] if pv else None, **figures, "pv": pv}
+
+
+def _list_moves(thinker: "Thinker", task: "Task", as_json: bool) -> None:
+    from plyground.clients.text import joined
+    from plyground.engine.analysis import written_line
+
+    game, at, scored = thinker.game, task.position, thinker.score_moves(task)
+    rows = [_fields(found, written_line(game, at, found.pv)) for found in scored]
+    for row, found in zip(rows, scored, strict=True):
+        if chances := thinker.outlook(at, found):
+            row["probabilities"] = chances
+    totals = {key: sum(row[key] for row in rows) for key in ("nodes", "seconds")}
+    if as_json:
+        print_json(**rows[0] | totals | {"exact": all(row["exact"] for row in rows)}, moves=rows)
+        return
+    print(f"{game.draw(at)}\n")
+    widths = (-max(4, *(len(row["move"]) for row in rows)), 12, 5, 0)
+    print_row(("move", "score", "depth", _CHANCE_TITLES if chances else "line"), widths)
+    for row, found in zip(rows, scored, strict=True):
+        percents = "  ".join(f"{p:6.1%}" for p in row.get("probabilities", {}).values())
+        score = score_text(found, digits=3 if percents else 2)
+        print_row((row["move"], score, found.depth, percents or joined(row["pv"][:12])), widths)
+    print(
+        f"\nBest move: {rows[0]['move']} ({totals['nodes']:,} nodes in {totals['seconds']:.3f} s)"
+    )

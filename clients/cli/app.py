@@ -15,6 +15,7 @@ from plyground.clients.cli import (
     rules,
     serving,
     solving,
+    training,
     watching,
 )
 
@@ -41,6 +42,7 @@ for command in (
     othello.nboard,
     othello.gtp,
     bench.bench,
+    training.train,
     serving.serve,
     serving.admin,
     asking.lobby,

@@ -8,6 +8,7 @@ from typer import Argument, Option
 from plyground.clients.cli import loop
 from plyground.clients.cli.arguments import AsJson, GameSpec, Invitation
 from plyground.clients.cli.output import note, print_json, print_row
+from plyground.protocol import DEFAULT_URL
 
 if TYPE_CHECKING:
     from plyground.clients.client import Client
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
 _T = TypeVar("_T")
 
-_DEFAULT_URL = "ws://127.0.0.1:8765"
 Server = Annotated[str, Option("--server", metavar="URL", help="The server to ask.")]
 
 
@@ -38,7 +38,7 @@ def _print_matches(matches: Sequence["Summary"]) -> None:
 
 
 def lobby(
-    server: Server = _DEFAULT_URL, invitation: Invitation = None, as_json: AsJson = False
+    server: Server = DEFAULT_URL, invitation: Invitation = None, as_json: AsJson = False
 ) -> None:
     """List a server's live matches, players and seeks."""
     from plyground.clients.text import harmless, offer_text
@@ -68,7 +68,7 @@ def lobby(
 
 def leaderboard(
     spec: GameSpec,
-    server: Server = _DEFAULT_URL,
+    server: Server = DEFAULT_URL,
     invitation: Invitation = None,
     as_json: AsJson = False,
 ) -> None:
@@ -93,7 +93,7 @@ def leaderboard(
 def history(
     name: Annotated[str, Argument(metavar="NAME")],
     before: Annotated[int | None, Option(min=0, metavar="N", help="For the next page.")] = None,
-    server: Server = _DEFAULT_URL,
+    server: Server = DEFAULT_URL,
     invitation: Invitation = None,
     as_json: AsJson = False,
 ) -> None:
@@ -111,7 +111,7 @@ def history(
 
 def export(
     match: Annotated[str, Argument(metavar="MATCH")],
-    server: Server = _DEFAULT_URL,
+    server: Server = DEFAULT_URL,
     invitation: Invitation = None,
 ) -> None:
     """Print a match's record, as JSON."""

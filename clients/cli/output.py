@@ -31,8 +31,8 @@ def print_row(cells: Sequence[object], widths: Sequence[int]) -> None:
     print("  ".join(padded).rstrip(), flush=True)
 
 
-def score_text(found: "Analysis") -> str:
-    return f"{found.score:+.7g} exact" if found.exact else f"{found.score:+.2f}"
+def score_text(found: "Analysis", digits: int = 2) -> str:
+    return f"{found.score:+.7g} exact" if found.exact else f"{found.score:+.{digits}f}"
 
 
 def note(remark: str) -> None:
@@ -41,13 +41,19 @@ def note(remark: str) -> None:
     print(harmless(remark), file=sys.stderr, flush=True)
 
 
+def compiling(game_name: str) -> contextlib.AbstractContextManager[None]:
+    return showing_progress(
+        f"Preparing the engine for {game_name} (the first time, it is compiled)"
+    )
+
+
 @contextlib.contextmanager
-def compiling(game_name: str) -> Iterator[None]:
+def showing_progress(first_task: str) -> Iterator[None]:
     """Show that something is going on, if it takes long, and how far it has got."""
     from plyground.engine.progress import listeners
 
     done, began = threading.Event(), time.monotonic()
-    status = [f"Preparing the engine for {game_name} (the first time, it is compiled)", ""]
+    status = [first_task, ""]
 
     def hear(task: str, fraction: float) -> None:
         status[:] = task, f" [{'#' * int(_BAR_WIDTH * fraction):<{_BAR_WIDTH}}] {fraction:.0%}"

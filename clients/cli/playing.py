@@ -80,13 +80,13 @@ def play(
         spec or "othello",
         opponents or [],
         seat,
-        position,
-        moves,
-        clock_in(clock),
-        not unrated,
-        join,
-        seek,
-        challenge or [],
+        position=position,
+        moves=moves,
+        clock=clock_in(clock),
+        rated=not unrated,
+        join=join,
+        seek=seek,
+        challenge=challenge or [],
     )
     visit = Visit(server, name, token, invitation, seed)
     if is_full_screen(plain):
@@ -137,13 +137,13 @@ def bot(
         spec or "othello",
         opponents or [],
         seat,
-        position,
-        moves,
-        clock_in(clock),
-        not unrated,
-        join,
-        seek,
-        challenge or [],
+        position=position,
+        moves=moves,
+        clock=clock_in(clock),
+        rated=not unrated,
+        join=join,
+        seek=seek,
+        challenge=challenge or [],
     )
 
     online = online or bool(tournament)

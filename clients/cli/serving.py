@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from plyground.clients.cli import loop
+from plyground.protocol import DEFAULT_PORT
 
 if TYPE_CHECKING:
     from plyground.engine.server.settings import Settings
@@ -25,7 +26,9 @@ DatabasePath = Annotated[
 
 def serve(
     host: Annotated[str, _setting("host", "H", "The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, _setting("port", "P", "0 picks a free one.", min=0, max=65535)] = 8765,
+    port: Annotated[
+        int, _setting("port", "P", "0 picks a free one.", min=0, max=65535)
+    ] = DEFAULT_PORT,
     db: DatabasePath = None,
     workers: Annotated[
         int | None,

@@ -15,7 +15,7 @@ _WORST_MOVES = 3
 _NOTICEABLE = 0.1
 
 # The score that is a clear lead, where it is not 1.
-_CLEAR_LEAD = {"othello": 24, "qubic": 40, "tictactoe": 8, "tictactoe3d": 24, "chinese-checkers": 6}
+_CLEAR_LEAD = {"othello": 24, "tictactoe": 8, "tictactoe3d": 24, "chinese-checkers": 6}
 
 
 @dataclass

@@ -13,7 +13,6 @@ from textual.screen import Screen
 from textual.widgets import Footer, Input, Label, OptionList, Select, Static
 from textual.widgets.option_list import Option
 
-from plyground.clients.client import DEFAULT_URL
 from plyground.clients.seating import Plan, Visit
 from plyground.clients.terminal import saved
 from plyground.clients.terminal.widgets import Help, plain
@@ -21,6 +20,7 @@ from plyground.engine.budget import read_clock
 from plyground.games import InputError, game_names, load_game
 from plyground.games.interface import AnyGame
 from plyground.games.options import options_of
+from plyground.protocol import DEFAULT_URL
 from plyground.protocol.records import Clock
 
 if TYPE_CHECKING:

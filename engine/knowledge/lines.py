@@ -4,6 +4,7 @@ import itertools
 from dataclasses import dataclass
 
 from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import Depth, Score
 from plyground.games import bits
 from plyground.games.bits import Bits
@@ -96,6 +97,12 @@ def _prospects(own: Bits, other: Bits, shape: int) -> Score:
 
 
 @compiled
+def lead_in_lines(position: LinePosition) -> Score:
+    mover, enemy, shape = position
+    return _prospects(mover, enemy, shape) - _prospects(enemy, mover, shape)
+
+
+@compiled
 @dataclass
 class LineKnowledge(Knowledge[LinePosition]):
     images: Ints
@@ -104,8 +111,7 @@ class LineKnowledge(Knowledge[LinePosition]):
     lines_through: Ints
 
     def evaluate(self, position: LinePosition) -> Score:
-        mover, enemy, shape = position
-        return _prospects(mover, enemy, shape) - _prospects(enemy, mover, shape)
+        return lead_in_lines(position)
 
     def hint(self, position: LinePosition, move: Move, depth: Depth) -> int:
         return 20 * self.lines_through[move]
@@ -129,7 +135,9 @@ class LineKnowledge(Knowledge[LinePosition]):
             cells = bits.without_lowest(cells)
         return moved
 
-    def forced_moves(self, position: LinePosition, moves: Ints) -> int:
+    def forced_moves(
+        self, position: LinePosition, moves: Ints, depth: Depth, limits: Limits
+    ) -> int:
         """Win if possible, else block. Against two threats one block is as good as the other."""
         mover, enemy, shape = position
         cells = gaps(mover, enemy, shape, 1) or gaps(enemy, mover, shape, 1)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import CERTAIN, Score
 from plyground.games.interface import Move, Seat
-from plyground.games.native import Floats, compiled, float_zeros, native
+from plyground.games.native import Floats, Ints, compiled, float_zeros, native
 from plyground.games.pig import HOLD, ROLL, Pig, PigPosition
 
 _TOLERANCE = 1e-13
@@ -86,6 +86,10 @@ _TURN_WORTH = 8.14
 @compiled
 @dataclass
 class PigForMany(Knowledge[PigPosition]):
+    def standings(self, position: PigPosition, players: int, standings: Ints) -> None:
+        for seat in range(players):
+            standings[seat] = self.standing(position, seat)
+
     def standing(self, position: PigPosition, seat: Seat) -> Score:
         """In hundredths: the score once the current turn is over, and credit for moving soon."""
         turns_away = (seat - position.seat - 1) % position.players

@@ -1,6 +1,7 @@
 """Alpha-beta in its negamax form, with principal variation search and a transposition table."""
 
 from plyground.engine.search.ordering import order_moves
+from plyground.engine.search.probcut import CAUTION, probe_for
 from plyground.engine.search.quiescence import quiesce, window_for
 from plyground.engine.search.scores import INFINITY, MAX_DEPTH, Depth, Score, final_score
 from plyground.engine.search.state import Search
@@ -40,8 +41,22 @@ def negamax(
         search.guessed = not known.proved
         return known.score
 
+    if may_stop and beta - alpha == 1 and search.use.probcut and depth >= knowledge.cuts_from():
+        probe = probe_for(search, position, depth, alpha, CAUTION)
+        is_cut = probe.is_needless
+        if probe.depth:
+            score = negamax(search, position, probe.depth, ply, probe.bound, probe.bound + 1)
+            is_cut = probe.is_confirmed_by(score)
+        if is_cut:
+            search.guessed = True
+            return beta if probe.is_high else alpha
+
     moves = search.moves_at(ply)
-    count = knowledge.forced_moves(position, moves) if search.use.quiescence else 0
+    count = (
+        knowledge.forced_moves(position, moves, depth, search.limits)
+        if search.use.quiescence
+        else 0
+    )
     remaining = depth if count else depth - 1  # a forced move costs no depth
     if count == 0:
         count = search.generate(position, ply)
@@ -49,12 +64,21 @@ def negamax(
 
     best, best_index, guessed = -INFINITY, known.best, False
     for turn in range(count):
+        if order.search_depth and order.is_ranked_in(turn):
+            for index in range(count):
+                child, score = position.play(moves[index]), 0
+                if index != order.favourite:
+                    score = negamax(search, child, order.search_depth, ply + 1, -INFINITY, INFINITY)
+                order.rank(search, index, score if knowledge.same_side(position, child) else -score)
         index = order.pick(search, position, turn)
         child = position.play(moves[index])
         sign = 1 if knowledge.same_side(position, child) else -1
         floor = max(alpha, best)
         # Later moves are probably worse, and a null window proves that cheaply.
         ceiling = floor + 1 if turn > 0 and remaining > 0 and search.use.pvs else beta
+        width = search.aspiration() if ply == 0 and turn == 0 else INFINITY
+        if width < INFINITY:
+            floor, ceiling = int(search.root_score) - width, int(search.root_score) + width
         while True:
             low, high = window_for(sign, floor, ceiling)
             if remaining > 0 and ply < MAX_DEPTH:
@@ -63,9 +87,13 @@ def negamax(
                 score = sign * quiesce(search, child, ply + 1, low, high)
             if search.limits.reached:
                 return 0
-            if score < ceiling or score >= beta:
+            if width < INFINITY and not floor < score < ceiling:
+                width *= 2
+                floor, ceiling = max(alpha, score - width), min(beta, score + width)
+            elif ceiling <= score < beta:
+                ceiling = beta
+            else:
                 break
-            ceiling = beta
 
         guessed |= search.guessed
         best = max(best, score)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import Depth, Score
 from plyground.games import bits
 from plyground.games.interface import Move, Position, Reorderable, Seat
@@ -98,20 +99,28 @@ class BestReply(Paranoid):
 @dataclass
 class CoalitionKnowledge(Knowledge[Paranoid]):
     actual: Knowledge[Position]
+    scratch: Ints
+    """A word for each seat."""
 
     def evaluate(self, position: Paranoid) -> Score:
         """The loner's lead: half over the best of the others, and half over their mean."""
-        best, total = -(1 << 30), 0
+        best, total, standings = -(1 << 30), 0, self.scratch
+        self.actual.standings(position.actual, position.players, standings)
         for seat in range(position.players):
             if seat != position.loner:
-                standing = self.actual.standing(position.actual, seat)
-                best, total = max(best, standing), total + standing
+                best, total = max(best, standings[seat]), total + standings[seat]
         others = position.players - 1
-        lead = others * (2 * self.actual.standing(position.actual, position.loner) - best) - total
+        lead = others * (2 * standings[position.loner] - best) - total
         return lead if position.to_move() == LONER else -lead
 
     def root_moves(self, position: Paranoid, moves: Ints, count: int) -> int:
         return self.actual.root_moves(position.actual, moves, count)
+
+    def plausible_moves(self, position: Paranoid, moves: Ints, count: int, limits: Limits) -> int:
+        """Only the loner's: the coalition may well give up ground to get in the way."""
+        if position.to_move() == COALITION:
+            return count
+        return self.actual.plausible_moves(position.actual, moves, count, limits)
 
     def hint(self, position: Paranoid, move: Move, depth: Depth) -> int:
         before, actual_move = position.actual_move(move)

@@ -27,7 +27,7 @@ def deepen(
 ) -> Iterator[Iteration]:
     """Ever better results, until the depths run out, a limit is reached or the value is proved."""
     line: list[Move] = []
-    finished, search.may_narrow = 0, True
+    finished = 0
     for depth in depths:
         search.lines.start_iteration(line)
         score = run(search, position, depth)
@@ -41,9 +41,9 @@ def deepen(
         payoff, distance = payoff_and_distance(int(score)) if is_decisive(int(score)) else (0, 0)
         is_greatest_win = abs(payoff) == search.max_payoff
         is_proved = is_greatest_win or score == CERTAIN or not search.guessed
-        if is_proved and search.is_narrowed and payoff <= 0 and score != CERTAIN:
+        if is_proved and search.is_narrowed:
             # A move that was left out may be the defence.
-            is_proved = is_greatest_win = search.may_narrow = False
+            is_proved = is_greatest_win = search.may_narrow = search.is_narrowed = False
         yield Iteration(depth, score, line, proved=is_proved)
         if is_proved and (distance <= depth + 1 or not search.guessed):
             return

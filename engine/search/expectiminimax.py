@@ -45,11 +45,15 @@ def _expect(
         return known.score
 
     moves = search.moves_at(ply)
-    count, best, best_index, guessed = position.generate(moves), -INFINITY, NO_INDEX, False
+    # Before the horizon, filtering the moves would cost as much as trying them all.
+    is_filtered = position.to_move() != CHANCE and ply > 0 and depth > 1
+    count = search.generate(position, ply) if is_filtered else position.generate(moves)
+    best, best_index, guessed = -INFINITY, NO_INDEX, False
     if position.to_move() == CHANCE:
         mean = open_mean(search, position, count, ply)
         # Star2 first probes each roll, in case those bounds suffice. Then Star1 searches them.
-        for step in range(0 if search.use.star1 and search.use.star2 else count, 2 * count):
+        may_cut = search.use.star1 and (alpha >= -CERTAIN or beta <= CERTAIN)
+        for step in range(0 if may_cut and search.use.star2 else count, 2 * count):
             index, probes = step % count, step < count
             child = position.play(moves[index])
             if probes and child.to_move() == CHANCE:

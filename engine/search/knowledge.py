@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from plyground.engine.search.scores import Depth, Score
-from plyground.games.interface import Move, Position, Seat, turn_holder
+from plyground.engine.search.limits import Limits
+from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
+from plyground.games.interface import Move, Position, turn_holder
 from plyground.games.native import Ints, compiled
 
 P = TypeVar("P", bound=Position)
@@ -25,13 +26,14 @@ class Knowledge(Generic[P]):
         """
         return 0
 
-    def standing(self, position: P, seat: Seat) -> Score:
-        """For any number of players: how well `seat` stands. Only differences matter."""
-        score = self.evaluate(position) // 2
-        return score if seat == turn_holder(position) else -score
+    def standings(self, position: P, players: int, standings: Ints) -> None:
+        """For any number of players: write how well each seat stands. Only differences matter."""
+        score, holder = self.evaluate(position) // 2, turn_holder(position)
+        for seat in range(players):
+            standings[seat] = score if seat == holder else -score
 
     def spread(self, position: P) -> float:
-        """The lead in `standing` that makes a win some 2.5 times as likely."""
+        """The lead in `standings` that makes a win some 2.5 times as likely."""
         return 1 / self.shown(1.0)
 
     def shown(self, score: float) -> float:
@@ -54,8 +56,34 @@ class Knowledge(Generic[P]):
         """Keep those of the moves that the engine is willing to play, and return how many."""
         return count
 
-    def forced_moves(self, position: P, moves: Ints) -> int:
-        """If one move is certainly as good as any other, write it and return 1; else return 0."""
+    def plausible_moves(self, position: P, moves: Ints, count: int, limits: Limits) -> int:
+        """The same below the root, to save time."""
+        return count
+
+    def cuts_from(self) -> Depth:
+        """The least depth at which ProbCut is used."""
+        return MAX_PLY
+
+    def doubt(self, position: P, depth: Depth, is_probed: bool) -> Score:
+        """How far the value at `depth` lies from the evaluation, or from ProbCut's probe.
+
+        This is a standard deviation.
+        """
+        return 0
+
+    def ordering_depth(self, depth: Depth) -> Depth:
+        """How deep a search of each move ranks the moves. With 0, `hint` ranks them."""
+        return 0
+
+    def aspiration(self) -> Score:
+        """How far an iteration's score is expected to be from the one before, if that is known."""
+        return INFINITY
+
+    def forced_moves(self, position: P, moves: Ints, depth: Depth, limits: Limits) -> int:
+        """If one move is certainly as good as any other, write it and return 1; else return 0.
+
+        The more `depth` is left, the more nodes it is worth to find out.
+        """
         return 0
 
     def noisy_moves(self, position: P, moves: Ints, plies_past_horizon: int) -> int:

@@ -124,8 +124,8 @@ def _estimate(search: Search, position: Position, shares: Ints) -> None:
     """Turn standings into chances of winning, which fall off with the gap to the leader."""
     search.guessed = True
     best, total = -(1 << 62), 0
+    search.knowledge.standings(position, search.players, shares)
     for seat in range(search.players):
-        shares[seat] = search.knowledge.standing(position, seat)
         best = max(best, shares[seat])
     steepness = 1 / search.knowledge.spread(position)
     for seat in range(search.players):

@@ -82,9 +82,13 @@ class PlainKnowledge(Knowledge[PlainPosition]):
     """The score for an evaluation of 1."""
 
     def evaluate(self, position: PlainPosition) -> Score:
-        return self.standing(position, position.turn_holder())
+        return self._standing(position, position.turn_holder())
 
-    def standing(self, position: PlainPosition, seat: Seat) -> Score:
+    def standings(self, position: PlainPosition, players: int, standings: Ints) -> None:
+        for seat in range(players):
+            standings[seat] = self._standing(position, seat)
+
+    def _standing(self, position: PlainPosition, seat: Seat) -> Score:
         return round(self.unit * max(-1.0, min(position.game.evaluate(position.state, seat), 1.0)))
 
     def shown(self, score: float) -> float:

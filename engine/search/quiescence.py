@@ -30,7 +30,7 @@ def _stand(
     if position.is_over():
         return final_score(knowledge.outcome(position), ply), 0
     may_go_on = search.use.quiescence and ply < MAX_PLY - 1
-    if may_go_on and knowledge.forced_moves(position, moves):
+    if may_go_on and knowledge.forced_moves(position, moves, 0, search.limits):
         return -INFINITY, 1
     search.guessed = True
     score = knowledge.evaluate(position)

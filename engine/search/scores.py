@@ -46,6 +46,7 @@ def further_away(score: Score, plies: int) -> Score:
     return score - plies if score > 0 else score + plies
 
 
+@compiled
 def payoff_and_distance(score: Score) -> tuple[int, int]:
     """The inverse of `final_score`, for a decisive score."""
     points, plies = divmod(DECISIVE - abs(score), _PER_POINT)

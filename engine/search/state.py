@@ -7,7 +7,7 @@ from plyground.engine.search.history import History
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.line import Lines
-from plyground.engine.search.scores import MAX_PLY, Depth
+from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
 from plyground.engine.search.table import Table
 from plyground.games.interface import Position
 from plyground.games.native import Ints, compiled, tail, zeros
@@ -27,14 +27,19 @@ class Enhancements:
     killers: bool = True
     history: bool = True
     hint: bool = True
+    shallow_ordering: bool = True
+    aspiration: bool = True
     immediate_pruning: bool = True
     shallow_pruning: bool = True
     star1: bool = True
     star2: bool = True
 
-    # These see further than the given depth.
+    # These see further than the given depth, or leave out what is unlikely to matter.
     deeper_entries: bool = True
     quiescence: bool = True
+    probcut: bool = True
+    filters: bool = True
+    specialist: bool = True
 
     @classmethod
     def names(cls) -> list[str]:
@@ -45,7 +50,7 @@ class Enhancements:
         return cls(**dict.fromkeys(names, False))
 
 
-INEXACT = ("deeper_entries", "quiescence")
+INEXACT = ("deeper_entries", "quiescence", "probcut", "filters", "specialist")
 
 
 @compiled
@@ -72,7 +77,7 @@ class Search:
     """The score returned last depends on an evaluation, and not on finished games alone."""
     may_narrow: bool = True
     is_narrowed: bool = False
-    """Knowledge has left out some of the root's moves."""
+    """Knowledge has left out some moves, so the search proves nothing."""
     root_score: float = 0.0
     """The score of the best root move so far."""
 
@@ -95,10 +100,15 @@ class Search:
     def generate(self, position: Position, ply: int) -> int:
         moves = self.moves_at(ply)
         count = position.generate(moves)
+        if not self.may_narrow:
+            return count
+        kept = count
         if ply == 0:
-            kept = self.knowledge.root_moves(position, moves, count) if self.may_narrow else count
-            self.is_narrowed, count = kept < count, kept
-        return count
+            kept = self.knowledge.root_moves(position, moves, count)
+        elif self.use.filters:
+            kept = self.knowledge.plausible_moves(position, moves, count, self.limits)
+        self.is_narrowed |= kept < count
+        return kept
 
     def shares_at(self, ply: int) -> Ints:
         return tail(self.share_stack, self.players * ply)
@@ -108,7 +118,12 @@ class Search:
 
     def key_of(self, position: Position) -> int:
         key = self.knowledge.table_key(position) if self.use.symmetry else position.key()
-        return key ^ self.salt
+        return key ^ self.salt ^ self.may_narrow  # a search that proves must not trust a narrow one
+
+    def aspiration(self) -> Score:
+        """Half the width of the window in which the previous best move is searched first."""
+        is_known = self.use.aspiration and self.lines.previous_length > 0
+        return self.knowledge.aspiration() if is_known else INFINITY
 
     def found_best(self, ply: int, move: int, score: float) -> None:
         self.lines.extend(ply, move)

@@ -1,7 +1,7 @@
 """The transposition table: a fixed number of search results, found again by hash key."""
 
 import mmap
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 from plyground.engine.search.scores import Depth, Score, further_away
@@ -17,6 +17,7 @@ NO_INDEX = 0xFFFF
 _BUCKET_WORDS = 4  # two entries of two words
 BUCKET_BYTES = 8 * _BUCKET_WORDS
 _AGES = 32
+_CLAIMS = 1 << 12
 
 
 @compiled
@@ -58,6 +59,8 @@ class Table:
     words: Ints
     mask: int
     age: int = 0
+    claims: Ints = field(default_factory=lambda: zeros(_CLAIMS))
+    """The keys of positions that some thread is searching now."""
 
     @classmethod
     def of_size(cls, size_bytes: int) -> Self:
@@ -70,8 +73,11 @@ class Table:
             self.words[index] |= 0
 
     def start_search(self) -> None:
-        """Keep what is known, but let it give way to new entries."""
         self.mask = len(self.words) // _BUCKET_WORDS - 1
+        self.grow_older()
+
+    def grow_older(self) -> None:
+        """Keep what is known, but let it give way to new entries."""
         self.age = (self.age + 1) % _AGES
 
     def start_afresh(self, expected_nodes: int) -> None:
@@ -88,6 +94,12 @@ class Table:
 
     def expect(self, key: int) -> None:
         prefetch(self.words, self.bucket(key))
+
+    def claim(self, key: int, is_held: bool) -> None:
+        self.claims[key & _CLAIMS - 1] = key if is_held else 0
+
+    def is_claimed(self, key: int) -> bool:
+        return self.claims[key & _CLAIMS - 1] == key
 
     def probe(self, key: int, ply: int) -> Entry:
         at = self.bucket(key)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from plyground.engine.budget import clock_allowance
+from plyground.engine.knowledge import decisions_left
 from plyground.engine.player import EnginePlayer
 from plyground.engine.referee import Referee
 from plyground.engine.server.accounts import Account
@@ -44,7 +45,9 @@ class House:
         allowance = None
         if referee.clocks:
             left = referee.clocks.remaining[referee.to_move]
-            allowance = clock_allowance(referee.clocks.control, left)
+            allowance = clock_allowance(
+                referee.clocks.control, left, decisions_left(referee.position)
+            )
             # A busy server must not cost its own player the game: play the best move so far.
             self._timer = loop.call_later(
                 left, lambda: self._move(self._job.best if self._job else None)

@@ -7,6 +7,7 @@ from pathlib import Path
 import platformdirs
 
 from plyground.engine.budget import usable_cores
+from plyground.protocol import DEFAULT_PORT
 
 
 def default_database() -> Path:
@@ -16,7 +17,7 @@ def default_database() -> Path:
 @dataclass(frozen=True)
 class Settings:
     host: str = "127.0.0.1"
-    port: int = 8765
+    port: int = DEFAULT_PORT
     database: Path | None = None
     """None keeps everything in memory."""
     workers: int = field(default_factory=lambda: min(usable_cores(), 8))

@@ -55,9 +55,11 @@ class Worker:
                 thinker.prepare(order.sample and thinker.game.parse_position(order.sample))
             note_cached(thinker.game, order.algorithm, order.sample)
             gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
+        except InputError as error:
+            failure = str(error)
         except Exception as error:
             traceback.print_exc()
-            failure = str(error) if isinstance(error, InputError) else type(error).__name__
+            failure = type(error).__name__
         self._send(Prepared(order, failure))
 
     def _think(self, order: Think, stop: Ints) -> None:

@@ -43,6 +43,10 @@ class Child:
         self._in_thread(self._listen, self._process.stdout, True)
         self._in_thread(self._speak, self._process.stdin)
 
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
     def say(self, line: str) -> None:
         self._to_say.put(line)
 

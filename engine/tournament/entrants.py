@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import msgspec
 
 from plyground.engine.analysis import Task
-from plyground.engine.budget import clock_allowance
+from plyground.engine.budget import Budget, clock_allowance
+from plyground.engine.knowledge import decisions_left
 from plyground.engine.player import EnginePlayer
 from plyground.engine.referee import Referee
 from plyground.engine.solver import NoSolutionError
@@ -75,12 +76,11 @@ class _Engine(Entrant):
         allowance, settings = None, self._settings
         if referee.clocks:
             control, left = referee.clocks.control, referee.clocks.remaining[self.seating.seat]
-            # The margin is the reserve, so nearly all of a move's own time can be used.
-            allowance = (
-                min(0.97 * left, clock_allowance(control, left + self.seating.margin))
-                if control.move_ms
-                else clock_allowance(control, left)
-            )
+            if control.move_ms:  # the margin is the reserve, so nearly all of it can be used
+                allowance = clock_allowance(control, left + self.seating.margin, 1)
+                allowance = Budget(min(0.97 * left, allowance.seconds or left))
+            else:
+                allowance = clock_allowance(control, left, decisions_left(referee.position))
         settings = (
             settings if settings.seed is not None else replace(settings, seed=self.seating.seed)
         )
@@ -144,11 +144,16 @@ class _OutsideEngine(_Process):
 class _NBoard(_OutsideEngine):
     _pings = itertools.count(1)
 
+    def __init__(self, player: Player, game: AnyGame) -> None:
+        super().__init__(player, game)
+        self.child.say("nboard 2")
+        if self.depth:  # only once, since it makes some engines build their tables anew
+            self.child.say(f"set depth {self.depth}")
+
     def sit_down(self, seating: Seating) -> None:
         super().sit_down(seating)
         ping = next(self._pings)
-        for line in ("nboard 2", *[f"set depth {self.depth}"] * bool(self.depth), f"ping {ping}"):
-            self.child.say(line)
+        self.child.say(f"ping {ping}")
         self.child.hear(lambda line: line == f"pong {ping}" or None, _START_UP_SECONDS)
 
     def think(self, referee: Referee, seconds: float) -> str:

@@ -62,7 +62,7 @@ class Lookup(tuple[_T, ...]):
     """A module-level table of numbers, or of equally long rows, that compiled code can index."""
 
 
-_ITEM_BYTES = {"b": 1, "B": 1, "h": 2, "H": 2, "i": 4, "q": 8, "d": 8}
+_ITEM_BYTES = {"b": 1, "B": 1, "h": 2, "H": 2, "i": 4, "q": 8, "f": 4, "d": 8}
 _HUGE_PAGE = 1 << 21
 
 
@@ -87,8 +87,8 @@ def _ask_for_huge_pages(memory: mmap.mmap) -> None:
         return
 
 
-def float_zeros(count: int) -> Floats:
-    return cast(Floats, zeros(count, "d"))
+def float_zeros(count: int, kind: str = "d") -> Floats:
+    return cast(Floats, zeros(count, kind))
 
 
 def buffer_of(numbers: Iterable[int]) -> Ints:

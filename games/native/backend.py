@@ -1,6 +1,7 @@
 """Hands marked code to Numba, and calls the result."""
 
 import functools
+import gc
 import hashlib
 import inspect
 import threading
@@ -15,8 +16,9 @@ from numba.core.registry import CPUDispatcher
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin
 
-from plyground.games.native import Lookup, intrinsics, unregistered
+from plyground.games.native import Lookup, intrinsics, simd, unregistered
 from plyground.games.native.cache import code_folder, is_writable
+from plyground.games.native.library import HelperCompiler
 from plyground.games.native.structs import Struct, read_back, to_argument, type_of
 
 # Without the runtime nothing can allocate, and no reference is counted.
@@ -29,6 +31,7 @@ _entry_points: dict[tuple[Any, ...], Callable[..., Any]] = {}
 _classes: set[type] = set()
 
 intrinsics.register()
+simd.register()
 
 
 def call(function: Any, *arguments: Any) -> Any:
@@ -56,9 +59,13 @@ def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
         dispatcher._cache = _Cache(entry)
     # A search's loops run over a handful of moves, where vector loops only add branches.
     was_vectorising, config.LOOP_VECTORIZE = config.LOOP_VECTORIZE, False
+    was_collecting = gc.isenabled()
+    gc.disable()  # Numba makes millions of objects, and collections would keep going over them
     try:
         return dispatcher.compile(signature)
     finally:
+        if was_collecting:
+            gc.enable()
         config.LOOP_VECTORIZE = was_vectorising
 
 
@@ -93,7 +100,7 @@ class _Dispatcher(CPUDispatcher):
 @functools.cache
 def _dispatcher(function: Any) -> Any:
     options = _INTERNAL if hasattr(function, "is_recursive") else _INLINE
-    return _Dispatcher(_twin(function), targetoptions=dict(options))
+    return _Dispatcher(_twin(function), targetoptions=dict(options), pipeline_class=HelperCompiler)
 
 
 def _register(definition: Any) -> None:

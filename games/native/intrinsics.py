@@ -16,6 +16,7 @@ from plyground.games.native.structs import Buffer
 
 _WORD, _INDEX, _FALSE = ir.IntType(64), ir.IntType(32), ir.IntType(1)(0)
 _VECTOR = ir.VectorType(_WORD, 4)
+_ARRAY_DATA = 4  # among the fields of an array
 
 
 class _Lanes(types.Type):
@@ -69,12 +70,21 @@ def _vector(builder: Any, *words: Any) -> Any:
     return vector
 
 
+def _row_of(builder: Any, table: Any, index: Any) -> Any:
+    rows = builder.bitcast(builder.extract_value(table, _ARRAY_DATA), _VECTOR.as_pointer())
+    return builder.load(builder.gep(rows, [index]), align=8)
+
+
 def _union(builder: Any, vector: Any) -> Any:
     return _call_llvm(builder, "llvm.vector.reduce.or.v4i64", _WORD, vector)
 
 
 def _nonzero(builder: Any, vector: Any) -> Any:
     return builder.sext(builder.icmp_unsigned("!=", vector, _VECTOR(None)), _VECTOR)
+
+
+def _exceeds(builder: Any, left: Any, right: Any) -> Any:
+    return builder.sext(builder.icmp_signed(">", left, right), _VECTOR)
 
 
 def _is_raised(builder: Any, flag: Any) -> Any:
@@ -118,10 +128,16 @@ def register() -> None:
     _define(lanes.lanes, [INT] * 4, LANES, _vector)
     _define(lanes.shifts, [INT] * 4, LANES, _vector)
     _define(lanes.in_every_lane, [INT], LANES, lambda builder, word: _vector(builder, *[word] * 4))
+    _define(lanes.row_of, [types.Array, INT], LANES, _row_of)
     _define(lanes.union, [LANES], INT, _union)
     _define(lanes.nonzero, [LANES], LANES, _nonzero)
+    _define(lanes.exceeds, [LANES, LANES], LANES, _exceeds)
+    _define(lanes.less_one, [LANES], LANES, lambda builder, row: builder.add(row, _VECTOR(-1)))
+    _define(operator.invert, [LANES], LANES, build.not_)
+    _define(operator.xor, [LANES, LANES], LANES, build.xor)
     _define(operator.and_, [LANES, LANES], LANES, build.and_)
     _define(operator.or_, [LANES, LANES], LANES, build.or_)
+    _define(operator.ior, [LANES, LANES], LANES, build.or_)
     _define(operator.lshift, [LANES, LANES], LANES, build.shl)
     _define(operator.rshift, [LANES, LANES], LANES, build.lshr)
 

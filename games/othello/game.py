@@ -19,7 +19,7 @@ from plyground.games.notation import (
 )
 from plyground.games.options import squeezed
 from plyground.games.othello.many import RolitPosition
-from plyground.games.othello.two import PASS, OthelloPosition
+from plyground.games.othello.two import PASS, START, OthelloPosition
 from plyground.games.seats import DIGITS, colours_from, marks_of, players_option
 
 MOVE_NAMES = [*(f"{column}{row}" for row in range(1, 9) for column in COLUMNS), "pass"]
@@ -49,7 +49,9 @@ class Othello(CompiledGame[AnyPosition]):
         return "XO" if self.players == 2 else DIGITS[: max(self.players, 4)]
 
     def start(self) -> AnyPosition:
-        centre = dict(zip(_CENTRE, "OXOX" if self.players == 2 else "0123", strict=True))
+        if self.players == 2:
+            return START
+        centre = dict(zip(_CENTRE, "0123", strict=True))
         return self._position("".join(centre.get(square, EMPTY) for square in range(64)), 0)
 
     def legal_moves(self, position: AnyPosition) -> Sequence[Move]:

@@ -20,6 +20,12 @@ class OthelloPosition(NamedTuple):
     def to_move(self) -> Seat:
         return self.seat
 
+    def empty(self) -> Bits:
+        return ~(self.mover | self.enemy)
+
+    def empties(self) -> int:
+        return bits.count(self.empty())
+
     def playable(self) -> Bits:
         return capturing_squares(self.mover, self.enemy)
 
@@ -37,8 +43,11 @@ class OthelloPosition(NamedTuple):
     def play(self, move: Move) -> "OthelloPosition":
         if move == PASS:
             return self.passed()
-        flips = captured(self.mover, self.enemy, move)
-        mover = self.mover | flips | bits.bit(move)
+        return self.turned(captured(self.mover, self.enemy, move), move)
+
+    def turned(self, flips: Bits, square: int) -> "OthelloPosition":
+        """After a move to `square` that is known to capture `flips`."""
+        mover = self.mover | flips | bits.bit(square)
         return OthelloPosition(self.enemy ^ flips, mover, self.seat ^ 1)
 
     def is_over(self) -> bool:
@@ -52,3 +61,6 @@ class OthelloPosition(NamedTuple):
 
     def key(self) -> int:
         return bits.mix(bits.mix(0, self.mover), self.enemy)
+
+
+START = OthelloPosition(1 << 28 | 1 << 35, 1 << 27 | 1 << 36, 0)

@@ -1,0 +1,51 @@
+"""What the generic search is told about backgammon."""
+
+from dataclasses import dataclass
+
+from plyground.engine.knowledge.backgammon import chances
+from plyground.engine.knowledge.learning.network import Network
+from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.limits import Limits
+from plyground.engine.search.scores import CERTAIN, INFINITY, Depth, Score
+from plyground.games.backgammon.rules import BAR, BackgammonPosition
+from plyground.games.interface import Move
+from plyground.games.native import Ints, compiled
+
+POINT = CERTAIN // 3
+
+
+@compiled
+@dataclass
+class BackgammonKnowledge(Knowledge[BackgammonPosition]):
+    network: Network
+    bearoff: Ints
+
+    def evaluate(self, position: BackgammonPosition) -> Score:
+        chances.assess(self.network, self.bearoff, position)
+        equity = int(POINT * chances.equity(self.network.values))
+        # Only a finished game may reach the greatest payoff, which would pass for a proof.
+        return equity if position.is_over() else max(1 - CERTAIN, min(equity, CERTAIN - 1))
+
+    def shown(self, score: float) -> float:
+        return score / POINT
+
+    def plausible_moves(
+        self, position: BackgammonPosition, moves: Ints, count: int, limits: Limits
+    ) -> int:
+        """Only the move that looks best. Where that is wrong, it is seldom wrong by much."""
+        best, best_score = moves[0], -INFINITY
+        for index in range(count if count > 1 else 0):
+            if not limits.count_node():
+                break
+            score = -self.evaluate(position.play(moves[index]))
+            if score > best_score:
+                best, best_score = moves[index], score
+        moves[0] = best
+        return 1
+
+    def hint(self, position: BackgammonPosition, move: Move, depth: Depth) -> int:
+        after = position.play(move)
+        return -self.evaluate(after) >> 4 if depth > 1 else after.mover.at(BAR)
+
+    def tabled_from(self) -> Depth:
+        return 1

@@ -1,0 +1,1 @@
+"""What the games that learn have in common."""

@@ -1,0 +1,81 @@
+"""What the generic search is told about Othello."""
+
+import functools
+from dataclasses import dataclass
+
+from plyground.engine.knowledge.othello.patterns import DISC, PHASE_SIZE, PHASES, Patterns
+from plyground.engine.knowledge.othello.squares import CORNERS, SQUARE_PROMISE
+from plyground.engine.knowledge.stored import trained
+from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.scores import Depth, Score
+from plyground.games import bits
+from plyground.games.interface import Move
+from plyground.games.native import Ints, compiled, zeros
+from plyground.games.othello.two import OthelloPosition
+
+DOUBTS = (61, 61, 2)
+"""The shape of ProbCut's table: by empty squares, by depth, and without and with a probe."""
+
+_REPLY_PROMISE = -80
+_COUNT_REPLIES_FROM: Depth = 2
+_EVALUATE_FROM: Depth = 3
+_EXCHANGE_PLIES = 2
+
+
+@functools.cache
+def shipped() -> tuple[Ints, Ints]:
+    """The weights are copied, since they are read at random and a file gets no huge pages."""
+    weights = zeros(PHASES * PHASE_SIZE, "h")
+    weights[:] = trained("othello", "othello", weights.nbytes).cast("h")
+    doubts = trained("othello-probcut", "othello", 2 * DOUBTS[0] * DOUBTS[1] * DOUBTS[2])
+    return weights, doubts.cast("h")
+
+
+@compiled
+def replies_to(child: OthelloPosition) -> int:
+    """A corner counts twice."""
+    replies = child.playable()
+    return bits.count(replies) + bits.count(replies & CORNERS)
+
+
+@compiled
+@dataclass
+class OthelloKnowledge(Knowledge[OthelloPosition]):
+    patterns: Patterns
+    doubts: Ints
+
+    def evaluate(self, position: OthelloPosition) -> Score:
+        return self.patterns.evaluate(position)
+
+    def shown(self, score: float) -> float:
+        return max(-64.0, min(score / DISC, 64.0))
+
+    def tabled_from(self) -> Depth:
+        return 2
+
+    def cuts_from(self) -> Depth:
+        return 2
+
+    def doubt(self, position: OthelloPosition, depth: Depth, is_probed: bool) -> Score:
+        empties = position.empties()
+        return self.doubts[(empties * DOUBTS[1] + min(depth, empties)) * 2 + is_probed]
+
+    def ordering_depth(self, depth: Depth) -> Depth:
+        return max(0, (depth - 7) // 3)
+
+    def aspiration(self) -> Score:
+        return 3 * DISC // 2
+
+    def hint(self, position: OthelloPosition, move: Move, depth: Depth) -> int:
+        if depth < _COUNT_REPLIES_FROM:
+            return SQUARE_PROMISE[move]
+        child = position.play(move)
+        if depth < _EVALUATE_FROM or child.empties() == 0:
+            return SQUARE_PROMISE[move] + _REPLY_PROMISE * replies_to(child)
+        return _REPLY_PROMISE * replies_to(child) - self.evaluate(child)
+
+    def noisy_moves(self, position: OthelloPosition, moves: Ints, plies_past_horizon: int) -> int:
+        """Corner exchanges."""
+        if plies_past_horizon >= _EXCHANGE_PLIES:
+            return 0
+        return bits.write_squares(position.playable() & CORNERS, moves)

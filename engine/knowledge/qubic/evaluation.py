@@ -1,0 +1,47 @@
+"""What the generic search is told about Qubic: a network's evaluation, and forced wins."""
+
+from dataclasses import dataclass, field
+
+from plyground.engine.knowledge.learning.network import Network, logistic
+from plyground.engine.knowledge.lines import LineKnowledge
+from plyground.engine.knowledge.qubic.inputs import log_odds
+from plyground.engine.knowledge.qubic.threats import Threats, blocks
+from plyground.engine.search.limits import Limits
+from plyground.engine.search.scores import Depth, Score
+from plyground.games import bits
+from plyground.games.interface import Move
+from plyground.games.lines import LinePosition
+from plyground.games.native import Ints, compiled
+
+_NODES_AT_HORIZON = 30
+_LOGIT = 400
+
+
+@compiled
+@dataclass
+class QubicKnowledge(LineKnowledge):
+    network: Network
+    threats: Threats = field(default_factory=Threats)
+
+    def evaluate(self, position: LinePosition) -> Score:
+        return int(_LOGIT * log_odds(self.network, position))
+
+    def shown(self, score: float) -> float:
+        """The expected payoff."""
+        return 2 * logistic(score / _LOGIT) - 1
+
+    def hint(self, position: LinePosition, move: Move, depth: Depth) -> int:
+        child = position.play(move)
+        return -4 * _LOGIT if blocks(child) else -self.evaluate(child)
+
+    def forced_moves(
+        self, position: LinePosition, moves: Ints, depth: Depth, limits: Limits
+    ) -> int:
+        if self.threats.glimpses_win(position, _NODES_AT_HORIZON << 2 * min(depth, 6), limits):
+            moves[0] = self.threats.line[0]
+            return 1
+        moves[0] = bits.lowest(blocks(position))
+        return int(moves[0] < 64)
+
+    def noisy_moves(self, position: LinePosition, moves: Ints, plies_past_horizon: int) -> int:
+        return 0

@@ -1,0 +1,128 @@
+"""How the engine plays Qubic: by the book, by threats, or by search and proof side by side."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import cast
+
+from plyground.engine.knowledge.qubic import book
+from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge
+from plyground.engine.knowledge.qubic.forms import Form, form_of
+from plyground.engine.knowledge.qubic.prover import Prover
+from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
+from plyground.engine.knowledge.qubic.traps import SURE, practical_worth
+from plyground.engine.search.deepening import FixedDepthSearch, Iteration
+from plyground.engine.search.filtering import Filter, deepen_filtered, glance
+from plyground.engine.search.limits import NO_LIMIT, Limits
+from plyground.engine.search.proof import Node
+from plyground.engine.search.specialist import Assignment, Specialist
+from plyground.engine.search.state import Search
+from plyground.games import bits
+from plyground.games.lines import LinePosition, Qubic
+from plyground.games.native import native
+
+_THREAT_NODES = 2_000_000
+_PROVE_FROM_NODES = 3_000_000
+"""In less time than this takes, proof-number search seldom settles anything."""
+
+_BLEAK = -0.3
+"""Below this score, it is better to set a trap than to put off a loss."""
+
+_TRAP_FILTERS = {2: Filter(64, math.inf), 3: Filter(24, SURE), 4: Filter(6, SURE)}
+_MOST_NODES_KEPT = 3_000_000
+
+
+class Master(Specialist[LinePosition]):
+    def __init__(self) -> None:
+        self._threats, self._book = Threats(), book.shipped()
+        self._prover = Prover(self._book)
+
+    def prepare(self, search: Search) -> None:
+        native(finds_win)(self._threats, Qubic().start(), 0, search.limits)
+        self._prover.prepare()
+        native(glance)(search, Qubic().start())
+        native(practical_worth)(_knowledge_in(search), search, Qubic().start(), 1)
+        form_of(Qubic().start())
+
+    def iterate(self, job: Assignment[LinePosition]) -> Iterator[Iteration]:
+        limits, form = job.search.limits, form_of(job.position)
+        if job.is_fixed:
+            yield from job.deepen(job.depths)
+        elif form.position in self._book:
+            yield Iteration(0, 1, [form.actual_move(self._book[form.position])], proved=True)
+        elif native(finds_win)(self._threats, job.position, _THREAT_NODES, limits):
+            line = self._threats.line[: self._threats.length].tolist()
+            yield Iteration(len(line), 1, line, proved=True)
+        else:
+            yield from _with_traps(job, self._search_and_prove(job, form))
+
+    def _search_and_prove(self, job: Assignment[LinePosition], form: Form) -> Iterator[Iteration]:
+        """After each iteration of alpha-beta, a win and a loss each get as many nodes."""
+        if len(self._prover.nodes) > _MOST_NODES_KEPT // 2:
+            self._prover.nodes.clear()
+        win, loss = (self._prover.node_for(form.position, attacks) for attacks in (True, False))
+        limits, spent, is_after_book = job.search.limits, 0, self._is_after_book(form.position)
+        for found in job.deepen(job.depths):
+            if (
+                not found.proved
+                and limits.nodes >= _PROVE_FROM_NODES
+                and not (is_after_book or loss.proof == 0)
+            ):
+                yield found
+                share = limits.nodes - spent
+                self._grow(win, limits, share)
+                self._grow(loss, limits, 0 if win.proof == 0 else share)
+                spent = limits.nodes
+            if win.proof == 0 or win.disproof == loss.disproof == 0:
+                move = form.actual_move((loss if win.proof else win).best()[0])
+                yield Iteration(found.depth, int(win.proof == 0), [move], proved=True)
+                return
+            # With time to spend on a lost game, it is worth looking for the best resistance.
+            is_lost = loss.proof == 0 or is_after_book
+            yield found._replace(score=-1, proved=True) if is_lost else found
+            if is_lost and limits.deadline >= NO_LIMIT:
+                return
+
+    def _is_after_book(self, position: LinePosition) -> bool:
+        for cell in bits.squares(position.enemy):
+            before = form_of(
+                LinePosition(position.enemy ^ bits.bit(cell), position.mover, position.shape)
+            )
+            move = self._book.get(before.position)
+            if move is not None and form_of(before.position.play(move)).position == position:
+                return True
+        return False
+
+    def _grow(self, root: Node, limits: Limits, nodes: int) -> None:
+        self._prover.limits, end = limits, limits.nodes + nodes
+        while (
+            not root.is_settled
+            and limits.nodes < end
+            and len(self._prover.nodes) < _MOST_NODES_KEPT
+        ):
+            if not (limits.count_node() and self._prover.grow(root)):
+                return
+
+
+def _knowledge_in(search: Search) -> QubicKnowledge:
+    return cast(QubicKnowledge, search.knowledge)
+
+
+def _with_traps(job: Assignment[LinePosition], results: Iterator[Iteration]) -> Iterator[Iteration]:
+    """While the results are bleak, their move gives way to the one that sets the best trap."""
+    trap, has_choice = None, not blocks(job.position) and job.search.limits.deadline < NO_LIMIT
+    for found in results:
+        is_bleak = found.score < _BLEAK and found.depth > 1 and has_choice
+        if is_bleak and trap is None:
+            yield found
+            depths = range(1, max(_TRAP_FILTERS) + 1)
+            run = cast(
+                FixedDepthSearch, partial(native(practical_worth), _knowledge_in(job.search))
+            )
+            for best, *_ in deepen_filtered(
+                run, job.search, job.position, depths, _TRAP_FILTERS.__getitem__
+            ):
+                trap = [best.move] if best.depth > 1 and best.score > -SURE else []
+                yield found._replace(line=trap or found.line)
+        else:
+            yield found._replace(line=trap) if is_bleak and trap else found
