@@ -20,7 +20,7 @@ from plyground.games.native import zeros
 _SHARED = ("table", "table_move", "deepening", "killers", "history", "hint")
 _ENHANCEMENTS: dict[FixedDepthSearch, tuple[str, ...]] = {
     minimax: (),
-    alphabeta: (*_SHARED, "pvs", "symmetry", "shallow_ordering", "aspiration", *INEXACT),
+    alphabeta: (*_SHARED, "pvs", "symmetry", "aspiration", *INEXACT),
     maxn: (*_SHARED, "immediate_pruning", "shallow_pruning"),
     expectiminimax: (*_SHARED, "deeper_entries", "star1", "star2", "filters", "specialist"),
 }

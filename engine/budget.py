@@ -43,6 +43,11 @@ class Budget:
         deadline = nanoseconds() + int(min((self.seconds or math.inf) * 1e9, NO_LIMIT))
         return Limits(nodes, deadline, stop)
 
+    def evenly(self) -> "Budget":
+        """For a search that takes all the time it is given."""
+        seconds = min(filter(None, (self.seconds, self.usual)), default=None)
+        return Budget(seconds, self.depth, self.nodes)
+
     def is_spent(self, seconds: float, is_settled: bool) -> bool:
         """Whether to stop between iterations. A move that has just changed gets more time."""
         return self.usual is not None and seconds > self.usual * (0.6 if is_settled else 1.5)

@@ -52,6 +52,7 @@ class PuzzleThinker:
     def think(self, task: Task) -> Analysis:
         if not self.game.legal_moves(task.position):
             return Analysis(None, 0, True, 0, 0, 0.0, ())
+        task = replace(task, budget=task.budget.evenly())
         episode = self._episodes.pop(task.episode, None) or _Episode(
             Agent(random.Random(task.shuffle))
         )

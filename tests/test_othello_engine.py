@@ -7,7 +7,7 @@ from plyground.engine import Engine
 from plyground.engine.analysis import Task
 from plyground.engine.budget import Budget, clock_allowance
 from plyground.engine.knowledge import decisions_left, knowledge_of
-from plyground.engine.knowledge.othello.ledger import Ledger
+from plyground.engine.knowledge.othello.ledger import SURE, Ledger
 from plyground.engine.knowledge.othello.solver import solve
 from plyground.engine.knowledge.othello.stability import stable_discs
 from plyground.engine.search.state import Enhancements, Search
@@ -56,7 +56,7 @@ def test_the_solver_agrees_with_the_generic_search_and_its_line_gets_its_score()
 
 def test_the_solver_is_the_same_compiled_and_in_python():
     """In Python every buffer access is checked."""
-    for level, empties in ((4, 9), (0, 13)):
+    for level, empties in ((SURE, 9), (0, 13)):
         outcomes = []
         for run in (solve, native(solve)):
             search = Search(knowledge_of(GAME), Table.of_size(4096), Enhancements(), 2, 64, 64, 1)

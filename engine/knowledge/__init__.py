@@ -57,7 +57,7 @@ def decisions_left(position: Any) -> float:
     """About how many more of the mover's moves will need thought."""
     if isinstance(position, OthelloPosition):  # the last ones are solved in no time
         return max(2.0, (position.empties() - 13) / 2)
-    return 18.0
+    return 24.0
 
 
 def heuristics_for(rules: Rules) -> dict[str, Callable[[], Heuristic]]:

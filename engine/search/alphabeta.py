@@ -51,12 +51,9 @@ def negamax(
             search.guessed = True
             return beta if probe.is_high else alpha
 
-    moves = search.moves_at(ply)
-    count = (
-        knowledge.forced_moves(position, moves, depth, search.limits)
-        if search.use.quiescence
-        else 0
-    )
+    moves, count = search.moves_at(ply), 0
+    if search.use.quiescence:
+        count = knowledge.forced_moves(position, moves, depth, search.limits)
     remaining = depth if count else depth - 1  # a forced move costs no depth
     if count == 0:
         count = search.generate(position, ply)
@@ -64,18 +61,13 @@ def negamax(
 
     best, best_index, guessed = -INFINITY, known.best, False
     for turn in range(count):
-        if order.search_depth and order.is_ranked_in(turn):
-            for index in range(count):
-                child, score = position.play(moves[index]), 0
-                if index != order.favourite:
-                    score = negamax(search, child, order.search_depth, ply + 1, -INFINITY, INFINITY)
-                order.rank(search, index, score if knowledge.same_side(position, child) else -score)
         index = order.pick(search, position, turn)
         child = position.play(moves[index])
         sign = 1 if knowledge.same_side(position, child) else -1
         floor = max(alpha, best)
         # Later moves are probably worse, and a null window proves that cheaply.
         ceiling = floor + 1 if turn > 0 and remaining > 0 and search.use.pvs else beta
+        # The first move at the root is expected to keep its score. If not, the window widens.
         width = search.aspiration() if ply == 0 and turn == 0 else INFINITY
         if width < INFINITY:
             floor, ceiling = int(search.root_score) - width, int(search.root_score) + width

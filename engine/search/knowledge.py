@@ -71,10 +71,6 @@ class Knowledge(Generic[P]):
         """
         return 0
 
-    def ordering_depth(self, depth: Depth) -> Depth:
-        """How deep a search of each move ranks the moves. With 0, `hint` ranks them."""
-        return 0
-
     def aspiration(self) -> Score:
         """How far an iteration's score is expected to be from the one before, if that is known."""
         return INFINITY

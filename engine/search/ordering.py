@@ -23,18 +23,9 @@ class MoveOrder(NamedTuple):
     depth: Depth
     ply: int
     is_ranked: bool
-    search_depth: Depth
-    """If not 0, the caller ranks the moves, by searching each one so deep."""
 
     def ranked(self) -> "MoveOrder":
-        return MoveOrder(self.total, self.favourite, self.depth, self.ply, True, self.search_depth)
-
-    def is_ranked_in(self, turn: int) -> bool:
-        return turn == int(self.favourite >= 0)
-
-    def rank(self, search: Search, index: int, promise: int) -> None:
-        rank = promise * (1 << _INDEX_BITS) + _INDEX_MASK - index
-        search.moves_at(self.ply)[self.total + index] = _TRIED if index == self.favourite else rank
+        return MoveOrder(self.total, self.favourite, self.depth, self.ply, True)
 
     def pick(self, search: Search, position: Position, turn: int) -> int:
         """The index of the move to try in this turn. Turns must come in order, from 0."""
@@ -44,11 +35,14 @@ class MoveOrder(NamedTuple):
             return max(self.favourite, 0)
         if not self.is_ranked:
             return turn - int(turn <= self.favourite)
-        if self.is_ranked_in(turn) and not self.search_depth:
+        if turn == int(self.favourite >= 0):
             for index in range(self.total):
                 if self.depth > 1 and search.is_tabled(self.depth - 1):
                     search.table.expect(search.key_of(position.play(moves[index])))
-                self.rank(search, index, self.promise(search, position, moves[index]))
+                promise = self.promise(search, position, moves[index])
+                ranks[index] = promise * (1 << _INDEX_BITS) + _INDEX_MASK - index
+            if self.favourite >= 0:
+                ranks[self.favourite] = _TRIED
         # No sort, since most nodes stop after a move or two; and no branch to mispredict.
         best = _TRIED
         for index in range(self.total):
@@ -85,6 +79,4 @@ def order_moves(search: Search, count: int, table_move: int, depth: Depth, ply: 
     is_ranked = depth > 1 or ply == 0  # ranking a leaf costs as much as visiting it
     if favourite < 0 and not is_ranked and search.use.killers:
         favourite = search.history.killer_among(search.moves_at(ply), count, ply)
-    may_search = search.use.shallow_ordering and count > 1
-    search_depth = search.knowledge.ordering_depth(depth) if may_search else 0
-    return MoveOrder(count, favourite, depth, ply, is_ranked, search_depth)
+    return MoveOrder(count, favourite, depth, ply, is_ranked)

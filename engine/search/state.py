@@ -27,7 +27,6 @@ class Enhancements:
     killers: bool = True
     history: bool = True
     hint: bool = True
-    shallow_ordering: bool = True
     aspiration: bool = True
     immediate_pruning: bool = True
     shallow_pruning: bool = True

@@ -13,7 +13,7 @@ from plyground.games.othello.two import START, OthelloPosition
 _SOLVED_PLIES = 12
 """A selective solve costs about as much as a search that stops so many plies short."""
 
-_LEVELS_FROM = (15, 18, 21, 25, 0)
+_LEVELS_FROM = (15, 20, 26, 0)
 """By level of certainty: with fewer empty squares, it is quicker to go on to the next at once."""
 
 

@@ -30,7 +30,7 @@ def odd_quadrants(empty: Bits) -> Bits:
 @compiled
 def haste(child: OthelloPosition, square: int, odd: Bits) -> int:
     """Fastest first: a move that leaves few replies is quick to search, and usually good."""
-    return SQUARE_PROMISE[square] + 80 * (odd >> square & 1) - 200 * replies_to(child)
+    return (SQUARE_PROMISE[square] >> 2) + 40 * (odd >> square & 1) - 200 * replies_to(child)
 
 
 @compiled

@@ -10,7 +10,7 @@ from plyground.games.interface import Move
 from plyground.games.native import Ints, Lookup, compiled, zeros
 from plyground.games.othello.two import OthelloPosition
 
-CAUTIONS = Lookup([70, 110, 160, 230, 0])
+CAUTIONS = Lookup([70, 160, 250, 0])
 """ProbCut's caution at each level of certainty. The last level has no ProbCut."""
 SURE = len(CAUTIONS) - 1
 

@@ -17,8 +17,8 @@ DOUBTS = (61, 61, 2)
 """The shape of ProbCut's table: by empty squares, by depth, and without and with a probe."""
 
 _REPLY_PROMISE = -80
-_COUNT_REPLIES_FROM: Depth = 2
-_EVALUATE_FROM: Depth = 3
+_COUNT_REPLIES_FROM: Depth = 3
+_EVALUATE_FROM: Depth = 4
 _EXCHANGE_PLIES = 2
 
 
@@ -59,9 +59,6 @@ class OthelloKnowledge(Knowledge[OthelloPosition]):
     def doubt(self, position: OthelloPosition, depth: Depth, is_probed: bool) -> Score:
         empties = position.empties()
         return self.doubts[(empties * DOUBTS[1] + min(depth, empties)) * 2 + is_probed]
-
-    def ordering_depth(self, depth: Depth) -> Depth:
-        return max(0, (depth - 7) // 3)
 
     def aspiration(self) -> Score:
         return 3 * DISC // 2

@@ -16,14 +16,13 @@ from plyground.games.native import Ints, compiled, recursive, tail
 from plyground.games.othello.two import PASS, OthelloPosition
 
 # In empty squares.
-_TABLE_FROM = 9
+_TABLE_FROM = 10
 _EVALUATE_FROM = 11
-_LOOK_UP_CHILDREN_FROM = 12
+_LOOK_UP_CHILDREN_FROM = 11
 _CUT_FROM = 10
 _SHARE_FROM = 13
 _SEARCH_FROM = 17
 
-_EVALUATION_WEIGHT = 8
 _PUT_OFF, _TRIED = 1 << 30, -(1 << 40)
 
 
@@ -157,7 +156,7 @@ def _rank(
                 value = max(low, min(-negamax(search, child, depth, ply + 1, -high, -low), high))
             elif empties >= _EVALUATE_FROM:
                 value = -search.knowledge.evaluate(child)
-            rank = haste(child, move, odd) + _EVALUATION_WEIGHT * value // 8
+            rank = haste(child, move, odd) + value // 2
         moves[count + index] = _TRIED if move == tried else rank
 
 
