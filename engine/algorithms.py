@@ -21,7 +21,7 @@ _SHARED = ("table", "table_move", "deepening", "killers", "history", "hint")
 _ENHANCEMENTS: dict[FixedDepthSearch, tuple[str, ...]] = {
     minimax: (),
     alphabeta: (*_SHARED, "pvs", "symmetry", "aspiration", *INEXACT),
-    maxn: (*_SHARED, "immediate_pruning", "shallow_pruning"),
+    maxn: (*_SHARED, "immediate_pruning", "shallow_pruning", "filters"),
     expectiminimax: (*_SHARED, "deeper_entries", "star1", "star2", "filters", "specialist"),
 }
 

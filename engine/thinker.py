@@ -18,7 +18,7 @@ from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.limits import NO_LIMIT
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.engine.search.specialist import Assignment, Specialist
-from plyground.engine.search.state import Enhancements, Search
+from plyground.engine.search.state import NOBODY, Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.engine.stopping import in_thread, interruptibly
 from plyground.games import OptionError, bits
@@ -192,7 +192,7 @@ class Thinker:
             self._table.start_search()
         for number, search in enumerate(self._searches):
             search.history.forget()
-            search.may_narrow, search.is_narrowed = True, False
+            search.may_narrow, search.is_narrowed, search.wary_seat = True, False, NOBODY
             search.limits = budget.limits(task.stop, threads=len(self._searches))
             search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
 

@@ -56,7 +56,7 @@ def negamax(
         count = knowledge.forced_moves(position, moves, depth, search.limits)
     remaining = depth if count else depth - 1  # a forced move costs no depth
     if count == 0:
-        count = search.generate(position, ply)
+        count = search.generate(position, depth, ply)
     order = order_moves(search, count, known.best, depth, ply)
 
     best, best_index, guessed = -INFINITY, known.best, False

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import Depth, Score
 from plyground.games import bits
 from plyground.games.interface import Move, Position, Reorderable, Seat
@@ -116,11 +115,11 @@ class CoalitionKnowledge(Knowledge[Paranoid]):
     def root_moves(self, position: Paranoid, moves: Ints, count: int) -> int:
         return self.actual.root_moves(position.actual, moves, count)
 
-    def plausible_moves(self, position: Paranoid, moves: Ints, count: int, limits: Limits) -> int:
+    def plausible_moves(self, position: Paranoid, moves: Ints, count: int) -> int:
         """Only the loner's: the coalition may well give up ground to get in the way."""
         if position.to_move() == COALITION:
             return count
-        return self.actual.plausible_moves(position.actual, moves, count, limits)
+        return self.actual.plausible_moves(position.actual, moves, count)
 
     def hint(self, position: Paranoid, move: Move, depth: Depth) -> int:
         before, actual_move = position.actual_move(move)

@@ -45,9 +45,7 @@ def _expect(
         return known.score
 
     moves = search.moves_at(ply)
-    # Before the horizon, filtering the moves would cost as much as trying them all.
-    is_filtered = position.to_move() != CHANCE and ply > 0 and depth > 1
-    count = search.generate(position, ply) if is_filtered else position.generate(moves)
+    count = search.generate(position, depth, ply)
     best, best_index, guessed = -INFINITY, NO_INDEX, False
     if position.to_move() == CHANCE:
         mean = open_mean(search, position, count, ply)

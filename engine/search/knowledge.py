@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
 from plyground.games.interface import Move, Position, turn_holder
-from plyground.games.native import Ints, compiled
+from plyground.games.native import Ints, compiled, tail
 
 P = TypeVar("P", bound=Position)
 
@@ -56,9 +56,34 @@ class Knowledge(Generic[P]):
         """Keep those of the moves that the engine is willing to play, and return how many."""
         return count
 
-    def plausible_moves(self, position: P, moves: Ints, count: int, limits: Limits) -> int:
+    def plausible_moves(self, position: P, moves: Ints, count: int) -> int:
         """The same below the root, to save time."""
         return count
+
+    def breadth(self, depth: Depth) -> int:
+        """Below the root, only so many of those are searched: the ones with most `merit`."""
+        return INFINITY
+
+    def merit(self, position: P, move: Move) -> Score:
+        child = position.play(move)
+        is_same_side = turn_holder(child) == turn_holder(position)
+        return self.evaluate(child) if is_same_side else -self.evaluate(child)
+
+    def keep_best(self, position: P, moves: Ints, count: int, breadth: int, limits: Limits) -> int:
+        """Bring the best moves to the front, and return how many. It needs room behind them."""
+        if count <= breadth:
+            return count
+        merits = tail(moves, count)
+        for index in range(count):
+            if not limits.count_node():
+                return count
+            merits[index] = self.merit(position, moves[index])
+        for kept in range(breadth):
+            best = kept
+            for index in range(kept + 1, count):
+                best = index if merits[index] > merits[best] else best
+            moves[kept], moves[best], merits[best] = moves[best], moves[kept], merits[kept]
+        return breadth
 
     def cuts_from(self) -> Depth:
         """The least depth at which ProbCut is used."""

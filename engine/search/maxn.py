@@ -2,22 +2,25 @@
 
 A value is a share for each seat. Shares are never negative and add up to at most `CERTAIN`, which
 allows Korf's immediate and shallow pruning. Deep pruning is unsound with more than two players.
+
+Maxⁿ is brittle where the others' choices are close, since it counts on each one. A wary search
+takes part of their value from the mean of their moves, and rates a finished game by its margins.
 """
 
 from plyground.engine.search.ordering import order_moves
 from plyground.engine.search.scores import CERTAIN, MAX_PLY, Depth, Score
-from plyground.engine.search.state import Search
+from plyground.engine.search.state import NOBODY, Search
 from plyground.engine.search.table import EXACT, NO_INDEX, Entry
 from plyground.games import bits
 from plyground.games.interface import CHANCE, Position, Seat, odds, turn_holder
-from plyground.games.native import Ints, compiled, recursive
+from plyground.games.native import Ints, compiled, recursive, tail
 
-_NO_RIVAL = -1
+_MEAN_PERCENT = 45
 
 
 def maxn(search: Search, position: Position, depth: Depth) -> Score:
     """The mover's share, looking `depth` moves ahead. Rolls of the dice cost no depth."""
-    _maxn(search, position, depth, 0, _NO_RIVAL, 0)
+    _maxn(search, position, depth, 0, NOBODY, 0)
     return search.shares_at(0)[turn_holder(position)]
 
 
@@ -33,10 +36,12 @@ def _maxn(
     if not search.enter(ply):
         return
     shares, below = search.shares_at(ply), search.shares_at(ply + 1)
-    if position.is_over():
+    is_over, is_wary = position.is_over(), search.wary_seat != NOBODY
+    if is_over and not is_wary:
         _share_out_win(search, position, shares)
         return
-    if depth == 0 or ply == MAX_PLY - 1:
+    if is_over or depth == 0 or ply == MAX_PLY - 1:
+        search.guessed = not is_over
         _estimate(search, position, shares)
         return
     key = search.key_of(position) if search.is_tabled(depth) else 0
@@ -45,14 +50,14 @@ def _maxn(
         return
 
     mover, moves = position.to_move(), search.moves_at(ply)
-    count = search.generate(position, ply)
-    best_index, guessed = NO_INDEX, False
+    count = search.generate(position, depth, ply)
+    best_index, guessed, sums = NO_INDEX, False, tail(shares, search.players)
     for seat in range(search.players):
-        shares[seat] = 0
+        shares[seat] = sums[seat] = 0
     if mover == CHANCE:
         ways = 0
         for index in range(count):
-            _maxn(search, position.play(moves[index]), depth, ply + 1, _NO_RIVAL, 0)
+            _maxn(search, position.play(moves[index]), depth, ply + 1, NOBODY, 0)
             guessed, ways = guessed | search.guessed, ways + odds(position, moves[index])
             for seat in range(search.players):
                 shares[seat] += odds(position, moves[index]) * below[seat]
@@ -73,13 +78,19 @@ def _maxn(
             search.found_best(ply, moves[index], below[mover])
             for seat in range(search.players):
                 shares[seat] = below[seat]
-        if search.use.immediate_pruning and shares[mover] == CERTAIN and ply > 0:
+        if is_wary:
+            for seat in range(search.players):
+                sums[seat] += below[seat]
+        elif search.use.immediate_pruning and shares[mover] == CERTAIN and ply > 0:
             break  # any other move that is as good has the very same shares
-        if search.use.shallow_pruning and rival != mover and CERTAIN - shares[mover] < floor:
+        elif search.use.shallow_pruning and rival != mover and CERTAIN - shares[mover] < floor:
             order.note_cutoff(search, index, turn)
             search.guessed = guessed
             return
 
+    if is_wary and count and mover != search.wary_seat:
+        for seat in range(search.players):
+            shares[seat] += (sums[seat] // count - shares[seat]) * _MEAN_PERCENT // 100
     search.guessed = guessed
     if key and not search.limits.reached:
         for seat in range(search.players):  # an entry holds one score, so each seat gets its own
@@ -122,7 +133,6 @@ def _share_out_win(search: Search, position: Position, shares: Ints) -> None:
 @compiled
 def _estimate(search: Search, position: Position, shares: Ints) -> None:
     """Turn standings into chances of winning, which fall off with the gap to the leader."""
-    search.guessed = True
     best, total = -(1 << 62), 0
     search.knowledge.standings(position, search.players, shares)
     for seat in range(search.players):

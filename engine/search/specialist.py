@@ -5,6 +5,7 @@ from typing import Any, Generic, NamedTuple
 
 from plyground.engine.search.deepening import FixedDepthSearch, Iteration
 from plyground.engine.search.knowledge import P
+from plyground.engine.search.limits import NO_LIMIT
 from plyground.engine.search.scores import MAX_DEPTH, Depth
 from plyground.engine.search.state import Search
 
@@ -21,6 +22,11 @@ class Assignment(NamedTuple, Generic[P]):
     threads: int
     is_fixed: bool
     """The result must not depend on earlier searches."""
+
+    @property
+    def is_unlimited(self) -> bool:
+        """Whether only a proof will end the search."""
+        return not self.is_fixed and self.search.limits.deadline >= NO_LIMIT
 
     @property
     def is_shallow(self) -> bool:

@@ -9,7 +9,7 @@ from plyground.engine.search.limits import Limits
 from plyground.engine.search.line import Lines
 from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
 from plyground.engine.search.table import Table
-from plyground.games.interface import Position
+from plyground.games.interface import CHANCE, Position, Seat
 from plyground.games.native import Ints, compiled, tail, zeros
 
 
@@ -49,6 +49,8 @@ class Enhancements:
         return cls(**dict.fromkeys(names, False))
 
 
+NOBODY: Seat = -1
+
 INEXACT = ("deeper_entries", "quiescence", "probcut", "filters", "specialist")
 
 
@@ -77,12 +79,14 @@ class Search:
     may_narrow: bool = True
     is_narrowed: bool = False
     """Knowledge has left out some moves, so the search proves nothing."""
+    wary_seat: Seat = NOBODY
+    """In maxⁿ: the seat, if any, that does not count on the others to choose as expected."""
     root_score: float = 0.0
     """The score of the best root move so far."""
 
     def __post_init__(self) -> None:
         self.move_stack = zeros(3 * self.max_moves * (MAX_PLY + 1))
-        self.share_stack = zeros(self.players * (MAX_PLY + 1))
+        self.share_stack = zeros(2 * self.players * (MAX_PLY + 1))
 
     def enter(self, ply: int) -> bool:
         """Count a node. False if the search must stop instead."""
@@ -96,7 +100,7 @@ class Search:
         """Room for this ply's moves, and behind them for two numbers about each."""
         return tail(self.move_stack, 3 * self.max_moves * ply)
 
-    def generate(self, position: Position, ply: int) -> int:
+    def generate(self, position: Position, depth: Depth, ply: int) -> int:
         moves = self.moves_at(ply)
         count = position.generate(moves)
         if not self.may_narrow:
@@ -104,20 +108,24 @@ class Search:
         kept = count
         if ply == 0:
             kept = self.knowledge.root_moves(position, moves, count)
-        elif self.use.filters:
-            kept = self.knowledge.plausible_moves(position, moves, count, self.limits)
+        elif self.use.filters and position.to_move() != CHANCE:
+            kept = self.knowledge.plausible_moves(position, moves, count)
+            breadth = self.knowledge.breadth(depth)
+            kept = self.knowledge.keep_best(position, moves, kept, breadth, self.limits)
         self.is_narrowed |= kept < count
         return kept
 
     def shares_at(self, ply: int) -> Ints:
-        return tail(self.share_stack, self.players * ply)
+        """Room for a share for each seat, and behind them for a sum for each."""
+        return tail(self.share_stack, 2 * self.players * ply)
 
     def is_tabled(self, depth: Depth) -> bool:
         return self.use.table and depth >= self.knowledge.tabled_from()
 
     def key_of(self, position: Position) -> int:
         key = self.knowledge.table_key(position) if self.use.symmetry else position.key()
-        return key ^ self.salt ^ self.may_narrow  # a search that proves must not trust a narrow one
+        # A search that proves must not trust one that has left out moves or been wary.
+        return key ^ self.salt ^ self.may_narrow ^ (self.wary_seat + 1) << 1
 
     def aspiration(self) -> Score:
         """Half the width of the window in which the previous best move is searched first."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from plyground.engine.knowledge.backgammon import chances
 from plyground.engine.knowledge.learning.network import Network
 from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import CERTAIN, INFINITY, Depth, Score
 from plyground.games.backgammon.rules import BAR, BackgammonPosition
 from plyground.games.interface import Move
@@ -29,19 +28,9 @@ class BackgammonKnowledge(Knowledge[BackgammonPosition]):
     def shown(self, score: float) -> float:
         return score / POINT
 
-    def plausible_moves(
-        self, position: BackgammonPosition, moves: Ints, count: int, limits: Limits
-    ) -> int:
+    def breadth(self, depth: Depth) -> int:
         """Only the move that looks best. Where that is wrong, it is seldom wrong by much."""
-        best, best_score = moves[0], -INFINITY
-        for index in range(count if count > 1 else 0):
-            if not limits.count_node():
-                break
-            score = -self.evaluate(position.play(moves[index]))
-            if score > best_score:
-                best, best_score = moves[index], score
-        moves[0] = best
-        return 1
+        return 1 if depth > 1 else INFINITY
 
     def hint(self, position: BackgammonPosition, move: Move, depth: Depth) -> int:
         after = position.play(move)

@@ -42,7 +42,7 @@ class Lookahead(Specialist[BackgammonPosition]):
     ) -> dict[str, float]:
         rolls = max(0, min(depth - 1, _MOST_ROLLS_FORESEEN))
         sums = float_zeros(_OUTPUTS * (rolls + 1))
-        native(_foresee)(knowledge, child, rolls, sums, zeros(MAX_MOVES + 21 * rolls), Limits())
+        native(_foresee)(knowledge, child, rolls, sums, zeros(2 * MAX_MOVES + 21 * rolls), Limits())
         return dict(zip(chances.NAMES, sums.tolist(), strict=False))
 
 
@@ -75,7 +75,7 @@ def _foresee(
     below, plays = tail(sums, _OUTPUTS), tail(moves, 21)
     for index in range(0 if is_leaf else position.generate(moves)):
         rolled = position.play(moves[index])
-        knowledge.plausible_moves(rolled, plays, rolled.generate(plays), limits)
+        knowledge.keep_best(rolled, plays, rolled.generate(plays), 1, limits)
         _foresee(knowledge, rolled.play(plays[0]), rolls - 1, below, plays, limits)
         for output in range(_OUTPUTS):
             sums[output] += below[output] * position.odds(moves[index]) / 36

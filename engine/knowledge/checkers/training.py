@@ -47,6 +47,7 @@ class _CheckersStudent(Student[CheckersPosition]):
         values[position.seat] += 1 / MOVES_A_UNIT
 
     def merit(self, position: CheckersPosition, values: Floats) -> float:
+        """The mover's lead over the mean of the others."""
         others = -values[position.seat]
         for seat in range(position.players):
             others += values[seat]

@@ -51,6 +51,12 @@ def trained_weights(name: str, game: str, shape: Shape) -> Floats:
 
 
 @compiled
+def tally(count: int, width: int, at: int) -> int:
+    """A count as inputs: so many are on, out of the `width` that start at `at` in a word."""
+    return bits.shift_left((1 << min(count, width)) - 1, at)
+
+
+@compiled
 def logistic(logit: float) -> float:
     return 1 / (1 + math.exp(-logit))
 
@@ -73,33 +79,36 @@ class Network:
     summed: Ints
     """The inputs that `sums` is for."""
     sums: Floats
-    changes: Ints
-    """Where the rows of the inputs that came on start; and behind them, of those that went off."""
+    rows: Ints
+    """Where the weights of each input that has changed start."""
+    signs: Floats
+    """1 if it came on, and -1 if it went off."""
     values: Floats = field(default_factory=lambda: float_zeros(8))
     head: int = 0
 
     @classmethod
     def of(cls, shape: Shape, weights: Floats) -> Self:
         words, hidden, outputs, _ = shape
-        inputs = zeros(words), zeros(words)
-        scratch = float_zeros(hidden, "f"), zeros(128 * words)
-        return cls(weights, words, hidden, outputs, shape.rows * hidden, *inputs, *scratch)
+        inputs = zeros(words), zeros(words), float_zeros(hidden, "f")
+        scratch = zeros(64 * words), float_zeros(64 * words, "f")
+        return cls(
+            weights, words, hidden, outputs, shape.rows * hidden, *inputs, scratch[0], scratch[1]
+        )
 
     def run(self, head: int) -> None:
         weights, sums, hidden = self.weights, self.sums, self.hidden
-        gained, lost = self.changes, tail(self.changes, 64 * self.words)
-        gains = losses = 0
+        rows, signs, count = self.rows, self.signs, 0
         for word in range(self.words):
-            now, before = self.inputs[word], self.summed[word]
-            gains = self.list_rows(word, now & ~before, gained, gains)
-            losses = self.list_rows(word, before & ~now, lost, losses)
-            self.summed[word] = now
+            now = self.inputs[word]
+            changed, self.summed[word] = now ^ self.summed[word], now
+            while changed:
+                place, changed = bits.lowest(changed), bits.without_lowest(changed)
+                rows[count], signs[count] = (64 * word + place) * hidden, 2 * (now >> place & 1) - 1
+                count += 1
         for at in range(0, hidden, _BLOCK):
             block = load(sums, at, _BLOCK)
-            for index in range(gains):
-                block = block + load(weights, gained[index] + at, _BLOCK)
-            for index in range(losses):
-                block = block - load(weights, lost[index] + at, _BLOCK)
+            for index in range(count):
+                block = block + load(weights, rows[index] + at, _BLOCK) * signs[index]
             store(sums, at, block)
 
         self.head = head
@@ -111,12 +120,6 @@ class Network:
                 products = products + where_positive(block, block) * load(row, at, _BLOCK)
             self.values[output] = total(products) + weights[self.bias_of(output)]
 
-    def list_rows(self, word: int, inputs: int, rows: Ints, count: int) -> int:
-        while inputs:
-            rows[count] = (64 * word + bits.lowest(inputs)) * self.hidden
-            inputs, count = bits.without_lowest(inputs), count + 1
-        return count
-
     def output_row(self, output: int) -> Floats:
         row = 64 * self.words + self.head * self.outputs + output
         return tail(self.weights, row * self.hidden)
@@ -126,10 +129,11 @@ class Network:
 
     def nudge(self, steps: Floats) -> None:
         """Backpropagation: move the last run's outputs, each by its step times its gradient."""
-        weights, rows, count = self.weights, self.changes, 0
+        weights, rows, count = self.weights, self.rows, 0
         for word in range(self.words):
-            count = self.list_rows(word, self.summed[word], rows, count)
-            self.summed[word] = 0  # the sums are about to be out of date
+            while self.summed[word]:  # this clears it, as the sums are about to be out of date
+                rows[count] = (64 * word + bits.lowest(self.summed[word])) * self.hidden
+                self.summed[word], count = bits.without_lowest(self.summed[word]), count + 1
         for at in range(0, self.hidden, _BLOCK):
             block = load(self.sums, at, _BLOCK)
             back = block * 0.0

@@ -3,7 +3,7 @@
 import itertools
 from typing import NamedTuple
 
-from plyground.engine.knowledge.learning.network import Network, Shape
+from plyground.engine.knowledge.learning.network import Network, Shape, tally
 from plyground.engine.knowledge.qubic.threats import LINES
 from plyground.games import bits
 from plyground.games.bits import Bits
@@ -59,26 +59,20 @@ def _reach(own: Bits, other: Bits) -> _Reach:
 
 
 @compiled
-def _tally(count: int, width: int, at: int) -> Bits:
-    """So many inputs out of `width`, which start at `at`."""
-    return bits.shift_left((1 << min(count, width)) - 1, at)
-
-
-@compiled
 def _words(marks: Bits, own: _Reach, other: _Reach) -> tuple[Bits, Bits, Bits]:
 
-    lines = _tally(own.singles, 30, 0) | _tally(own.pairs, 12, 30)
-    lines |= _tally(bits.count(marks & _RICH), 8, 42) | _tally(
+    lines = tally(own.singles, 30, 0) | tally(own.pairs, 12, 30)
+    lines |= tally(bits.count(marks & _RICH), 8, 42) | tally(
         bits.count(own.on_three_singles), 14, 50
     )
-    crossings = _tally(bits.count(own.on_two_singles), 26, 0)
-    crossings |= _tally(bits.count(own.on_pair & own.on_single), 16, 26)
-    crossings |= _tally(bits.count(own.on_pair & own.on_two_singles), 12, 42)
-    crossings |= _tally(bits.count(own.on_pair & own.on_three_singles), 6, 54)
-    clashes = _tally(bits.count(own.on_pair & other.on_single), 12, 0)
-    clashes |= _tally(bits.count(own.on_pair & other.on_two_singles), 8, 12)
-    clashes |= _tally(bits.count(own.on_pair & other.on_pair), 6, 20)
-    return lines, crossings, clashes | _tally(bits.count(own.on_two_singles & _RICH), 12, 26)
+    crossings = tally(bits.count(own.on_two_singles), 26, 0)
+    crossings |= tally(bits.count(own.on_pair & own.on_single), 16, 26)
+    crossings |= tally(bits.count(own.on_pair & own.on_two_singles), 12, 42)
+    crossings |= tally(bits.count(own.on_pair & own.on_three_singles), 6, 54)
+    clashes = tally(bits.count(own.on_pair & other.on_single), 12, 0)
+    clashes |= tally(bits.count(own.on_pair & other.on_two_singles), 8, 12)
+    clashes |= tally(bits.count(own.on_pair & other.on_pair), 6, 20)
+    return lines, crossings, clashes | tally(bits.count(own.on_two_singles & _RICH), 12, 26)
 
 
 @compiled

@@ -13,7 +13,7 @@ from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
 from plyground.engine.knowledge.qubic.traps import SURE, practical_worth
 from plyground.engine.search.deepening import FixedDepthSearch, Iteration
 from plyground.engine.search.filtering import Filter, deepen_filtered, glance
-from plyground.engine.search.limits import NO_LIMIT, Limits
+from plyground.engine.search.limits import Limits
 from plyground.engine.search.proof import Node
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
@@ -80,7 +80,7 @@ class Master(Specialist[LinePosition]):
             # With time to spend on a lost game, it is worth looking for the best resistance.
             is_lost = loss.proof == 0 or is_after_book
             yield found._replace(score=-1, proved=True) if is_lost else found
-            if is_lost and limits.deadline >= NO_LIMIT:
+            if is_lost and job.is_unlimited:
                 return
 
     def _is_after_book(self, position: LinePosition) -> bool:
@@ -110,7 +110,7 @@ def _knowledge_in(search: Search) -> QubicKnowledge:
 
 def _with_traps(job: Assignment[LinePosition], results: Iterator[Iteration]) -> Iterator[Iteration]:
     """While the results are bleak, their move gives way to the one that sets the best trap."""
-    trap, has_choice = None, not blocks(job.position) and job.search.limits.deadline < NO_LIMIT
+    trap, has_choice = None, not blocks(job.position) and not job.is_unlimited
     for found in results:
         is_bleak = found.score < _BLEAK and found.depth > 1 and has_choice
         if is_bleak and trap is None:

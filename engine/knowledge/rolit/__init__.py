@@ -1,12 +1,15 @@
 """Knowledge of Othello for three to six: for each number of players, a network."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from plyground.engine.knowledge.learning.network import Network, Shape, trained_weights
+from plyground.engine.knowledge.learning.network import Network, trained_weights
 from plyground.engine.knowledge.othello.squares import SQUARE_PROMISE
+from plyground.engine.knowledge.rolit.inputs import run_on, shape_for
+from plyground.engine.search.deepening import Iteration
 from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.scores import Depth
-from plyground.games import bits
+from plyground.engine.search.scores import INFINITY, Depth, Score
+from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.games.interface import Move
 from plyground.games.native import Ints, compiled
 from plyground.games.othello.game import Othello
@@ -16,19 +19,8 @@ from plyground.games.seats import seat_after
 _LOGIT = 1000
 """The standing that is worth one unit of log odds."""
 
-
-def shape_for(players: int) -> Shape:
-    """A word for each seat's discs and one for all; a head for each count of empty squares."""
-    return Shape(words=players + 1, hidden=128, outputs=players, heads=61)
-
-
-@compiled
-def run_on(network: Network, position: RolitPosition) -> None:
-    """Leaves each seat's log odds of winning in the network's values, the mover's first."""
-    for turn in range(position.players):
-        network.inputs[turn] = position.discs.of(seat_after(position.seat, turn, position.players))
-    network.inputs[position.players] = position.discs.taken
-    network.run(bits.count(~position.discs.taken))
+_DISC = 400
+_NARROWEST_UP_TO: Depth = 5
 
 
 @compiled
@@ -37,16 +29,43 @@ class RolitKnowledge(Knowledge[RolitPosition]):
     network: Network
 
     def standings(self, position: RolitPosition, players: int, standings: Ints) -> None:
+        if position.is_over():
+            for seat in range(players):
+                standings[seat] = _DISC * position.payoff(seat)
+            return
         run_on(self.network, position)
         for turn in range(players):
             logit = max(-20.0, min(self.network.values[turn], 20.0))
             standings[seat_after(position.seat, turn, players)] = int(_LOGIT * logit)
+
+    def breadth(self, depth: Depth) -> int:
+        return INFINITY if depth == 1 else 2 if depth <= _NARROWEST_UP_TO else 3
+
+    def merit(self, position: RolitPosition, move: Move) -> Score:
+        run_on(self.network, position.play(move))
+        return int(_LOGIT * self.network.values[position.players - 1])
 
     def shown(self, score: float) -> float:
         return score / _LOGIT
 
     def hint(self, position: RolitPosition, move: Move, depth: Depth) -> int:
         return SQUARE_PROMISE[move]
+
+
+class Wariness(Specialist[RolitPosition]):
+    """A wary search wins more games, but proves nothing. So it is for play within a budget."""
+
+    def iterate(self, job: Assignment[RolitPosition]) -> Iterator[Iteration]:
+        # The other searches have knowledge of their own around this game's.
+        is_maxn = isinstance(job.search.knowledge, RolitKnowledge)
+        if job.is_shallow or job.is_unlimited or not is_maxn:
+            return job.deepen(job.depths)
+        job.search.wary_seat = job.position.seat
+        return (found._replace(proved=False) for found in job.deepen(job.depths))
+
+
+def specialist(game: Othello) -> Wariness:
+    return Wariness()
 
 
 def knowledge(game: Othello) -> RolitKnowledge:

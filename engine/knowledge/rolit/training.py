@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from plyground.engine.knowledge.learning.network import Network, logistic
 from plyground.engine.knowledge.learning.run import Run
 from plyground.engine.knowledge.learning.td import Schedule, Student, learn
-from plyground.engine.knowledge.rolit import run_on, shape_for
+from plyground.engine.knowledge.rolit.inputs import run_on, shape_for
 from plyground.games import load_game
 from plyground.games.native import Floats, compiled
 from plyground.games.othello.many import RolitPosition
 from plyground.games.seats import seat_after
 
-GAMES = 500_000
-_SCHEDULE = Schedule(first_rate=0.03, last_rate=0.001, memory=0.7, curiosity=0.06)
+GAMES = 200_000
+_SCHEDULE = Schedule(first_rate=0.02, last_rate=0.0003, memory=0.6, curiosity=0.06)
 _SOFTNESS = 4.0
 """In discs. A result is shared out softly, since a near miss says more than a bare loss."""
 
