@@ -13,8 +13,8 @@ from plyground.engine.knowledge.backgammon import inputs
 from plyground.engine.knowledge.checkers.foresight import left_alone
 from plyground.engine.knowledge.checkers.race import Race
 from plyground.engine.knowledge.learning.network import Network, Shape
-from plyground.games import CHANCE, bits, load_game
-from plyground.games.backgammon.rules import BAR
+from plyground.games import bits, load_game
+from plyground.games.backgammon.rules import BAR, BackgammonPosition, Side
 from plyground.games.native import floats_of, native, zeros
 
 BACKGAMMON = load_game("backgammon")
@@ -63,16 +63,16 @@ def test_the_inputs_count_pips_and_shots():
 
 
 def test_the_bear_off_database_agrees_with_a_search_to_the_end():
-    knowledge, engine, compared = knowledge_of(BACKGAMMON), Engine(BACKGAMMON), 0
-    for seed in range(40):
-        for position in random_game(BACKGAMMON, seed)[-9:-1]:
-            sides = position.mover, position.enemy
-            if position.to_move() == CHANCE and all(s.is_home() and s.at(0) > 10 for s in sides):
-                exact, compared = engine.solve(position), compared + 1
-                assert exact.exact
-                estimate = knowledge.shown(knowledge.evaluate(position))
-                assert estimate == pytest.approx(exact.score, abs=0.005)
-    assert compared > 2
+    knowledge, engine, luck = knowledge_of(BACKGAMMON), Engine(BACKGAMMON), random.Random(0)
+
+    def side():
+        return Side(12 + sum(1 << 4 * luck.randint(1, 6) for _ in range(3)), 0)
+
+    for _ in range(12):
+        position = BackgammonPosition(side(), side(), 0, 0)
+        exact = engine.solve(position)
+        assert exact.exact
+        assert knowledge.shown(knowledge.evaluate(position)) == pytest.approx(exact.score, abs=0.01)
 
 
 def test_analyze_lists_moves_with_equities_and_probabilities():

@@ -245,7 +245,8 @@ def test_best_reply_search_lets_only_the_most_harmful_opponent_move():
 
         def after_best_reply(at, me=me):
             turns = [at.with_mover(seat) for seat in range(4) if seat != me]
-            return min(lead(turn.play(move)) for turn in turns for move in game.legal_moves(turn))
+            replies = [turn.play(move) for turn in turns for move in game.legal_moves(turn)]
+            return min(lead(reply.with_mover(me)) for reply in replies)
 
         expected = max(after_best_reply(position.play(move)) for move in game.legal_moves(position))
         found = search(game, position, "brs", PRUNED, 2)

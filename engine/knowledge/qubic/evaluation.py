@@ -1,8 +1,9 @@
 """What the generic search is told about Qubic: a network's evaluation, and forced wins."""
 
+import math
 from dataclasses import dataclass, field
 
-from plyground.engine.knowledge.learning.network import Network, logistic
+from plyground.engine.knowledge.learning.network import Network
 from plyground.engine.knowledge.lines import LineKnowledge
 from plyground.engine.knowledge.qubic.inputs import log_odds
 from plyground.engine.knowledge.qubic.threats import Threats, blocks
@@ -28,7 +29,7 @@ class QubicKnowledge(LineKnowledge):
 
     def shown(self, score: float) -> float:
         """The expected payoff."""
-        return 2 * logistic(score / _LOGIT) - 1
+        return math.tanh(score / _LOGIT / 2)
 
     def hint(self, position: LinePosition, move: Move, depth: Depth) -> int:
         child = position.play(move)
