@@ -14,8 +14,8 @@ from plyground.games.interface import AnyGame
 
 _POSITIONS = 12
 _DEPTHS = {
-    "othello": 9,
-    "qubic": 5,
+    "othello": 10,
+    "qubic": 3,
     "tictactoe3d": 6,
     "tictactoe": 9,
     "nim": 10,

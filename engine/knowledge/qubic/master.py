@@ -18,6 +18,7 @@ from plyground.engine.search.proof import Node
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
 from plyground.games import bits
+from plyground.games.interface import Move
 from plyground.games.lines import LinePosition, Qubic
 from plyground.games.native import native
 
@@ -29,7 +30,8 @@ _BLEAK = -0.3
 """Below this score, it is better to set a trap than to put off a loss."""
 
 _TRAP_FILTERS = {2: Filter(64, math.inf), 3: Filter(24, SURE), 4: Filter(6, SURE)}
-_MOST_NODES_KEPT = 3_000_000
+_LARGEST_PROOF = 3_000_000
+"""In nodes, of some 400 bytes each."""
 
 
 class Master(Specialist[LinePosition]):
@@ -58,16 +60,13 @@ class Master(Specialist[LinePosition]):
 
     def _search_and_prove(self, job: Assignment[LinePosition], form: Form) -> Iterator[Iteration]:
         """After each iteration of alpha-beta, a win and a loss each get as many nodes."""
-        if len(self._prover.nodes) > _MOST_NODES_KEPT // 2:
+        if self._prover.node_for(form.position, True).proof:  # only a proved win is worth keeping
             self._prover.nodes.clear()
         win, loss = (self._prover.node_for(form.position, attacks) for attacks in (True, False))
         limits, spent, is_after_book = job.search.limits, 0, self._is_after_book(form.position)
         for found in job.deepen(job.depths):
-            if (
-                not found.proved
-                and limits.nodes >= _PROVE_FROM_NODES
-                and not (is_after_book or loss.proof == 0)
-            ):
+            is_open = not (found.proved or is_after_book or loss.proof == 0)
+            if is_open and limits.nodes >= _PROVE_FROM_NODES:
                 yield found
                 share = limits.nodes - spent
                 self._grow(win, limits, share)
@@ -85,9 +84,7 @@ class Master(Specialist[LinePosition]):
 
     def _is_after_book(self, position: LinePosition) -> bool:
         for cell in bits.squares(position.enemy):
-            before = form_of(
-                LinePosition(position.enemy ^ bits.bit(cell), position.mover, position.shape)
-            )
+            before = form_of(position.passed()._replace(mover=position.enemy ^ bits.bit(cell)))
             move = self._book.get(before.position)
             if move is not None and form_of(before.position.play(move)).position == position:
                 return True
@@ -95,12 +92,8 @@ class Master(Specialist[LinePosition]):
 
     def _grow(self, root: Node, limits: Limits, nodes: int) -> None:
         self._prover.limits, end = limits, limits.nodes + nodes
-        while (
-            not root.is_settled
-            and limits.nodes < end
-            and len(self._prover.nodes) < _MOST_NODES_KEPT
-        ):
-            if not (limits.count_node() and self._prover.grow(root)):
+        while limits.nodes < end and len(self._prover.nodes) < _LARGEST_PROOF:
+            if root.is_settled or not (limits.count_node() and self._prover.grow(root)):
                 return
 
 
@@ -108,21 +101,23 @@ def _knowledge_in(search: Search) -> QubicKnowledge:
     return cast(QubicKnowledge, search.knowledge)
 
 
+def _traps(job: Assignment[LinePosition]) -> Iterator[list[Move]]:
+    """Ever better guesses at the best trap. There is none if every move plainly loses."""
+    run = partial(native(practical_worth), _knowledge_in(job.search))
+    depths, filter_at = range(1, max(_TRAP_FILTERS) + 1), _TRAP_FILTERS.__getitem__
+    rankings = deepen_filtered(
+        cast(FixedDepthSearch, run), job.search, job.position, depths, filter_at
+    )
+    for best, *_ in rankings:
+        yield [best.move] if best.depth > 1 and best.score > -SURE else []
+
+
 def _with_traps(job: Assignment[LinePosition], results: Iterator[Iteration]) -> Iterator[Iteration]:
     """While the results are bleak, their move gives way to the one that sets the best trap."""
     trap, has_choice = None, not blocks(job.position) and not job.is_unlimited
     for found in results:
         is_bleak = found.score < _BLEAK and found.depth > 1 and has_choice
+        yield found._replace(line=trap) if is_bleak and trap else found
         if is_bleak and trap is None:
-            yield found
-            depths = range(1, max(_TRAP_FILTERS) + 1)
-            run = cast(
-                FixedDepthSearch, partial(native(practical_worth), _knowledge_in(job.search))
-            )
-            for best, *_ in deepen_filtered(
-                run, job.search, job.position, depths, _TRAP_FILTERS.__getitem__
-            ):
-                trap = [best.move] if best.depth > 1 and best.score > -SURE else []
+            for trap in _traps(job):
                 yield found._replace(line=trap or found.line)
-        else:
-            yield found._replace(line=trap) if is_bleak and trap else found

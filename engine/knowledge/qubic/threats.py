@@ -115,7 +115,7 @@ def _attack(
     ply: int,
     longest: int,
 ) -> int:
-    """Try up to `longest` threats. `dangers` are cells that must be taken, lest the other win."""
+    """Try threats that cost up to `longest`. `dangers` are the cells where the other would win."""
     if bits.count(dangers) > 1:
         return _FAILED
     pairs, line = tail(threats.pairs, _LINE_COUNT * ply), tail(threats.line, 2 * ply)
