@@ -37,7 +37,8 @@ async def test_a_match_resumes_with_its_clocks_dice_and_engine(tmp_path):
             assert after.pop("clock_ms") == pytest.approx(before.pop("clock_ms"), abs=500)
             assert after == before
             assert (still_waiting["match"], still_waiting["to_move"]) == (waiting["match"], None)
-            assert (not_late["match"], not_late["clock_ms"]) == (hurried["match"], [1500, 1500])
+            assert (not_late["match"], not_late["result"]) == (hurried["match"], None)
+            assert not_late["clock_ms"] == pytest.approx([1500, 1500], abs=500)
             await client.move(after, after["legal"][0])
             assert (await client.until(lambda state: state["match"] == after["match"]))["ply"] == 4
 

@@ -11,12 +11,8 @@ from plyground.games.backgammon.game import Backgammon
 from plyground.games.backgammon.rules import BackgammonPosition
 from plyground.games.native import Floats, Ints, compiled
 
-GAMES = 4_000_000
-_STAGES = (
-    Schedule(first_rate=0.02, last_rate=0.0005, memory=0.5, curiosity=0.01, share=0.75),
-    # More random moves, for positions that good play seldom reaches but other players do.
-    Schedule(first_rate=0.004, last_rate=0.0001, memory=0.2, curiosity=0.04, share=0.25),
-)
+GAMES = 3_000_000
+_SCHEDULE = Schedule(first_rate=0.02, last_rate=0.0005, memory=0.5, curiosity=0.01)
 
 
 @compiled
@@ -38,4 +34,4 @@ def train(run: Run) -> None:
     table = run.piece("bearoff", bearoff.build).cast("H")
     run.publish("bearoff", table)
     student = _BackgammonStudent(Network.of(SHAPE, SHAPE.untrained(run.seed_for("start"))), table)
-    learn(run, "backgammon", student, SHAPE, Backgammon().start(), run.games, *_STAGES)
+    learn(run, "backgammon", student, SHAPE, Backgammon().start(), run.games, _SCHEDULE)

@@ -3,7 +3,6 @@
 import math
 import struct
 import time
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple
 
@@ -60,8 +59,6 @@ class Schedule(NamedTuple):
     """λ: how much of a position's target comes from beyond the next position."""
     curiosity: float
     """The chance of a random move."""
-    share: float = 1.0
-    """Of the games, where there are several stages."""
 
 
 @compiled
@@ -130,15 +127,6 @@ def _practise(student: Student[Any], lesson: _Lesson, start: Position, games: in
         _play_and_learn(student, lesson, start, 0)
 
 
-def _batches(games: int, stages: tuple[Schedule, ...]) -> Iterator[tuple[int, float, Schedule]]:
-    """Each one's games, rate and stage."""
-    for stage in stages:
-        total, fall = max(1, round(stage.share * games)), stage.last_rate / stage.first_rate
-        for played in range(0, total, _GAMES_A_BATCH):
-            rate = stage.first_rate * fall ** (played / total)
-            yield min(_GAMES_A_BATCH, total - played), rate, stage
-
-
 def learn(
     run: Run,
     name: str,
@@ -146,21 +134,22 @@ def learn(
     shape: Shape,
     start: Position,
     games: int,
-    *stages: Schedule,
+    schedule: Schedule,
 ) -> Floats:
     """Train the student's network by self-play, and publish its weights."""
     weights, done, saved_at = student.network.weights.cast("B"), 0, -math.inf
     if saved := run.recall(name):
         (done,), weights[:] = _BATCHES_DONE.unpack_from(saved), saved[_BATCHES_DONE.size :]
-    moves, batches = zeros(1 << 12), list(_batches(games, stages))
-    for batch, (count, rate, stage) in enumerate(batches[done:], done):
-        luck = Luck(run.seed_for(f"{name} {batch}"))
-        lesson = _Lesson(luck, rate, stage.memory, stage.curiosity, moves)
+    moves = zeros(1 << 12)
+    for batch, played in list(enumerate(range(0, games, _GAMES_A_BATCH)))[done:]:
+        rate = schedule.first_rate * (schedule.last_rate / schedule.first_rate) ** (played / games)
+        luck, count = Luck(run.seed_for(f"{name} {batch}")), min(_GAMES_A_BATCH, games - played)
+        lesson = _Lesson(luck, rate, schedule.memory, schedule.curiosity, moves)
         native(_practise)(student, lesson, start, count)
-        if batch + 1 == len(batches) or time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
+        if played + count == games or time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
             run.keep(name, memoryview(_BATCHES_DONE.pack(batch + 1) + weights))
             saved_at = time.monotonic()
-        run.report(f"Self-play for {name}", (batch + 1) / len(batches))
+        run.report(f"Self-play for {name}", (played + count) / games)
     finished = shape.rounded(student.network.weights)
     run.publish(name, finished)
     return finished
