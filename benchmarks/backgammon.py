@@ -10,11 +10,11 @@ from typing import TypeAlias
 
 import gnubg_nn
 from common import mean_and_error
-from opponent import thinker
+from players import prepared_player
 
-from plyground.engine.analysis import Task
-from plyground.engine.budget import Budget
-from plyground.engine.knowledge import knowledge_of
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget
 from plyground.engine.search.filtering import glance
 from plyground.games import load_game
 from plyground.games.backgammon.rules import BAR, PASS, BackgammonPosition, Side
@@ -52,13 +52,13 @@ def gnubg(plies: int, position: BackgammonPosition) -> BackgammonPosition:
 
 def engine(seconds: float, position: BackgammonPosition) -> BackgammonPosition:
     if not seconds:  # the first step of every search, without the cost of setting one up
-        search = thinker(GAME.spec)._searches[0]
+        search = prepared_player(GAME.spec)._searches[0]
         count, listed = native(glance)(search, position), search.move_stack
         return position.play(listed[min(range(count), key=lambda index: listed[count + index])])
     moves = GAME.legal_moves(position)
     if len(moves) == 1:
         return position.play(moves[0])
-    return position.play(thinker(GAME.spec).think(Task(position, Budget(seconds))).move)
+    return position.play(prepared_player(GAME.spec).think(Task(position, Budget(seconds))).move)
 
 
 def turns(
@@ -124,7 +124,7 @@ def speed() -> None:
     rolled = [position for seed in range(100) for position, _ in turns(players, seed)]
     positions = [at.play(move) for at in rolled for move in GAME.legal_moves(at)]
     words = buffer_of(word for at in positions for word in (*at.mover, *at.enemy))
-    knowledge, boards = knowledge_of(GAME), list(map(board_of, positions))
+    knowledge, boards = profile_of(GAME).knowledge(), list(map(board_of, positions))
     native(_evaluate_all)(knowledge, words, 0)
     began = time.process_time()
     native(_evaluate_all)(knowledge, words, len(positions))

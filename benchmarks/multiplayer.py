@@ -12,15 +12,15 @@ from typing import Any
 
 import opponent
 from common import mean_and_error
-from opponent import thinker
+from players import prepared_player
 
-from plyground.engine.analysis import Task
-from plyground.engine.bench import sample_positions
-from plyground.engine.budget import Budget
-from plyground.engine.counting import leaf_counter
-from plyground.engine.knowledge.checkers.foresight import left_alone
-from plyground.engine.knowledge.checkers.race import Race
-from plyground.engine.referee import result_of
+from plyground.engine.knowledge.chinese_checkers.foresight import left_alone
+from plyground.engine.knowledge.chinese_checkers.race import Race
+from plyground.engine.matches.referee import result_of
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.bench import sample_positions
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.leaf_count import leaf_counter
 from plyground.games import load_game
 from plyground.games.native import zeros
 
@@ -65,7 +65,7 @@ def play(spec: str, players: list[str], seconds: float, seed: int) -> tuple[list
         elif player == "greedy":
             move = greedy_move(spec, position, luck)
         else:
-            text = engine_move(player, spec, game.format_position(position), seconds, seed)
+            text = engine_move(player, spec, game.format_position(position), seconds)
             move = game.parse_move(position, text)
         position, ply = game.play(position, move), ply + 1
     return result_of(game, position).scores, getattr(position, "winner", 0) < 0
@@ -90,7 +90,7 @@ def crossing(seconds: float) -> None:
     """A lone army crosses the star, planning afresh at each move as it would in a race."""
     game, race, moves = load_game("chinese-checkers"), Race(), 0
     position = left_alone(game.start(), 0)
-    race.prepare(thinker(game.spec)._searches[0])
+    race.prepare(prepared_player(game.spec)._searches[0])
     while not position.is_over():
         *_, way = race.ways_home(position, Budget(seconds).limits(zeros(1)))
         assert way[0] in game.legal_moves(position)
@@ -105,7 +105,9 @@ def speed() -> None:
         rates = {}
         for algorithm in ALGORITHMS if "2" not in spec else ["alphabeta"]:
             positions = sample_positions(load_game(spec))
-            found = [thinker(spec, algorithm).think(Task(at, Budget(0.05))) for at in positions]
+            found = [
+                prepared_player(spec, algorithm).think(Task(at, Budget(0.05))) for at in positions
+            ]
             rates[algorithm] = sum(f.nodes for f in found) / sum(f.seconds for f in found)
         print(spec, ", ".join(f"{name} {rate / 1e6:.1f}M nodes/s" for name, rate in rates.items()))
     backgammon_speed()

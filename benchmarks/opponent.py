@@ -1,27 +1,22 @@
-"""Answers each line `[game, position, seconds, seed]` with a move. Any version can run it."""
+"""Answers each line `[game, position, seconds]` with a move. Any version can run it."""
 
 import functools
 import json
 import sys
 
-from plyground.engine.analysis import Task
-from plyground.engine.player import EnginePlayer
-from plyground.engine.thinker import Thinker
+from plyground.engine import Engine
 from plyground.games import load_game
 
 
 @functools.cache
-def thinker(spec: str, algorithm: str | None = None) -> Thinker:
-    ready = Thinker(load_game(spec), algorithm)
-    ready.prepare()
-    return ready
+def _engine(spec: str, algorithm: str | None) -> Engine:
+    return Engine(load_game(spec), algorithm=algorithm)
 
 
-def choose(spec: str, text: str, seconds: float, seed: int, algorithm: str | None = None) -> str:
-    game, player = thinker(spec, algorithm).game, EnginePlayer(time=seconds, seed=seed)
+def choose(spec: str, text: str, seconds: float, algorithm: str | None = None) -> str:
+    game = load_game(spec)
     position = game.parse_position(text)
-    found = player.choose(thinker(spec, algorithm), Task(position, player.budget()))
-    return game.format_move(position, found.move)
+    return game.format_move(position, _engine(spec, algorithm).analyze(position, time=seconds).move)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from common import run_peer
 from open_spiel.python.algorithms import minimax
 
 from plyground.engine import Engine
-from plyground.engine.counting import leaf_counter
+from plyground.engine.players.leaf_count import leaf_counter
 from plyground.games import load_game
 
 GAME = load_game("othello")

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from common import cpu_seconds_of, mean_and_error
 
-from plyground.engine.referee import Referee
+from plyground.engine.matches.referee import Referee
 from plyground.engine.tournament.config import Player
 from plyground.engine.tournament.entrants import Seating, entrant_for
 from plyground.games import load_game
+from plyground.games.othello.game import split_transcript
 from plyground.protocol.records import Clock
 
 GAME = load_game("othello")
@@ -32,7 +33,7 @@ def play_pairs(
         clock = Clock(move_ms=move_ms) if move_ms else Clock(base_ms=round(1000 * seconds))
         referee = Referee(GAME, GAME.start(), clock)
         referee.start(0.0)
-        for move in GAME._split_moves(openings[number // 2]):
+        for move in split_transcript(openings[number // 2]):
             referee.play(move, 0.0)
         for place, entrant in ((seat, ours), (1 - seat, theirs)):
             entrant.sit_down(Seating("", [None, None], place, GAME.start(), number, 0.0))

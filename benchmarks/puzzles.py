@@ -14,8 +14,8 @@ from typing import Any
 from common import run_peer
 
 from plyground.engine import Engine
-from plyground.engine.budget import Budget
-from plyground.engine.solver import Method, Solver
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.puzzle_solver import Method, PuzzleSolver
 from plyground.games import load_game
 from plyground.games.puzzle import Source
 from plyground.games.puzzles.route import journey
@@ -24,8 +24,8 @@ TILES = load_game("tiles")
 
 
 def optimal(arguments: argparse.Namespace) -> None:
-    boards = TILES._read(Source(arguments.data / "korf100.txt"))
-    solver = Solver(TILES, Method(heuristic=arguments.heuristic))
+    boards = TILES.read_source(Source(arguments.data / "korf100.txt"))
+    solver = PuzzleSolver(TILES, Method(heuristic=arguments.heuristic))
     with tempfile.TemporaryDirectory() as os.environ["PLYGROUND_CACHE"]:
         began = time.perf_counter()
         solver.prepare(boards[0])
@@ -35,7 +35,7 @@ def optimal(arguments: argparse.Namespace) -> None:
         total, seconds = sum(f.cost or 0 for f in found if f.optimal), sum(f.seconds for f in found)
         nodes = sum(f.generated for f in found)
         print(f"Korf's 100: sum {total}, {seconds:.2f} s, {nodes:,} nodes", flush=True)
-        manhattan = Solver(TILES, Method(heuristic="manhattan"))
+        manhattan = PuzzleSolver(TILES, Method(heuristic="manhattan"))
         manhattan.prepare(boards[0])
         found = [manhattan.solve(board, Budget(0.1)) for board in boards[:30]]
     rate = sum(f.generated for f in found) / sum(f.seconds for f in found)
@@ -52,7 +52,7 @@ def korf_means(arguments: argparse.Namespace) -> None:
     cases = ((3, 10, 1000, 44), (4, 23, 300, 106), (5, 25, 100, 433), (10, 10, 10, None))
     for side, horizon, runs, published in cases:
         heuristic = "manhattan" if published else "subgoals"
-        solver = Solver(TILES, Method("rtastar", heuristic, horizon=horizon))
+        solver = PuzzleSolver(TILES, Method("rtastar", heuristic, horizon=horizon))
         starts = [load_game(f"tiles:size={side},seed={seed}").start() for seed in range(runs)]
         lengths = [solver.solve(start, Budget()).cost or 0 for start in starts]
         case = f"{side * side - 1}-puzzle, horizon {horizon}, {runs} runs"
@@ -62,7 +62,7 @@ def korf_means(arguments: argparse.Namespace) -> None:
 def live(arguments: argparse.Namespace) -> None:
     for file, optimum in (("korf100.txt", 5305), ("korf-felner50.txt", 5039)):
         moves = 0
-        for position in TILES._read(Source(arguments.data / file)):
+        for position in TILES.read_source(Source(arguments.data / file)):
             engine = Engine(TILES)
             while not TILES.is_solved(position):
                 position = TILES.play(position, engine.analyze(position, time=0.01).move)
@@ -104,14 +104,14 @@ def roads(arguments: argparse.Namespace) -> None:
                 Source(write_roads(Path(folder), side), start="1", goal="2"),
                 time.perf_counter(),
             )
-            graph = route._read(source)[0].rules.graph
+            graph = route.read_source(source)[0].rules.graph
             print(
                 f"loading {side * side:,} places: {time.perf_counter() - began:.1f} s", flush=True
             )
     matrix = csr_array((graph.lengths, graph.ends, graph.first_road))
     network = networkx.from_scipy_sparse_array(matrix, create_using=networkx.DiGraph)
     points = [tuple(graph.points[at : at + 3]) for at in range(0, len(graph.points), 3)]
-    solver, luck = Solver(route, Method()), random.Random(1)
+    solver, luck = PuzzleSolver(route, Method()), random.Random(1)
     solver.prepare(route.start())
     searches: dict[str, Any] = {
         "Plyground": lambda a, b: solver.solve(journey(graph, a, b), Budget()).cost,

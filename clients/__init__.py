@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from plyground.clients.bot import Bot, play, run, stay_online
-    from plyground.clients.client import Client, connect
+    from plyground.clients.bot.client import Client, connect
+    from plyground.clients.bot.playing import Bot, play, run, stay_online
     from plyground.protocol.codec import ServerError
     from plyground.protocol.records import Clock, Result
     from plyground.protocol.replies import Offer, State
@@ -24,7 +24,7 @@ __all__ = [
     "stay_online",
 ]
 
-_HOMES = ("clients.bot", "protocol.records")
+_HOMES = ("clients.bot.playing", "protocol.records")
 
 if not TYPE_CHECKING:
 

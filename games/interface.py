@@ -30,9 +30,6 @@ class Game(ABC, Generic[PositionT, MoveT]):
     """Whether `to_move` is ever `CHANCE`."""
     players: int = 2
 
-    _listing_seconds: ClassVar[float] = 0.0
-    """How long a server may need to list the replies to a move, if that is long."""
-
     @property
     def spec(self) -> str:
         """The canonical name with its options, which `load_game` accepts."""
@@ -88,6 +85,14 @@ class Game(ABC, Generic[PositionT, MoveT]):
         """The board as plain text."""
         return self.format_position(position)
 
+    def seat_name(self, seat: Seat) -> str:
+        """What the board calls the seat's pieces."""
+        return f"seat {seat}"
+
+    def turn_holder(self, position: PositionT) -> Seat:
+        """The mover, or the seat for whom the dice are to be rolled."""
+        return max(self.to_move(position), 0)
+
     def evaluate(self, position: PositionT, seat: Seat) -> float:
         """How well `seat` stands in an unfinished game, from -1 to 1. Guides the engine."""
         return 0.0
@@ -101,11 +106,11 @@ class Game(ABC, Generic[PositionT, MoveT]):
         'O---X----'
         """
         position = self.start() if position is None else position
-        line = list(self._line(moves, position))
+        line = list(self.parse_moves(moves, position))
         return self.play(*line[-1]) if line else position
 
-    def _line(self, moves: str, position: PositionT) -> Iterator[tuple[PositionT, MoveT]]:
-        """Each move, with the position before it."""
+    def parse_moves(self, moves: str, position: PositionT) -> Iterator[tuple[PositionT, MoveT]]:
+        """Each move of a list such as `f5 d6`, with the position before it."""
         for number, text in enumerate(self._split_moves(moves), 1):
             legal = self.legal_moves(position)
             must_pass = len(legal) == 1 and self.format_move(position, legal[0]) == "pass"
@@ -131,18 +136,6 @@ class Game(ABC, Generic[PositionT, MoveT]):
 
     def _why_illegal(self, position: PositionT, move: MoveT) -> str:
         return "it is not one of the legal moves"
-
-    def _turn_holder(self, position: PositionT) -> Seat:
-        """The mover, or the seat for whom the dice are to be rolled."""
-        return max(self.to_move(position), 0)
-
-    def _without_turn(self, position: PositionT) -> PositionT:
-        """The position once a mover who has left the game is out of the way."""
-        return self.play(position, self.legal_moves(position)[0])
-
-    def _seat_name(self, seat: Seat) -> str:
-        """What the board calls the seat's pieces."""
-        return f"seat {seat}"
 
 
 AnyGame: TypeAlias = Game[Any, Any]
@@ -227,10 +220,9 @@ class CompiledGame(Game[CompiledT, Move]):
     def odds(self, position: CompiledT, roll: Move) -> int:
         return odds(position, roll)
 
-    def _turn_holder(self, position: CompiledT) -> Seat:
+    def turn_holder(self, position: CompiledT) -> Seat:
         return turn_holder(position)
 
-    def _without_turn(self, position: CompiledT) -> CompiledT:
-        if isinstance(position, Reorderable):
-            return position.with_mover((position.to_move() + 1) % self.players)
-        return super()._without_turn(position)
+    def at_ply(self, position: CompiledT, ply: int) -> CompiledT:
+        """A parsed position, with whatever its text leaves out that the number of moves tells."""
+        return position

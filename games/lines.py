@@ -3,11 +3,10 @@
 import itertools
 from typing import ClassVar, NamedTuple
 
-from plyground.games import bits
-from plyground.games.bits import Bits
 from plyground.games.errors import PositionError
 from plyground.games.interface import CompiledGame, Move, Seat, unreadable
-from plyground.games.native import Ints, Lookup, compiled
+from plyground.games.native import Ints, Lookup, bits, compiled
+from plyground.games.native.bits import Bits
 from plyground.games.notation import (
     COLUMNS,
     check_marks,
@@ -161,7 +160,7 @@ class LineGame(CompiledGame[LinePosition]):
     def _why_illegal(self, position: LinePosition, move: Move) -> str:
         return "the cell is taken"
 
-    def _seat_name(self, seat: Seat) -> str:
+    def seat_name(self, seat: Seat) -> str:
         return "XO"[seat]
 
 

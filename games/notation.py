@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from plyground.games.bits import ALL
 from plyground.games.errors import PositionError, quoted
+from plyground.games.native.bits import ALL
 
 EMPTY = "-"
 COLUMNS = "abcdefgh"

@@ -4,10 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from plyground.games import bits
 from plyground.games.errors import PositionError
 from plyground.games.interface import CHANCE, CompiledGame, Move, Seat, unreadable
-from plyground.games.native import Ints, compiled, with_item
+from plyground.games.native import Ints, bits, compiled, with_item
 from plyground.games.options import option, squeezed, whole_number
 from plyground.games.seats import MAX_PLAYERS, next_seat, players_option, read_seat
 

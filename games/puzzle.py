@@ -4,12 +4,12 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from plyground.games.errors import PositionError
 from plyground.games.interface import Game, Move, MoveT, PositionT, Seat
 from plyground.games.native import Ints, compiled, zeros
-from plyground.games.textfile import positions_in
+from plyground.games.readers.textfile import positions_in
 
 
 class Puzzle(Game[PositionT, MoveT]):
@@ -50,29 +50,15 @@ class Puzzle(Game[PositionT, MoveT]):
     def parse_position(self, text: str) -> PositionT:
         raise PositionError(f"{self.name} has no notation for positions")
 
-    def _value(self, position: PositionT, cost: float) -> float:
-        """What users are told of a solution of this cost."""
+    def solution_value(self, position: PositionT, cost: float) -> float:
+        """What users are told of a solution of this cost. It must be its own inverse."""
         return cost
 
-    def _regret(self, position: PositionT, move: MoveT, value: float, value_after: float) -> float:
-        """The cost that a move adds, from the values of the best solutions before and after it."""
-        child = self.play(position, move)
-        # `_value` is its own inverse.
-        return (
-            self.cost(position, move)
-            + self._value(child, value_after)
-            - self._value(position, value)
-        )
-
-    def _unsolvable(self, position: PositionT) -> str:
+    def why_unsolvable(self, position: PositionT) -> str:
+        """For the error that says so."""
         return "there is no solution"
 
-    def _read(self, source: "Source") -> list[PositionT]:
-        """The problems in a file."""
-        assert source.file
-        return positions_in(source.file, self.parse_position)
-
-    def _describe(self, position: PositionT, moves: Sequence[MoveT]) -> str | None:
+    def describe_solution(self, position: PositionT, moves: Sequence[MoveT]) -> str | None:
         """A solution for people to read, if there is a better way than its list of moves."""
         return None
 
@@ -138,6 +124,8 @@ class Situation(NamedTuple, Generic[RulesT]):
 
 class CompiledPuzzle(Puzzle[Situation[RulesT], Move]):
     has_unit_costs: ClassVar[bool] = False
+    has_places: ClassVar[bool] = False
+    """Whether a source may name a start, a goal and a companion file."""
 
     def moves(self, position: Situation[RulesT]) -> Sequence[Move]:
         moves = zeros(position.rules.max_moves + 1)
@@ -152,6 +140,14 @@ class CompiledPuzzle(Puzzle[Situation[RulesT], Move]):
     def cost(self, position: Situation[RulesT], move: Move) -> float:
         return position.rules.cost(position.state, move)
 
-    def _like(self, position: Situation[RulesT]) -> Situation[RulesT]:
-        """A small problem that needs the same machine code and tables as this one."""
-        return self.start()
+    def read_source(self, source: Source) -> list[Situation[RulesT]]:
+        """The problems in a file, in this puzzle's own formats."""
+        assert source.file
+        return positions_in(source.file, self.parse_position)
+
+
+def read_problems(puzzle: Puzzle[Any, Any], source: Source) -> list[Any]:
+    if isinstance(puzzle, CompiledPuzzle):
+        return puzzle.read_source(source)
+    assert source.file
+    return positions_in(source.file, puzzle.parse_position)

@@ -39,6 +39,13 @@ def game_names() -> list[str]:
     return list(_entries())
 
 
+def built_in_name(game: AnyGame) -> str | None:
+    """The name of the built-in game that this is, or that its class derives from."""
+    names = {f"{_GROUP}.{at}": name for name, at in _BUILT_IN.items()}
+    places = (f"{cls.__module__}:{cls.__name__}" for cls in type(game).__mro__)
+    return next((names[place] for place in places if place in names), None)
+
+
 @functools.lru_cache(maxsize=256)
 def load_game(spec: str) -> AnyGame:
     """The game that a spec names.

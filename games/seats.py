@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from plyground.games import bits
-from plyground.games.bits import Bits
 from plyground.games.errors import PositionError, quoted
 from plyground.games.interface import Seat
-from plyground.games.native import compiled
+from plyground.games.native import bits, compiled
+from plyground.games.native.bits import Bits
 from plyground.games.notation import EMPTY, places_of, spread_bits
 from plyground.games.options import option, whole_number
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from kalah import Kalah
 
 from plyground.engine import solve
-from plyground.engine.counting import leaf_counter
-from plyground.engine.referee import result_of
+from plyground.engine.matches.referee import result_of
+from plyground.engine.players.leaf_count import leaf_counter
 from plyground.games import (
     CHANCE,
     IllegalMoveError,

@@ -10,7 +10,7 @@ from helpers import cli, eventually, server_process, wire
 from websockets import ConnectionClosed
 
 from plyground.clients import Clock, connect, play
-from plyground.engine.sqlite import open_database
+from plyground.engine.matches.sqlite import open_database
 
 
 async def test_a_match_resumes_with_its_clocks_dice_and_engine(tmp_path):

@@ -10,7 +10,7 @@ from helpers import ROOT, cli, cli_json, server_process, wire
 from websockets import ConnectionClosed
 
 from plyground.clients import ServerError, connect, play, stay_online
-from plyground.engine.records import replayed
+from plyground.engine.matches.records import replayed
 from plyground.games import InputError
 from plyground.protocol.records import Record
 

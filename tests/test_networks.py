@@ -7,15 +7,15 @@ import pytest
 from helpers import cli, cli_json, random_game
 
 from plyground.engine import Engine
-from plyground.engine.budget import Budget
-from plyground.engine.knowledge import knowledge_of
 from plyground.engine.knowledge.backgammon import inputs
-from plyground.engine.knowledge.checkers.foresight import left_alone
-from plyground.engine.knowledge.checkers.race import Race
-from plyground.engine.knowledge.learning.network import Network, Shape
-from plyground.games import bits, load_game
+from plyground.engine.knowledge.chinese_checkers.foresight import left_alone
+from plyground.engine.knowledge.chinese_checkers.race import Race
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.learning.network import Network, Shape
+from plyground.engine.players.budget import Budget
+from plyground.games import load_game
 from plyground.games.backgammon.rules import BAR, BackgammonPosition, Side
-from plyground.games.native import floats_of, native, zeros
+from plyground.games.native import bits, floats_of, native, zeros
 
 BACKGAMMON = load_game("backgammon")
 SHAPE = Shape(words=2, hidden=128, outputs=3, heads=2)
@@ -63,7 +63,11 @@ def test_the_inputs_count_pips_and_shots():
 
 
 def test_the_bear_off_database_agrees_with_a_search_to_the_end():
-    knowledge, engine, luck = knowledge_of(BACKGAMMON), Engine(BACKGAMMON), random.Random(0)
+    knowledge, engine, luck = (
+        profile_of(BACKGAMMON).knowledge(),
+        Engine(BACKGAMMON),
+        random.Random(0),
+    )
 
     def side():
         return Side(12 + sum(1 << 4 * luck.randint(1, 6) for _ in range(3)), 0)

@@ -15,7 +15,7 @@ from websockets.asyncio.client import connect as websocket
 from websockets.asyncio.server import serve
 
 from plyground.clients import connect
-from plyground.engine.referee import Referee
+from plyground.engine.matches.referee import Referee
 from plyground.games import load_game
 from plyground.protocol.codec import decode_request
 from plyground.protocol.records import Clock

@@ -4,17 +4,17 @@ import pytest
 from helpers import cli, cli_json, random_game, shared_data
 
 from plyground.engine import Engine
-from plyground.engine.analysis import Task
-from plyground.engine.budget import Budget, clock_allowance
-from plyground.engine.knowledge import decisions_left, knowledge_of
 from plyground.engine.knowledge.othello.ledger import SURE, Ledger
 from plyground.engine.knowledge.othello.solver import solve
 from plyground.engine.knowledge.othello.stability import stable_discs
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget, clock_allowance
+from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
-from plyground.engine.thinker import Thinker
-from plyground.games import bits, load_game
-from plyground.games.native import native
+from plyground.games import load_game
+from plyground.games.native import bits, native
 from plyground.games.othello.two import OthelloPosition
 from plyground.protocol.records import Clock
 
@@ -42,7 +42,10 @@ def test_the_ffo_problems(threads):
 
 
 def test_the_solver_agrees_with_the_generic_search_and_its_line_gets_its_score():
-    solver, generic = Engine(GAME), Thinker(GAME, use=Enhancements.without("specialist", "probcut"))
+    solver, generic = (
+        Engine(GAME),
+        GamePlayer(GAME, use=Enhancements.without("specialist", "probcut")),
+    )
     for seed in range(150):
         position = endgame(seed, seed % 15)
         found = solver.solve(position)
@@ -59,7 +62,9 @@ def test_the_solver_is_the_same_compiled_and_in_python():
     for level, empties in ((SURE, 9), (0, 13)):
         outcomes = []
         for run in (solve, native(solve)):
-            search = Search(knowledge_of(GAME), Table.of_size(4096), Enhancements(), 2, 64, 64, 1)
+            search = Search(
+                profile_of(GAME).knowledge(), Table.of_size(4096), Enhancements(), 2, 64, 64, 1
+            )
             search.limits.node_limit = 3000
             score = run(Ledger(search, level, is_shared=True), endgame(1, empties), -3, 3)
             outcomes.append((score, search.limits.nodes, search.lines.from_root()))
@@ -82,7 +87,7 @@ def test_passes_finished_games_and_wipe_outs(tmp_path):
 def test_a_selective_result_is_never_called_exact():
     engine, position = Engine(GAME), endgame(3, 22)
     whole, reports = engine.solve(position), []
-    Thinker(GAME).think(Task(position, Budget(), report=reports.append))
+    GamePlayer(GAME).think(Task(position, Budget(), report=reports.append))
     assert [found.exact for found in reports] == [False] * (len(reports) - 1) + [True]
     assert sum(found.depth == 22 for found in reports) > 2
     for nodes in (whole.nodes // 50, whole.nodes // 3):
@@ -116,7 +121,7 @@ def test_the_evaluation_is_symmetric_and_foresees_the_result():
         sides = (bits.from_squares(map(image, bits.squares(discs))) for discs in position[:2])
         return OthelloPosition(*sides, 0)
 
-    knowledge, engine, errors = knowledge_of(GAME), Engine(GAME), []
+    knowledge, engine, errors = profile_of(GAME).knowledge(), Engine(GAME), []
     for seed in range(30):
         position = endgame(seed, 12)
         score = knowledge.evaluate(position)
@@ -129,7 +134,7 @@ def test_the_evaluation_is_symmetric_and_foresees_the_result():
 def test_probcut_saves_most_of_the_nodes():
     position, budget = random_game(GAME, 2)[20], Budget(depth=9)
     selective, full = (
-        Thinker(GAME, use=Enhancements.without(*off)).think(Task(position, budget))
+        GamePlayer(GAME, use=Enhancements.without(*off)).think(Task(position, budget))
         for off in ((), ("probcut",))
     )
     assert 3 * selective.nodes < full.nodes
@@ -138,7 +143,9 @@ def test_probcut_saves_most_of_the_nodes():
 def test_the_clock_is_spent_before_the_end_is_solved():
     left, spent = 60.0, {}
     for position in random_game(GAME, 0)[:-1:2]:
-        budget = clock_allowance(Clock(base_ms=60_000), left, decisions_left(position))
+        budget = clock_allowance(
+            Clock(base_ms=60_000), left, profile_of(GAME).decisions_left(position)
+        )
         assert budget.is_spent(budget.usual, True)
         assert not budget.is_spent(budget.usual, False)
         spent[position.empties()] = min(budget.usual, budget.seconds)

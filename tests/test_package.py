@@ -55,9 +55,7 @@ def test_the_public_names_are_exactly_the_documented_ones(package):
     assert all(hasattr(module, name) for name in documented)
 
 
-@pytest.mark.parametrize(
-    "name", ["games.interface", "games.registry", "engine.engine", "engine.solver"]
-)
+@pytest.mark.parametrize("name", ["games.interface", "games.registry", "engine.players.api"])
 def test_docstring_examples(name):
     failed, tried = doctest.testmod(importlib.import_module(f"plyground.{name}"))
     assert tried > failed == 0

@@ -14,10 +14,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plyground.engine import Engine, NoSolutionError, SearchLimitError, solve
-from plyground.engine.budget import Budget
-from plyground.engine.knowledge import heuristics_for, stored
+from plyground.engine.knowledge import stored
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.puzzle_solver import ALGORITHMS, Method, PuzzleSolver
 from plyground.engine.search.paths.rtastar import Agent
-from plyground.engine.solver import ALGORITHMS, Method, Solver
 from plyground.games import PositionError, Puzzle, load_game
 from plyground.games.puzzle import Source
 
@@ -95,7 +96,7 @@ def test_astar_reopens_a_closed_node():
 def test_rtastar_stores_the_second_best_and_so_leaves_a_dead_end():
     roads = {0: {1: 1, 2: 1, 3: 1}, 1: {0: 1}, 2: {0: 1, 4: 2}, 3: {0: 1}}
     puzzle = Roads(roads, {1: 1, 2: 2, 3: 5}, 4)
-    solver, agent = Solver(puzzle, Method("rtastar")), Agent(random.Random(0))
+    solver, agent = PuzzleSolver(puzzle, Method("rtastar")), Agent(random.Random(0))
     problem, start = solver.locate(0)
     assert agent.decide(solver.lookahead, problem, start, [1]).cost == 2
     assert agent.learned == {start: 3}
@@ -131,7 +132,7 @@ def test_the_eight_puzzle():
 def test_the_heuristics_are_admissible_and_agree_with_their_updates(goal):
     rules, distances = eight_puzzle(f"tiles:size=3,goal={goal}")
     states = [*itertools.islice(distances, 200), *random.Random(0).sample(list(distances), 800)]
-    for name, create in heuristics_for(rules).items():
+    for name, create in profile_of(TILES).heuristics(rules).items():
         heuristic = create()
         overestimates = [state for state in states if heuristic.estimate(state) > distances[state]]
         assert bool(overestimates) == (name == "nilsson"), name
@@ -145,7 +146,7 @@ def test_the_heuristics_are_admissible_and_agree_with_their_updates(goal):
 
 def test_reference_boards():
     position = load_game("tiles:goal=blank-first").parse_position("7 2 4 5 _ 6 8 3 1")
-    offered = heuristics_for(position.rules)
+    offered = profile_of(TILES).heuristics(position.rules)
     assert [offered[name]().estimate(position.state) for name in ("misplaced", "manhattan")] == [
         8,
         18,
@@ -168,11 +169,11 @@ def test_an_unsolvable_board_is_refused_with_a_hint():
 def test_korfs_hundred():
     path = shared_data("tiles/korf100.txt")
     expected = [int(line.split()[-1]) for line in path.read_text().splitlines()[1:]]
-    solver = Solver(TILES, Method())
-    for position, length in zip(TILES._read(Source(path)), expected, strict=True):
+    solver = PuzzleSolver(TILES, Method())
+    for position, length in zip(TILES.read_source(Source(path)), expected, strict=True):
         found = solver.solve(position, Budget())
         assert (found.optimal, cost_of(TILES, position, found.moves)) == (True, length)
-    assert len(TILES._read(Source(shared_data("tiles/korf-felner50.txt")))) == 50
+    assert len(TILES.read_source(Source(shared_data("tiles/korf-felner50.txt")))) == 50
 
 
 def test_a_damaged_table_is_built_again(tmp_path, monkeypatch):
@@ -204,7 +205,7 @@ def test_romania():
 def test_the_salesman_of_the_reference():
     game = load_game("tsp")
     rules, state = game.start()
-    assert heuristics_for(rules)["reduced-matrix"]().estimate(state) == 27
+    assert profile_of(game).heuristics(rules)["reduced-matrix"]().estimate(state) == 27
     assert (solve(game).cost, solve(game).moves) == (38, (4, 3, 1, 2, 0))
 
 
@@ -245,7 +246,7 @@ def test_branch_and_bound_has_a_tour_and_a_bound_when_it_is_stopped():
     position = tsp.parse_position(
         "/".join(" ".join(f"{math.dist(a, b):.3f}" for b in points) for a in points)
     )
-    found = Solver(tsp, Method()).solve(position, Budget(nodes=2000))
+    found = PuzzleSolver(tsp, Method()).solve(position, Budget(nodes=2000))
     assert not found.optimal
     assert 0 < found.bound < found.cost == pytest.approx(cost_of(tsp, position, found.moves))
 

@@ -12,7 +12,7 @@ from plyground.games.puzzle import Source
 
 def read(name, tmp_path, text, encoding="utf-8", **source):
     (tmp_path / "file").write_bytes(text.encode(encoding))
-    return load_game(name)._read(Source(tmp_path / "file", **source))
+    return load_game(name).read_source(Source(tmp_path / "file", **source))
 
 
 @pytest.mark.parametrize(

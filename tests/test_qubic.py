@@ -6,18 +6,18 @@ import pytest
 from helpers import cli_json, random_game
 
 from plyground.engine import Engine
-from plyground.engine.analysis import Task
-from plyground.engine.budget import Budget
 from plyground.engine.knowledge.qubic import book
 from plyground.engine.knowledge.qubic.forms import form_of, forms_after
 from plyground.engine.knowledge.qubic.prover import Prover
 from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
 from plyground.engine.knowledge.qubic.verifier import verify
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.search.limits import NO_LIMIT, Limits
 from plyground.engine.search.state import INEXACT, Enhancements
-from plyground.engine.thinker import Thinker
-from plyground.games import InputError, bits, load_game
-from plyground.games.native import native
+from plyground.games import InputError, load_game
+from plyground.games.native import bits, native
 
 GAME = load_game("qubic")
 
@@ -101,7 +101,7 @@ def late_position(seed):
 
 
 def test_proof_number_search_agrees_with_alpha_beta():
-    reference, values = Thinker(GAME, use=Enhancements.without(*INEXACT)), set()
+    reference, values = GamePlayer(GAME, use=Enhancements.without(*INEXACT)), set()
     for position in map(late_position, range(40)):
         if not position.is_over():
             prover, form = Prover(), form_of(position).position

@@ -5,18 +5,18 @@ from collections import Counter
 
 import pytest
 
-from plyground.engine.counting import leaf_counter
 from plyground.engine.knowledge.lines import symmetries
+from plyground.engine.players.leaf_count import leaf_counter
 from plyground.games import (
     IllegalMoveError,
     OptionError,
     PositionError,
     UnknownGameError,
     UnreadableMoveError,
-    bits,
     load_game,
 )
 from plyground.games.lines import DIRECTIONS, LARGE_CUBE, SIDE, SMALL_CUBE, SQUARE
+from plyground.games.native import bits
 
 
 def test_tictactoe_census():

@@ -6,8 +6,8 @@ import pytest
 from helpers import random_game
 
 from plyground.engine import Engine
-from plyground.engine.counting import leaf_counter
-from plyground.engine.referee import result_of
+from plyground.engine.matches.referee import result_of
+from plyground.engine.players.leaf_count import leaf_counter
 from plyground.games import (
     CHANCE,
     IllegalMoveError,

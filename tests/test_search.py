@@ -12,14 +12,14 @@ from hypothesis import strategies as st
 from kalah import Kalah
 
 from plyground.engine import Engine
-from plyground.engine.analysis import Task
-from plyground.engine.budget import Budget, clock_allowance
-from plyground.engine.knowledge import knowledge_of
-from plyground.engine.player import EnginePlayer
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget, clock_allowance
+from plyground.engine.players.game_player import GamePlayer
+from plyground.engine.players.spec import EngineSpec
 from plyground.engine.search.alphabeta import alphabeta
 from plyground.engine.search.state import INEXACT, Enhancements, Search
 from plyground.engine.search.table import Table
-from plyground.engine.thinker import Thinker
 from plyground.games import InputError, load_game
 from plyground.games.native import native
 from plyground.protocol.records import Clock
@@ -42,7 +42,7 @@ def game_named(spec):
 
 @functools.cache
 def reference(spec):
-    return Thinker(game_named(spec), "minimax", table=Table.of_size(1024))
+    return GamePlayer(game_named(spec), "minimax", table=Table.of_size(1024))
 
 
 @pytest.mark.parametrize("spec", DEEPEST)
@@ -53,9 +53,9 @@ def test_exact_enhancements_keep_the_minimax_value_and_a_move_that_achieves_it(s
     depth = data.draw(st.integers(1, DEEPEST[spec]))
     off = data.draw(st.just(()) | st.sets(st.sampled_from(EXACT)))
     table = Table.of_size(data.draw(st.sampled_from([256, 1 << 20])))
-    thinker = Thinker(game, "alphabeta", table=table, use=Enhancements.without(*INEXACT, *off))
+    player = GamePlayer(game, "alphabeta", table=table, use=Enhancements.without(*INEXACT, *off))
 
-    found = thinker.think(Task(position, Budget(depth=depth), shuffle=data.draw(st.integers(0, 9))))
+    found = player.think(Task(position, Budget(depth=depth), shuffle=data.draw(st.integers(0, 9))))
     assert found.score == reference(spec).think(Task(position, Budget(depth=depth))).score
     if depth > 1:
         child = game.play(position, found.move)
@@ -73,7 +73,9 @@ def test_the_search_is_the_same_compiled_and_in_python(spec):
         outcomes = []
         for run in (alphabeta, native(alphabeta)):
             limits = game.max_moves, game.max_payoff
-            search = Search(knowledge_of(game), Table.of_size(4096), Enhancements(), 2, *limits, 1)
+            search = Search(
+                profile_of(game).knowledge(), Table.of_size(4096), Enhancements(), 2, *limits, 1
+            )
             search.limits.node_limit = 1500
             scores = [run(search, position, depth) for depth in range(1, 5)]
             outcomes.append((scores, search.limits.nodes, search.lines.from_root()))
@@ -149,8 +151,8 @@ def test_large_games_of_nim_are_answered_without_a_search():
 def test_quiescence_sees_a_forced_win_beyond_the_horizon():
     game = load_game("qubic")
     position = game.after("1a1 4d2 1b1 3a4 1d2 2c4 1d3 4b3")  # 1d1 makes two threats
-    seeing = Thinker(game).think(Task(position, Budget(depth=1)))
-    blind = Thinker(game, use=Enhancements.without("quiescence")).think(
+    seeing = GamePlayer(game).think(Task(position, Budget(depth=1)))
+    blind = GamePlayer(game, use=Enhancements.without("quiescence")).think(
         Task(position, Budget(depth=1))
     )
     assert (seeing.exact, seeing.score, blind.exact) == (True, 1, False)
@@ -174,23 +176,21 @@ def test_the_table_is_kept_between_moves():
     assert engine.solve(position).nodes > 2 * engine.solve(position).nodes
 
 
-def self_play(game, thinker, player):
+def self_play(game, player, spec):
     line = [game.start()]
     while game.legal_moves(line[-1]):
-        line.append(
-            game.play(line[-1], player.choose(thinker, Task(line[-1], player.budget())).move)
-        )
+        line.append(game.play(line[-1], spec.choose(player, Task(line[-1], spec.budget())).move))
     return line
 
 
 @pytest.mark.parametrize("budget", [{"depth": 4}, {"nodes": 3000}, {"level": 2}])
 def test_a_seed_makes_play_reproducible_whatever_came_before(budget):
     game = load_game("othello")
-    thinker = Thinker(game)
-    first = self_play(game, thinker, EnginePlayer(**budget, seed=5))
-    thinker.think(Task(first[10], Budget(0.05)))
-    assert self_play(game, thinker, EnginePlayer(**budget, seed=5)) == first
-    assert self_play(game, thinker, EnginePlayer(**budget, seed=6)) != first
+    player = GamePlayer(game)
+    first = self_play(game, player, EngineSpec(**budget, seed=5))
+    player.think(Task(first[10], Budget(0.05)))
+    assert self_play(game, player, EngineSpec(**budget, seed=5)) == first
+    assert self_play(game, player, EngineSpec(**budget, seed=6)) != first
 
 
 def test_a_share_of_the_clock_leaves_time_for_the_rest_of_the_game():

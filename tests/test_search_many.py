@@ -9,13 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plyground.engine import Engine
-from plyground.engine.analysis import Task
-from plyground.engine.budget import Budget
-from plyground.engine.knowledge import knowledge_of
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.search.scores import CERTAIN
 from plyground.engine.search.state import INEXACT, Enhancements
 from plyground.engine.search.table import Table
-from plyground.engine.thinker import Thinker
 from plyground.games import CHANCE, Game, load_game
 
 PRUNED = Enhancements.without(*INEXACT)
@@ -84,8 +84,8 @@ def random_tree(seed, players, has_chance):
 
 
 def search(game, position, algorithm, use, depth):
-    thinker = Thinker(game, algorithm, table=Table.of_size(1 << 16), use=use)
-    return thinker.think(Task(position, Budget(depth=depth)))
+    player = GamePlayer(game, algorithm, table=Table.of_size(1 << 16), use=use)
+    return player.think(Task(position, Budget(depth=depth)))
 
 
 def textbook_maxn(game, path):
@@ -197,7 +197,7 @@ def test_star_pruning_keeps_the_value_on_real_positions(spec, deepest, data):
 
 def test_backgammon_against_the_textbook_search():
     game = load_game("backgammon")
-    knowledge = knowledge_of(game)
+    knowledge = profile_of(game).knowledge()
     position = random_game(game, 2)[-6]
     expected = textbook_expectiminimax(
         game, position, 2, lambda at: knowledge.shown(knowledge.evaluate(at)) * (1 - 2 * at.seat)
@@ -234,7 +234,7 @@ def test_paranoid_search_wins_exactly_when_a_win_can_be_forced(seed):
 
 def test_best_reply_search_lets_only_the_most_harmful_opponent_move():
     game = load_game("othello:players=4")
-    knowledge = knowledge_of(game)
+    knowledge = profile_of(game).knowledge()
     for position in random_game(game, 4)[4:50:9]:
         me = position.seat
 

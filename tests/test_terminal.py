@@ -13,13 +13,13 @@ from helpers import COMMAND, PATIENCE, eventually, server_process
 from textual.events import Key
 
 from plyground.clients import connect
-from plyground.clients.seating import Plan, Visit
 from plyground.clients.terminal.app import Plyground, Tournament
 from plyground.clients.terminal.lobby import LobbyScreen
 from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import BoardView
-from plyground.engine.game_files import record_of
+from plyground.engine.matches.game_files import record_of
 from plyground.protocol.othello import Transcript
 from plyground.protocol.requests import Announce
 

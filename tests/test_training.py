@@ -8,11 +8,12 @@ import pytest
 from helpers import COMMAND, PATIENCE, ROOT, cli, cli_json
 
 from plyground.engine.knowledge import stored
-from plyground.engine.knowledge.learning.network import Network
-from plyground.engine.knowledge.learning.run import Run
-from plyground.engine.knowledge.learning.td import learn
 from plyground.engine.knowledge.othello import training
 from plyground.engine.knowledge.qubic import training as qubic
+from plyground.engine.learning import table_file
+from plyground.engine.learning.network import Network
+from plyground.engine.learning.run import Run
+from plyground.engine.learning.td import learn
 from plyground.games import InputError, load_game
 
 SHIPPED = ROOT / "engine" / "knowledge" / "trained"
@@ -48,7 +49,7 @@ def test_othello_resumes_from_damaged_work_on_any_number_of_threads(tmp_path):
     def trained(threads):
         run = Run(tmp_path, "othello", 0, 1500, threads)
         training.train(run)
-        return stored.load(tmp_path / "othello.table").tobytes()
+        return table_file.load(tmp_path / "othello.table").tobytes()
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(training, "_GENERATIONS", training._GENERATIONS[:2])

@@ -32,7 +32,7 @@ def _run() -> int:
             _exit_at_once(_INTERRUPTED)
         raise
     except Exception as error:
-        from plyground.clients.text import harmless
+        from plyground.clients.terminal.text import harmless
         from plyground.games import InputError
         from plyground.protocol.codec import ServerError
 

@@ -18,8 +18,8 @@ from plyground.clients.cli.arguments import (
 from plyground.clients.cli.output import compiling, print_json, print_row, score_text
 
 if TYPE_CHECKING:
-    from plyground.engine.analysis import Analysis, Task
-    from plyground.engine.thinker import Thinker
+    from plyground.engine.players.analysis import Analysis, Task
+    from plyground.engine.players.game_player import GamePlayer
 
 _ITERATION_WIDTHS = (5, 12, 14, 8, 0)
 _CHANCE_TITLES = "   win  gammon      bg  lose g lose bg"
@@ -43,12 +43,12 @@ def analyze(
     as_json: AsJson = False,
 ) -> None:
     """Find the best move. Without a limit, think for one second."""
-    from plyground.clients.text import joined
-    from plyground.engine.analysis import Task, written_line
-    from plyground.engine.budget import Budget
+    from plyground.clients.terminal.text import joined
+    from plyground.engine.players.analysis import Task, written_line
+    from plyground.engine.players.budget import Budget
+    from plyground.engine.players.factory import player_for
+    from plyground.engine.players.game_player import GamePlayer
     from plyground.engine.search.state import Enhancements
-    from plyground.engine.thinker import Thinker
-    from plyground.engine.thinkers import thinker_for
     from plyground.games import CHANCE, InputError
     from plyground.games.options import one_of
 
@@ -59,15 +59,15 @@ def analyze(
     if every_move and game.players != 2:
         raise InputError("--all is for games of two players")
     use = Enhancements.without(*map(one_of(Enhancements.names()), without or []))
-    thinker = Thinker(game, algorithm, use=use) if without else thinker_for(game, algorithm)
-    thinker.set_threads(threads)
+    player = GamePlayer(game, algorithm, use=use) if without else player_for(game, algorithm)
+    player.set_threads(threads)
     with compiling(game.name):
-        thinker.prepare(at)
+        player.prepare(at)
 
     has_choice = game.legal_moves(at) and game.to_move(at) != CHANCE
-    is_usual = game.name == "backgammon" and not (without or algorithm)
-    if (every_move or is_usual) and has_choice and isinstance(thinker, Thinker):
-        _list_moves(thinker, Task(at, budget), as_json)
+    is_usual = player.profile.ranks_all_moves and not (without or algorithm)
+    if (every_move or is_usual) and has_choice and isinstance(player, GamePlayer):
+        _list_moves(player, Task(at, budget), as_json)
         return
     shown = []
 
@@ -80,7 +80,7 @@ def analyze(
     if not as_json:
         print(f"{game.draw(at)}\n")
         print_row(("depth", "score", "nodes", "seconds", "line"), _ITERATION_WIDTHS)
-    found = thinker.think(Task(at, budget, report=None if as_json else show))
+    found = player.think(Task(at, budget, report=None if as_json else show))
     pv = written_line(game, at, found.pv)
     if not as_json and pv and not shown:
         show(found)
@@ -102,14 +102,14 @@ def _fields(found: "Analysis", pv: list[str]) -> dict[str, Any]:
     return {"move": pv[0] if pv else None, **figures, "pv": pv}
 
 
-def _list_moves(thinker: "Thinker", task: "Task", as_json: bool) -> None:
-    from plyground.clients.text import joined
-    from plyground.engine.analysis import written_line
+def _list_moves(player: "GamePlayer", task: "Task", as_json: bool) -> None:
+    from plyground.clients.terminal.text import joined
+    from plyground.engine.players.analysis import written_line
 
-    game, at, scored = thinker.game, task.position, thinker.score_moves(task)
+    game, at, scored = player.game, task.position, player.score_moves(task)
     rows = [_fields(found, written_line(game, at, found.pv)) for found in scored]
     for row, found in zip(rows, scored, strict=True):
-        if chances := thinker.outlook(at, found):
+        if chances := player.outlook(at, found):
             row["probabilities"] = chances
     totals = {key: sum(row[key] for row in rows) for key in ("nodes", "seconds")}
     if as_json:

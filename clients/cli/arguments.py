@@ -67,7 +67,7 @@ def seconds_in(text: str | None) -> float | None:
 
 
 def clock_in(text: str | None) -> "Clock | None":
-    from plyground.engine.budget import read_clock
+    from plyground.engine.matches.clocks import read_clock
 
     return None if text is None else read_clock(text)
 

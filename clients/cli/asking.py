@@ -11,7 +11,7 @@ from plyground.clients.cli.output import note, print_json, print_row
 from plyground.protocol import DEFAULT_URL
 
 if TYPE_CHECKING:
-    from plyground.clients.client import Client
+    from plyground.clients.bot.client import Client
     from plyground.protocol.replies import Summary
 
 _T = TypeVar("_T")
@@ -21,7 +21,7 @@ Server = Annotated[str, Option("--server", metavar="URL", help="The server to as
 
 def _ask(server: str, invitation: str | None, question: Callable[["Client"], Awaitable[_T]]) -> _T:
     """As a guest, since a name would replace its owner's connection."""
-    from plyground.clients.client import connect
+    from plyground.clients.bot.client import connect
 
     async def visit() -> _T:
         async with connect(server, invitation=invitation, patience=0) as client:
@@ -31,7 +31,7 @@ def _ask(server: str, invitation: str | None, question: Callable[["Client"], Awa
 
 
 def _print_matches(matches: Sequence["Summary"]) -> None:
-    from plyground.clients.text import harmless, summary_text
+    from plyground.clients.terminal.text import harmless, summary_text
 
     for match in matches:
         print_row((match.match, match.created, harmless(summary_text(match))), (-10, -20, 0))
@@ -41,7 +41,7 @@ def lobby(
     server: Server = DEFAULT_URL, invitation: Invitation = None, as_json: AsJson = False
 ) -> None:
     """List a server's live matches, players and seeks."""
-    from plyground.clients.text import harmless, offer_text
+    from plyground.clients.terminal.text import harmless, offer_text
 
     found = _ask(server, invitation, lambda client: client.lobby())
     if as_json:
@@ -75,7 +75,7 @@ def leaderboard(
     """Show a server's ratings for a game."""
     from msgspec.structs import asdict
 
-    from plyground.clients.text import harmless
+    from plyground.clients.terminal.text import harmless
 
     ratings, widths = (
         _ask(server, invitation, lambda client: client.leaderboard(spec)),

@@ -17,16 +17,17 @@ def bench(
     as_json: AsJson = False,
 ) -> None:
     """Show what each search enhancement saves."""
-    from plyground.engine.bench import default_depth, measure
-    from plyground.engine.thinker import Thinker
+    from plyground.engine.knowledge.profile import profile_of
+    from plyground.engine.players.bench import measure
+    from plyground.engine.players.game_player import GamePlayer
     from plyground.games import InputError, load_game
 
     game = load_game(spec)
     if game.players == 1:
         raise InputError(f"for a puzzle, use: plyground solve {game.name} --compare")
-    depth = depth or default_depth(game)
+    depth = depth or profile_of(game).bench_depth
     with compiling(game.name):
-        Thinker(game, algorithm).prepare()
+        GamePlayer(game, algorithm).prepare()
     if not as_json:
         print_row(
             (f"{game.spec}, depth {depth}", "nodes", "× nodes", "seconds", "nodes/s"), _WIDTHS

@@ -102,6 +102,7 @@ def _direct(
     as_json: bool,
 ) -> None:
     from plyground.clients.cli.scoreboard import Scoreboard
+    from plyground.clients.web.report import report_page
     from plyground.engine.tournament.config import fingerprint
     from plyground.engine.tournament.director import Director, default_concurrency
     from plyground.engine.tournament.output import write_files
@@ -118,7 +119,7 @@ def _direct(
         runner: Runner
         host = None
         if server:
-            from plyground.clients.hosting import ServerRunner
+            from plyground.clients.cli.server_runner import ServerRunner
 
             run = store.settled("run", str, lambda: secrets.token_hex(8))
             runner = host = stack.enter_context(
@@ -154,5 +155,5 @@ def _direct(
             host.report(director.standings.summary, is_final=True)
     print_json(**director.standings.summary()) if as_json else board.print_final()
     if out:
-        write_files(out, director.standings)
+        write_files(out, director.standings, report_page(director.standings))
         note(f"The report is {out / 'report.html'}")

@@ -8,20 +8,21 @@ from typer import Argument
 from plyground.clients.cli.output import compiling
 
 if TYPE_CHECKING:
-    from plyground.clients.interfaces import Gtp, NBoard
+    from plyground.clients.othello.gtp import Gtp
+    from plyground.clients.othello.nboard import NBoard
 
 EngineSpec = Annotated[str, Argument(metavar="[ENGINE]", help="Such as engine:time=2s,threads=2.")]
 
 
 def _serve(kind: "type[NBoard | Gtp]", spec: str) -> None:
-    from plyground.engine.player import EnginePlayer
+    from plyground.engine.players.spec import EngineSpec
     from plyground.games import InputError, load_game
     from plyground.games.options import split_spec
 
     name, values = split_spec(spec)
     if name != "engine":
         raise InputError("expected an engine spec, such as engine:time=2s")
-    player = EnginePlayer.from_options(values, load_game("othello"))
+    player = EngineSpec.from_options(values, load_game("othello"))
     with compiling("othello"):
         interface = kind(player, lambda text: print(text, end="", flush=True))
     interface.serve(line.decode(errors="replace") for line in sys.stdin.buffer)
@@ -29,13 +30,13 @@ def _serve(kind: "type[NBoard | Gtp]", spec: str) -> None:
 
 def nboard(spec: EngineSpec = "engine") -> None:
     """Be an Othello engine that speaks NBoard's protocol."""
-    from plyground.clients.interfaces import NBoard
+    from plyground.clients.othello.nboard import NBoard
 
     _serve(NBoard, spec)
 
 
 def gtp(spec: EngineSpec = "engine") -> None:
     """Be an Othello engine that speaks GTP."""
-    from plyground.clients.interfaces import Gtp
+    from plyground.clients.othello.gtp import Gtp
 
     _serve(Gtp, spec)

@@ -36,7 +36,7 @@ def score_text(found: "Analysis", digits: int = 2) -> str:
 
 
 def note(remark: str) -> None:
-    from plyground.clients.text import harmless
+    from plyground.clients.terminal.text import harmless
 
     print(harmless(remark), file=sys.stderr, flush=True)
 
@@ -50,7 +50,7 @@ def compiling(game_name: str) -> contextlib.AbstractContextManager[None]:
 @contextlib.contextmanager
 def showing_progress(first_task: str) -> Iterator[None]:
     """Show that something is going on, if it takes long, and how far it has got."""
-    from plyground.engine.progress import listeners
+    from plyground.engine.knowledge.progress import listeners
 
     done, began = threading.Event(), time.monotonic()
     status = [first_task, ""]

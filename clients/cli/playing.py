@@ -24,8 +24,8 @@ from plyground.clients.cli.arguments import (
 from plyground.clients.cli.output import compiling, note, print_json
 
 if TYPE_CHECKING:
-    from plyground.clients.client import Client
-    from plyground.clients.seating import Plan, Visit
+    from plyground.clients.bot.client import Client
+    from plyground.clients.terminal.seating import Plan, Visit
     from plyground.protocol.replies import State
 
 Opponents = Annotated[
@@ -73,8 +73,8 @@ def play(
     unrated: Unrated = False,
 ) -> None:
     """Play a game."""
-    from plyground.clients.lineplay import LinePlay
-    from plyground.clients.seating import Plan, Visit
+    from plyground.clients.terminal.lineplay import LinePlay
+    from plyground.clients.terminal.seating import Plan, Visit
 
     plan = Plan(
         spec or "othello",
@@ -126,13 +126,12 @@ def bot(
     as_json: AsJson = False,
 ) -> None:
     """Let a bot play a game, or stay online."""
-    from plyground.clients import text
-    from plyground.clients.bot import play, stay_online
-    from plyground.clients.botfile import load_bot
-    from plyground.clients.seating import Plan, Visit
+    from plyground.clients.bot.playing import play, stay_online
+    from plyground.clients.terminal import text
+    from plyground.clients.terminal.seating import Plan, Visit, bot_in
     from plyground.games import InputError, load_game
 
-    choose, visit = load_bot(file), Visit(server, name, token, invitation, seed)
+    choose, visit = bot_in(file), Visit(server, name, token, invitation, seed)
     plan = Plan(
         spec or "othello",
         opponents or [],

@@ -5,20 +5,20 @@ from dataclasses import replace
 from typing import Any
 
 from plyground.clients.cli.output import compiling, note, print_json, print_row
-from plyground.clients.text import harmless, joined
-from plyground.engine.analysis import written_line
-from plyground.engine.budget import Budget
-from plyground.engine.solver import (
+from plyground.clients.terminal.text import harmless, joined
+from plyground.engine.players.analysis import written_line
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.puzzle_solver import (
     ALGORITHMS,
     UNINFORMED,
     Method,
     NoSolutionError,
+    PuzzleSolver,
     SearchLimitError,
     Solution,
-    Solver,
 )
 from plyground.games import InputError, Puzzle
-from plyground.games.numbers import plain
+from plyground.games.readers.numbers import plain
 
 _WIDTHS = (4, 12, -7, 14, 14, 8, 0)
 _COMPARISON_WIDTHS = (-9, -15, 12, -7, 14, 14, 8)
@@ -26,8 +26,8 @@ _COMPARISON_SECONDS = 2.0
 
 
 def _figures(puzzle: Puzzle[Any, Any], at: Any, found: Solution) -> dict[str, Any]:
-    value = None if found.cost is None else plain(puzzle._value(at, found.cost))
-    bound = plain(puzzle._value(at, found.bound))
+    value = None if found.cost is None else plain(puzzle.solution_value(at, found.cost))
+    bound = plain(puzzle.solution_value(at, found.bound))
     return {
         "value": value,
         "moves": None if found.moves is None else written_line(puzzle, at, found.moves),
@@ -53,7 +53,7 @@ def _cells(value: float | None, found: Solution) -> tuple[str, ...]:
 def solve(
     puzzle: Puzzle[Any, Any], problems: list[Any], method: Method, budget: Budget, as_json: bool
 ) -> None:
-    solver, failures = Solver(puzzle, method), 0
+    solver, failures = PuzzleSolver(puzzle, method), 0
     for number, at in enumerate(problems, 1):
         with compiling(puzzle.name):
             solver.prepare(at)
@@ -75,7 +75,7 @@ def solve(
             print_row(
                 ("#", "value", "optimal", "expanded", "generated", "seconds", "moves"), _WIDTHS
             )
-        story = puzzle._describe(at, found.moves) if found.moves is not None else ""
+        story = puzzle.describe_solution(at, found.moves) if found.moves is not None else ""
         moves = joined(figures["moves"] or [])
         is_picture = story is not None and "\n" in story
         print_row(
@@ -97,8 +97,12 @@ def solve(
 
 def _methods(puzzle: Puzzle[Any, Any], at: Any, method: Method) -> Iterator[Method]:
     """Every heuristic under the searches that prove their result, and the best under the others."""
-    solver = Solver(puzzle, replace(method, algorithm=None, weight=1.0, dynamic_depth=None))
-    offered = [name for name in solver.heuristics(at) if name not in ("none", "pdb-large")]
+    solver = PuzzleSolver(puzzle, replace(method, algorithm=None, weight=1.0, dynamic_depth=None))
+    offered = [
+        name
+        for name in solver.heuristics(at)
+        if name not in ("none", *solver.profile.large_heuristics)
+    ]
     heuristics = [method.heuristic] if method.heuristic else offered
     for algorithm in [method.algorithm] if method.algorithm else ALGORITHMS:
         base = method if algorithm == "astar" else replace(method, weight=1.0, dynamic_depth=None)
@@ -131,7 +135,7 @@ def compare(
             print_row(headings, _COMPARISON_WIDTHS)
         for trial in _methods(puzzle, at, method):
             solver, names = (
-                Solver(puzzle, trial),
+                PuzzleSolver(puzzle, trial),
                 {"algorithm": trial.algorithm, "heuristic": trial.heuristic},
             )
             with compiling(puzzle.name):

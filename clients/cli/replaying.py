@@ -21,9 +21,9 @@ def replay(
     as_json: AsJson = False,
 ) -> None:
     """Go through recorded games."""
-    from plyground.clients import text
-    from plyground.engine.game_files import read_games
-    from plyground.engine.records import states_of
+    from plyground.clients.terminal import text
+    from plyground.engine.matches.game_files import read_games
+    from plyground.engine.matches.records import states_of
     from plyground.games import InputError
 
     records = read_games(file)
@@ -31,8 +31,8 @@ def replay(
         raise InputError(f"{file} has {len(records)} games, not {number}")
     chosen = [(number, records[number - 1])] if number else list(enumerate(records, 1))
     if is_full_screen(plain or as_json):
-        from plyground.clients.seating import Visit
         from plyground.clients.terminal.app import run_app
+        from plyground.clients.terminal.seating import Visit
 
         states_of(chosen[0][1])  # a bad record is reported before the terminal is taken over
         loop.run(run_app(Visit(), [record for _, record in chosen]))

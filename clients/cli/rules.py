@@ -34,8 +34,8 @@ def moves(
     spec: GameSpec, position: PositionText = None, moves: MoveList = "", as_json: AsJson = False
 ) -> None:
     """Show a position and its legal moves."""
-    from plyground.clients.text import joined
-    from plyground.engine.referee import result_of
+    from plyground.clients.terminal.text import joined
+    from plyground.engine.matches.referee import result_of
     from plyground.games import CHANCE
 
     game, at = set_up(spec, position, moves)
@@ -45,7 +45,7 @@ def moves(
     if as_json:
         print_json(
             position=game.format_position(at),
-            to_move=None if result else game._turn_holder(at),
+            to_move=None if result else game.turn_holder(at),
             chance=is_chance,
             result=result,
             moves=[
@@ -55,10 +55,10 @@ def moves(
         return
     print(f"{game.draw(at)}\n\nPosition: {game.format_position(at)}")
     if result:
-        scores = (f"{game._seat_name(seat)} {score:g}" for seat, score in enumerate(result.scores))
+        scores = (f"{game.seat_name(seat)} {score:g}" for seat, score in enumerate(result.scores))
         print(f"The game is over: {', '.join(scores)}")
     else:
-        mover, verb = game._seat_name(game._turn_holder(at)), "roll" if is_chance else "move"
+        mover, verb = game.seat_name(game.turn_holder(at)), "roll" if is_chance else "move"
         print(f"{mover} to {verb}: {joined(list(legal))}")
 
 
@@ -70,7 +70,7 @@ def perft(
     as_json: AsJson = False,
 ) -> None:
     """Count the leaves of the move tree."""
-    from plyground.engine.counting import leaf_counter
+    from plyground.engine.players.leaf_count import leaf_counter
 
     game, at = set_up(spec, position, moves)
     with compiling(game.name):

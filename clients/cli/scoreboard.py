@@ -9,7 +9,7 @@ from rich.live import Live
 from rich.text import Text
 
 from plyground.clients.cli.output import note
-from plyground.clients.text import aligned, harmless
+from plyground.clients.terminal.text import aligned, harmless
 from plyground.engine.tournament.director import Director
 from plyground.engine.tournament.output import sprt_text, table_of
 

@@ -111,7 +111,7 @@ async def _until_stopped(settings: "Settings") -> None:
     try:
         async with running_server(settings) as server:
             print(f"listening on {server.url}", flush=True)
-            await asyncio.gather(server.caretaker, collect_garbage())
+            await asyncio.gather(server.maintenance, collect_garbage())
     except asyncio.CancelledError as cancellation:
         if cancellation.args != ("SIGTERM",):
             raise

@@ -19,7 +19,7 @@ from plyground.clients.cli.arguments import (
 from plyground.clients.cli.output import compiling, note, print_json, print_row, score_text
 
 if TYPE_CHECKING:
-    from plyground.engine.budget import Budget
+    from plyground.engine.players.budget import Budget
     from plyground.games.interface import AnyGame
 
 _WIDTHS = (4, 16, 14, 8, 0)
@@ -77,21 +77,19 @@ def solve(
 ) -> None:
     """Find the exact value of positions, or the cheapest solution of puzzles."""
     from plyground.clients.cli import puzzles
-    from plyground.engine.budget import Budget
-    from plyground.engine.solver import Method
+    from plyground.engine.players.budget import Budget
+    from plyground.engine.players.puzzle_solver import Method
     from plyground.games import InputError, Puzzle
-    from plyground.games.puzzle import Source
-    from plyground.games.textfile import positions_in
+    from plyground.games.puzzle import CompiledPuzzle, Source, read_problems
+    from plyground.games.readers.textfile import positions_in
 
     game, at = set_up(spec, position, moves)
     source, budget = Source(file, companion, start, goal, directed), Budget(seconds_in(time))
     method = Method(algorithm, heuristic, weight, dynamic_depth, horizon, memory)
     if source != Source() and (position or moves):
         raise InputError("give either --position and --moves, or a file or --from and --to")
-    if source != Source(file) and game.name not in ("route", "grid"):
+    if source != Source(file) and not (isinstance(game, CompiledPuzzle) and game.has_places):
         raise InputError(f"--from, --to, --coordinates and --directed are not for {game.name}")
-    if (companion or directed) and not file and game.name == "route":
-        raise InputError("--coordinates and --directed need a file of roads")
     if not isinstance(game, Puzzle):
         if compare or method != Method(algorithm):
             raise InputError(f"those options are for puzzles, and {game.name} is none")
@@ -100,7 +98,7 @@ def solve(
         positions = positions_in(file, game.parse_position) if file else [at]
         _solve_positions(game, positions, algorithm, threads, budget, as_json)
         return
-    problems = [at] if source == Source() else game._read(source)
+    problems = [at] if source == Source() else read_problems(game, source)
     for remark in source.notes:
         note(remark)
     (puzzles.compare if compare else puzzles.solve)(game, problems, method, budget, as_json)
@@ -114,17 +112,17 @@ def _solve_positions(
     budget: "Budget",
     as_json: bool,
 ) -> None:
-    from plyground.clients.text import joined
-    from plyground.engine.analysis import Task, written_line
-    from plyground.engine.thinker import Thinker
+    from plyground.clients.terminal.text import joined
+    from plyground.engine.players.analysis import Task, written_line
+    from plyground.engine.players.game_player import GamePlayer
 
-    thinker = Thinker(game, algorithm, threads=threads)
+    player = GamePlayer(game, algorithm, threads=threads)
     with compiling(game.name):
-        thinker.prepare()
+        player.prepare()
     if not as_json:
         print_row(("#", "value", "nodes", "seconds", "moves"), _WIDTHS)
     for number, at in enumerate(positions, 1):
-        found = thinker.think(Task(at, budget))
+        found = player.think(Task(at, budget))
         line = written_line(game, at, found.pv)
         if as_json:
             print_json(

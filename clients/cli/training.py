@@ -29,9 +29,9 @@ def train(
     """Make a game's evaluation or book from nothing. Run it again to resume."""
     import time
 
-    from plyground.engine import training
-    from plyground.engine.budget import usable_cores
-    from plyground.engine.progress import report_progress
+    from plyground.engine.knowledge import training
+    from plyground.engine.knowledge.progress import report_progress
+    from plyground.engine.players.budget import usable_cores
     from plyground.games import load_game
 
     game, began = load_game(spec), time.monotonic()

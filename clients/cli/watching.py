@@ -14,8 +14,8 @@ from plyground.clients.cli.arguments import (
 )
 
 if TYPE_CHECKING:
-    from plyground.clients.client import Client
-    from plyground.clients.seating import Plan, Visit
+    from plyground.clients.bot.client import Client
+    from plyground.clients.terminal.seating import Plan, Visit
 
 
 def watch(
@@ -35,14 +35,14 @@ def watch(
     plain: Plain = False,
 ) -> None:
     """Follow a match, a tournament, or the engine at a game or a puzzle."""
-    from plyground.clients.seating import Plan, Visit
+    from plyground.clients.terminal.seating import Plan, Visit
 
     plan = Plan(target, players or [], None, position)
     loop.run(_watch(Visit(server, invitation=invitation), plan, is_full_screen(plain)))
 
 
 async def _watch(visit: "Visit", plan: "Plan", has_screen: bool) -> None:
-    from plyground.clients.lineplay import LinePlay
+    from plyground.clients.terminal.lineplay import LinePlay
     from plyground.games.options import squeezed
 
     async with visit.client(wants_thoughts=True) as client:
@@ -68,7 +68,7 @@ async def _watch(visit: "Visit", plan: "Plan", has_screen: bool) -> None:
 
 
 async def _print_standings(client: "Client", name: str) -> None:
-    from plyground.clients.text import harmless, standings_text
+    from plyground.clients.terminal.text import harmless, standings_text
     from plyground.protocol.replies import Tournament
 
     news, shown = await client.tournament(name), ""

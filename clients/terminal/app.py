@@ -1,7 +1,6 @@
 """The application: its connections, and which screen comes first."""
 
 import os
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,15 +9,14 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import Footer, OptionList, Static
 
-from plyground.clients.client import Client
-from plyground.clients.seating import Plan, Visit
+from plyground.clients.bot.client import Client
 from plyground.clients.terminal.lobby import LobbyScreen, TournamentScreen
 from plyground.clients.terminal.menu import MenuScreen
 from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import plain
 from plyground.games import InputError
-from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
 
 
@@ -72,25 +70,12 @@ class Plyground(App[None]):
     def _first_screen(self) -> Screen[None]:
         client, visit, start = self.client, self.visit, self._start
         if start is None:
-            return LobbyScreen(client, visit) if visit.server else MenuScreen()
+            return LobbyScreen(client, visit) if visit.server else MenuScreen(client, visit)
         if isinstance(start, Tournament):
             return TournamentScreen(client, visit, start.name)
         if isinstance(start, list):
             return ReviewScreen(client, start[0]) if len(start) == 1 else _Shelf(client, start)
         return PlayScreen(client, visit, start)
-
-    def play(self, plan: Plan, saved_as: str | None = None) -> None:
-        self.push_screen(PlayScreen(self.client, self.visit, plan, saved_as))
-
-    def go_online(self, visit: Visit, say: Callable[[str], None]) -> None:
-        async def stay() -> None:
-            try:
-                async with visit.client(wants_thoughts=True) as client:
-                    await self.push_screen_wait(LobbyScreen(client, visit))
-            except (ServerError, ConnectionError) as error:
-                say(str(error))
-
-        self.run_worker(stay(), group="online", exclusive=True)
 
 
 async def run_app(visit: Visit, start: Start) -> None:

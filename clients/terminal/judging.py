@@ -1,11 +1,12 @@
 """The engine's opinion of each move of a finished game."""
 
 import itertools
-import math
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
+from typing import Any
 
-from plyground.clients.client import Client
+from plyground.clients.bot.client import Client
+from plyground.engine.knowledge.profile import profile_of
 from plyground.games import Puzzle, load_game
 from plyground.games.interface import AnyGame
 from plyground.protocol.replies import Analysis, State
@@ -13,9 +14,6 @@ from plyground.protocol.replies import Analysis, State
 _TIME_MS = 80
 _WORST_MOVES = 3
 _NOTICEABLE = 0.1
-
-# The score that is a clear lead, where it is not 1.
-_CLEAR_LEAD = {"othello": 24, "tictactoe": 8, "tictactoe3d": 24, "chinese-checkers": 6}
 
 
 @dataclass
@@ -30,13 +28,17 @@ class Judgement:
 
 
 def _worth(game: AnyGame, found: Analysis) -> float:
-    if game.players == 1:
-        return found.score
-    if game.name == "pig" or (game.name == "othello" and game.players > 2):  # a chance of winning
-        return 2 * found.score - 1
-    if found.exact and not game.has_chance:
-        return float((found.score > 0) - (found.score < 0))
-    return math.tanh(found.score / _CLEAR_LEAD.get(game.name, 1))
+    return (
+        found.score if game.players == 1 else profile_of(game).advantage(found.score, found.exact)
+    )
+
+
+def _regret(
+    puzzle: Puzzle[Any, Any], position: Any, move: Any, value: float, value_after: float
+) -> float:
+    """The cost that a move adds, from the values of the best solutions before and after it."""
+    cost_after = puzzle.solution_value(puzzle.play(position, move), value_after)
+    return puzzle.cost(position, move) + cost_after - puzzle.solution_value(position, value)
 
 
 async def judge(client: Client, states: list[State]) -> AsyncIterator[list[Judgement]]:
@@ -66,9 +68,9 @@ async def judge(client: Client, states: list[State]) -> AsyncIterator[list[Judge
             child = game.play(position, move)  # before any roll, so that luck does not count
             after = _worth(game, await analysis(game.format_position(child)))
             if isinstance(game, Puzzle):
-                new.loss = game._regret(position, move, new.worth, after)
+                new.loss = _regret(game, position, move, new.worth, after)
             else:
-                is_same_side = game._turn_holder(child) == game._turn_holder(position)
+                is_same_side = game.turn_holder(child) == game.turn_holder(position)
                 new.loss = new.worth - (after if is_same_side else -after)
         judgements.append(new)
         yield judgements

@@ -13,12 +13,12 @@ from textual.screen import Screen
 from textual.widgets import Footer, OptionList, Select, Static, TabbedContent, TabPane
 from textual.widgets.option_list import Option
 
-from plyground.clients import text
-from plyground.clients.client import Client
-from plyground.clients.seating import Plan, Visit
-from plyground.clients.terminal.menu import choice, chosen_clock, clock_choice
+from plyground.clients.bot.client import Client
+from plyground.clients.terminal import text
+from plyground.clients.terminal.choices import choice, chosen_clock, clock_choice
 from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import plain, while_shown
 from plyground.games import InputError
 from plyground.protocol.codec import ServerError

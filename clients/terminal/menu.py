@@ -3,8 +3,7 @@
 import dataclasses
 import inspect
 import random
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -13,37 +12,20 @@ from textual.screen import Screen
 from textual.widgets import Footer, Input, Label, OptionList, Select, Static
 from textual.widgets.option_list import Option
 
-from plyground.clients.seating import Plan, Visit
+from plyground.clients.bot.client import Client
 from plyground.clients.terminal import saved
+from plyground.clients.terminal.choices import choice, chosen_clock, clock_choice
+from plyground.clients.terminal.lobby import LobbyScreen
+from plyground.clients.terminal.playing import PlayScreen
+from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import Help, plain
-from plyground.engine.budget import read_clock
 from plyground.games import InputError, game_names, load_game
 from plyground.games.interface import AnyGame
 from plyground.games.options import options_of
 from plyground.protocol import DEFAULT_URL
-from plyground.protocol.records import Clock
+from plyground.protocol.codec import ServerError
 
-if TYPE_CHECKING:
-    from plyground.clients.terminal.app import Plyground
-
-_CLOCKS = ("untimed", "10s", "1m+2s", "5m+3s", "15m+10s")
 _KEYS = "Enter starts the game. Tab goes on to the choices, where Enter opens each one."
-
-
-def choice(id: str, label: str, values: Iterable[object], value: object) -> Horizontal:
-    select = Select(
-        [(str(each), each) for each in values], value=value, allow_blank=False, compact=True, id=id
-    )
-    return Horizontal(Label(label), select, classes="choice")
-
-
-def clock_choice() -> Horizontal:
-    return choice("clock", "Clock", _CLOCKS, _CLOCKS[0])
-
-
-def chosen_clock(screen: Screen[None]) -> Clock | None:
-    text = str(screen.query_one("#clock", Select).value)
-    return None if text == _CLOCKS[0] else read_clock(text)
 
 
 class MenuScreen(Screen[None]):
@@ -51,6 +33,10 @@ class MenuScreen(Screen[None]):
         Binding("question_mark", "help", "Rules", key_display="?"),
         Binding("escape", "app.quit", "Quit"),
     ]
+
+    def __init__(self, client: Client, visit: Visit) -> None:
+        super().__init__()
+        self._client, self._visit = client, visit
 
     def compose(self) -> ComposeResult:
         yield Static("Plyground", id="banner")
@@ -124,21 +110,25 @@ class MenuScreen(Screen[None]):
             self.say("Enter starts.")
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        app, name = cast("Plyground", self.app), self._game_id()
+        name = self._game_id()
         if event.option_list.id != "games" or not (game := self._game()):
             return
-        if name.startswith("saved "):
-            app.play(self._saved[name.split()[1]], saved_as=name.split()[1])
-        else:
-            app.play(self._plan(game))
+        saved_as = name.split()[1] if name.startswith("saved ") else None
+        plan = self._saved[saved_as] if saved_as else self._plan(game)
+        self.app.push_screen(PlayScreen(self._client, self._visit, plan, saved_as))
 
     def on_input_submitted(self) -> None:
         server, name = (self.query_one(id, Input).value.strip() for id in ("#server", "#name"))
-        app = cast("Plyground", self.app)
         self.say(f"Connecting to {server}...")
-        app.go_online(
-            Visit(server or DEFAULT_URL, name or None, invitation=app.visit.invitation), self.say
-        )
+        visit = Visit(server or DEFAULT_URL, name or None, invitation=self._visit.invitation)
+        self.app.run_worker(self._go_online(visit), group="online", exclusive=True)
+
+    async def _go_online(self, visit: Visit) -> None:
+        try:
+            async with visit.client(wants_thoughts=True) as client:
+                await self.app.push_screen_wait(LobbyScreen(client, visit))
+        except (ServerError, ConnectionError) as error:
+            self.say(str(error))
 
     def action_help(self) -> None:
         self.app.push_screen(Help(self._game(), _KEYS))

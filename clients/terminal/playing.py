@@ -16,15 +16,14 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
-from plyground.clients import text
-from plyground.clients.client import Client
-from plyground.clients.seating import Plan, Visit
-from plyground.clients.terminal import saved
+from plyground.clients.bot.client import Client
+from plyground.clients.terminal import saved, text
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text, while_shown
-from plyground.engine.records import states_of
+from plyground.engine.matches.records import states_of
 from plyground.games import InputError
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import State

@@ -10,12 +10,12 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
-from plyground.clients import text
-from plyground.clients.client import Client
+from plyground.clients.bot.client import Client
+from plyground.clients.terminal import text
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.judging import Judgement, judge, worst_moves
 from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text, while_shown
-from plyground.engine.records import states_of
+from plyground.engine.matches.records import states_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 import platformdirs
 
-from plyground.clients.seating import Plan
+from plyground.clients.terminal.seating import Plan
 
 _VERSION = 1
 _OFFERED = 3

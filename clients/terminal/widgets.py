@@ -17,7 +17,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Static
 
-from plyground.clients import text
+from plyground.clients.terminal import text
 from plyground.clients.terminal.boards.board import Board
 from plyground.games.interface import AnyGame
 from plyground.protocol.replies import State
@@ -63,7 +63,7 @@ def seats_text(state: State, board: Board, clock_ms: list[int] | None, width: in
     for seat, name in enumerate(state.players):
         look, mark = (
             board.looks[seat % len(board.looks)],
-            game._seat_name(seat) if game else str(seat),
+            game.seat_name(seat) if game else str(seat),
         )
         clock = (
             " out"

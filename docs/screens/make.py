@@ -7,10 +7,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from plyground.clients.seating import Plan, Visit
 from plyground.clients.terminal.app import Plyground
 from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
+from plyground.clients.terminal.seating import Plan, Visit
 
 # Each game, how many moves to make in it, and the keys to press then.
 SCENES = {

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import Depth, Score
-from plyground.games import bits
-from plyground.games.bits import Bits
 from plyground.games.interface import Move
 from plyground.games.lines import (
     DIRECTION_COUNT,
@@ -20,7 +18,8 @@ from plyground.games.lines import (
     full_lines,
     points,
 )
-from plyground.games.native import Ints, Lookup, compiled, zeros
+from plyground.games.native import Ints, Lookup, bits, compiled, zeros
+from plyground.games.native.bits import Bits
 
 # By shape: the worth of an open line that lacks 1, 2 or 3 marks. The square's is the textbook
 # count of open lines, where the empty ones cancel out.
@@ -151,7 +150,7 @@ class LineKnowledge(Knowledge[LinePosition]):
         return bits.write_squares(gaps(position.mover, position.enemy, position.shape, 2), moves)
 
 
-def knowledge(game: LineGame) -> LineKnowledge:
+def line_knowledge(game: LineGame) -> LineKnowledge:
     shape = game.shape
     every_image = symmetries(shape)
     images, lines_through = zeros(64 * len(every_image), "b"), zeros(64)

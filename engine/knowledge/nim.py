@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from plyground.engine.knowledge.profile import Profile
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import Depth, Score
-from plyground.games import bits
 from plyground.games.interface import Move
-from plyground.games.native import compiled, zeros
-from plyground.games.nim import MAX_PILES, MAX_STICKS, Nim, NimPosition
+from plyground.games.native import bits, compiled, zeros
+from plyground.games.nim import MAX_PILES, MAX_STICKS, NimPosition
 
 _SEARCHED_STICKS = 25
 
@@ -54,5 +54,14 @@ class NimKnowledge(Knowledge[NimPosition]):
         return next(move for move in by_size if not mover_wins(position.play(move))), 1
 
 
-def knowledge(game: Nim) -> NimKnowledge:
-    return NimKnowledge()
+class NimProfile(Profile):
+    bench_depth = 10
+
+    def knowledge(self) -> NimKnowledge:
+        return NimKnowledge()
+
+    def opening_plies(self) -> int:
+        return 2
+
+
+profile = NimProfile

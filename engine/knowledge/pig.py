@@ -4,6 +4,7 @@ import functools
 import math
 from dataclasses import dataclass, field
 
+from plyground.engine.knowledge.profile import Profile
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import CERTAIN, Score
 from plyground.games.interface import Move, Seat
@@ -106,5 +107,13 @@ class PigForMany(Knowledge[PigPosition]):
         return 100 * (4 + 1.6 * math.sqrt(max(0, position.goal - max(position.scores))))
 
 
-def knowledge(game: Pig) -> Knowledge[PigPosition]:
-    return PigForTwo(game.goal) if game.players == 2 else PigForMany()
+class PigProfile(Profile):
+    game: Pig
+    bench_depth = 5
+    scores_are_chances = True
+
+    def knowledge(self) -> Knowledge[PigPosition]:
+        return PigForTwo(self.game.goal) if self.game.players == 2 else PigForMany()
+
+
+profile = PigProfile

@@ -1,53 +1,22 @@
-"""Tables on disk: a header with a version and a checksum, and then the bytes."""
+"""Where tables come from: the cache, the user's trained files, or the package's."""
 
 import contextlib
-import mmap
+import functools
 import os
-import struct
-import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
+from plyground.engine.learning.network import Shape
+from plyground.engine.learning.table_file import load, save
 from plyground.games import InputError
-from plyground.games.native import Ints
+from plyground.games.native import Floats, Ints
 from plyground.games.native.cache import cache_folder
 
-_HEADER = struct.Struct("<8sIIQ40x")  # padded, so that the data starts on a cache line
-_MAGIC, _VERSION = b"PLYTABLE", 1
 _SHIPPED = Path(__file__).with_name("trained")
 
 
 class KnowledgeError(InputError):
     """A file that training makes cannot be used."""
-
-
-def _header(data: "memoryview[Any]") -> bytes:
-    return _HEADER.pack(_MAGIC, _VERSION, zlib.crc32(data), data.nbytes)
-
-
-def save(path: Path, data: "memoryview[Any]") -> None:
-    """All or nothing, even if the process is killed."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f"{path.name}.{os.getpid()}.part")
-    try:
-        with draft.open("wb") as file:
-            file.write(_header(data))
-            file.write(data)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def load(path: Path) -> "Ints | None":
-    """Mapped into memory, so that processes share one copy. None if missing or damaged."""
-    try:
-        with path.open("rb") as file:
-            whole = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-    except (OSError, ValueError):
-        return None
-    data = whole[_HEADER.size :]
-    return data if whole[: _HEADER.size] == _header(data) else None
 
 
 def cached_bytes(name: str, build: Callable[[], Ints]) -> Ints:
@@ -74,3 +43,8 @@ def trained(name: str, game: str, size: int | None = None) -> Ints:
             f"{path} is {fault}; install Plyground again, or make it with: plyground train {game}"
         )
     return data
+
+
+@functools.cache
+def trained_weights(name: str, game: str, shape: Shape) -> Floats:
+    return trained(name, game, 4 * shape.size).cast("f")

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import Depth, Score
-from plyground.games import bits
 from plyground.games.interface import Move, Position, Reorderable, Seat
-from plyground.games.native import Ints, compiled, tail
+from plyground.games.native import Ints, bits, compiled, tail
 
 LONER, COALITION = 0, 1
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field
 
 from plyground.engine.search.scores import MAX_PLY, Depth
-from plyground.games import bits
 from plyground.games.interface import Move
-from plyground.games.native import Ints, compiled, zeros
+from plyground.games.native import Ints, bits, compiled, zeros
 
 _SLOT_BITS = 12
 _CEILING_BITS = 14

@@ -11,9 +11,8 @@ from plyground.engine.search.ordering import order_moves
 from plyground.engine.search.scores import CERTAIN, MAX_PLY, Depth, Score
 from plyground.engine.search.state import NOBODY, Search
 from plyground.engine.search.table import EXACT, NO_INDEX, Entry
-from plyground.games import bits
 from plyground.games.interface import CHANCE, Position, Seat, odds, turn_holder
-from plyground.games.native import Ints, compiled, recursive, tail
+from plyground.games.native import Ints, bits, compiled, recursive, tail
 
 _MEAN_PERCENT = 45
 

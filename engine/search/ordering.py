@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from plyground.engine.search.scores import Depth
 from plyground.engine.search.state import Search
-from plyground.games import bits
 from plyground.games.interface import Move, Position
-from plyground.games.native import compiled, tail
+from plyground.games.native import bits, compiled, tail
 
 _INDEX_BITS = 16
 _INDEX_MASK = (1 << _INDEX_BITS) - 1

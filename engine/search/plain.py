@@ -50,7 +50,7 @@ class PlainPosition:
         return self.game.to_move(self.state)
 
     def turn_holder(self) -> Seat:
-        return self.game._turn_holder(self.state)
+        return self.game.turn_holder(self.state)
 
     def odds(self, roll: Move) -> int:
         return self.game.odds(self.state, self.moves.values[roll])

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 from plyground.engine.search.scores import Depth, Score, further_away
-from plyground.games import bits
-from plyground.games.native import Ints, compiled, prefetch, zeros
+from plyground.games.native import Ints, bits, compiled, prefetch, zeros
 
 LOWER, UPPER = 1, 2
 EXACT = LOWER | UPPER

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from plyground.engine.server.accounts import hashed, key_of, new_token
-from plyground.engine.server.database import Database, StoredAccount
-from plyground.engine.sqlite import explained
+from plyground.engine.matches.sqlite import explained
+from plyground.engine.server.lobby.accounts import hashed, key_of, new_token
+from plyground.engine.server.storage.database import Database, StoredAccount
 from plyground.games import InputError
 from plyground.games.errors import quoted
 

@@ -12,20 +12,20 @@ from typing import Any, cast
 
 from websockets.asyncio.server import ServerConnection, serve
 
-from plyground.engine.server.accounts import Accounts
-from plyground.engine.server.connection import MAX_FRAME_BYTES, Connection
-from plyground.engine.server.database import Database
-from plyground.engine.server.desk import Desk
-from plyground.engine.server.door import Door
-from plyground.engine.server.hall import Hall
-from plyground.engine.server.ladder import Ladder
-from plyground.engine.server.offers import Offers
-from plyground.engine.server.pool import Pool
-from plyground.engine.server.session import Session
+from plyground.engine.matches.sqlite import StorageError, sole_user
+from plyground.engine.server.lobby.accounts import Accounts
+from plyground.engine.server.lobby.leaderboards import Leaderboards
+from plyground.engine.server.lobby.matches import Matches
+from plyground.engine.server.lobby.offers import Offers
+from plyground.engine.server.lobby.tournaments import Tournaments
+from plyground.engine.server.network.connection import MAX_FRAME_BYTES, Connection
+from plyground.engine.server.network.handlers import RequestHandler
+from plyground.engine.server.network.http import HttpEndpoint
+from plyground.engine.server.network.session import Session
 from plyground.engine.server.settings import Settings
-from plyground.engine.server.store import Store
-from plyground.engine.server.tournaments import Tournaments
-from plyground.engine.sqlite import StorageError, sole_user
+from plyground.engine.server.storage.database import Database
+from plyground.engine.server.storage.store import Store
+from plyground.engine.server.workers.pool import Pool
 from plyground.games import InputError
 
 # Its debug lines would show frames, with their tokens; its errors are mostly port scanners.
@@ -35,7 +35,7 @@ _SILENT = logging.Logger("websockets", logging.CRITICAL)
 @dataclass(frozen=True)
 class Running:
     url: str
-    caretaker: asyncio.Task[None]
+    maintenance: asyncio.Task[None]
     """Ends only if the server cannot go on, with the reason as its exception."""
 
 
@@ -44,26 +44,26 @@ async def running_server(settings: Settings) -> AsyncIterator[Running]:
     """Serve for as long as the block lasts."""
     tls = _tls(settings)
     async with contextlib.AsyncExitStack() as stack:
-        desk = await _open_desk(settings, stack)
-        door = Door(desk)
+        handler = await _start_services(settings, stack)
+        http = HttpEndpoint(handler)
 
         async def attend(socket: ServerConnection) -> None:
-            door.connections.add(connection := cast(Connection, socket))
+            http.connections.add(connection := cast(Connection, socket))
             try:
-                await Session(connection, desk).run()
+                await Session(connection, handler).run()
                 await connection.wait_closed()
             finally:
-                door.connections.remove(connection)
+                http.connections.remove(connection)
 
         connection_type: Any = functools.partial(
-            Connection, store=desk.store, rate=settings.max_rate
+            Connection, store=handler.store, rate=settings.max_rate
         )
         listening = serve(
             attend,
             settings.host,
             settings.port,
             ssl=tls,
-            process_request=door.check,
+            process_request=http.check,
             create_connection=connection_type,
             compression=None,  # it would triple the memory of a connection
             max_size=MAX_FRAME_BYTES,
@@ -77,56 +77,58 @@ async def running_server(settings: Settings) -> AsyncIterator[Running]:
             raise InputError(
                 f"cannot listen on {settings.host}:{settings.port}: {error.strerror}"
             ) from None
-        stack.callback(_hang_up, door, desk)
-        caretaker = asyncio.create_task(_take_care(desk))
-        stack.callback(caretaker.cancel)
+        stack.callback(_hang_up, http, handler)
+        maintenance = asyncio.create_task(_maintain(handler))
+        stack.callback(maintenance.cancel)
         host = f"[{settings.host}]" if ":" in settings.host else settings.host
         port = next(iter(server.sockets)).getsockname()[1]
-        yield Running(f"{'wss' if tls else 'ws'}://{host}:{port}", caretaker)
+        yield Running(f"{'wss' if tls else 'ws'}://{host}:{port}", maintenance)
 
 
-async def _open_desk(settings: Settings, stack: contextlib.AsyncExitStack) -> Desk:
+async def _start_services(settings: Settings, stack: contextlib.AsyncExitStack) -> RequestHandler:
     stack.enter_context(sole_user(settings.database, "server"))
     store = Store(stack.enter_context(contextlib.closing(Database(settings.database))))
     stack.push_async_callback(store.close)
     pool = Pool(settings.workers)
     stack.push_async_callback(pool.close)
     accounts = Accounts(store, await store.read(Database.secret), settings)
-    ladder = Ladder(store, await store.read(Database.ratings))
-    hall = Hall(settings, pool, store, accounts, ladder)
-    stack.callback(hall.close)
-    await hall.resume()
-    return Desk(
+    leaderboards = Leaderboards(store, await store.read(Database.ratings))
+    matches = Matches(settings, pool, store, accounts, leaderboards)
+    stack.callback(matches.close)
+    await matches.resume()
+    return RequestHandler(
         settings,
         store,
         pool,
         accounts,
-        ladder,
-        hall,
-        Offers(hall, accounts),
-        Tournaments(hall, accounts),
+        leaderboards,
+        matches,
+        Offers(matches, accounts),
+        Tournaments(matches, accounts),
     )
 
 
-async def _take_care(desk: Desk) -> None:
-    while not desk.store.writer.done():
-        await asyncio.wait([desk.store.writer], timeout=min(1, desk.settings.abandon_seconds / 4))
-        desk.hall.sweep()
-        await desk.accounts.sweep()
-        await desk.store.sync()
-    desk.store.writer.result()
+async def _maintain(handler: RequestHandler) -> None:
+    while not handler.store.writer.done():
+        await asyncio.wait(
+            [handler.store.writer], timeout=min(1, handler.settings.abandon_seconds / 4)
+        )
+        handler.matches.sweep()
+        await handler.accounts.sweep()
+        await handler.store.sync()
+    handler.store.writer.result()
 
 
-def _hang_up(door: Door, desk: Desk) -> None:
+def _hang_up(http: HttpEndpoint, handler: RequestHandler) -> None:
     """Clocks stop first, so that nobody loses on time to the shutdown."""
-    desk.hall.close()
-    has_failed = desk.store.writer.done() or isinstance(sys.exception(), StorageError)
+    handler.matches.close()
+    has_failed = handler.store.writer.done() or isinstance(sys.exception(), StorageError)
     cause = (
         ("storage", "the server cannot store moves")
         if has_failed
         else ("stopping", "the server is stopping")
     )
-    for connection in door.connections:
+    for connection in http.connections:
         connection.drop(*cause, may_return=True)
 
 

@@ -8,7 +8,7 @@ import queue
 import threading
 from collections.abc import Iterator
 
-from plyground.engine.records import timestamp
+from plyground.engine.matches.records import timestamp
 
 
 class _Handler(logging.Handler):

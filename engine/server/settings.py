@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from plyground.engine.budget import usable_cores
+from plyground.engine.players.budget import usable_cores
 from plyground.protocol import DEFAULT_PORT
 
 

@@ -13,12 +13,13 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Struct
 
-from plyground.engine.budget import read_clock
-from plyground.engine.player import EnginePlayer
+from plyground.engine.matches.clocks import read_clock
+from plyground.engine.players.spec import EngineSpec
 from plyground.games import InputError, load_game
 from plyground.games.errors import quoted, suggestion
 from plyground.games.options import duration, duration_or_zero, split_spec, squeezed
-from plyground.games.textfile import read_bytes, read_text
+from plyground.games.othello.game import is_standard_othello
+from plyground.games.readers.textfile import read_bytes, read_text
 from plyground.protocol.records import Clock
 
 VERSION = 1
@@ -174,14 +175,14 @@ def checked(config: Config, folder: Path) -> Config:
 def _checked_player(player: Player, game: str, folder: Path, taken: set[str]) -> Player:
     spec = player.spec
     if player.kind == "engine":
-        spec = EnginePlayer.from_options(split_spec(spec)[1], load_game(game)).spec
+        spec = EngineSpec.from_options(split_spec(spec)[1], load_game(game)).spec
     elif player.kind == "bot":
         if not (path := (folder / player.argument).resolve()).is_file():
             raise InputError(f"there is no bot file {folder / player.argument}")
         spec = f"bot:{path}"
     elif player.kind in ("nboard", "gtp"):
         command, depth = player.outside_engine()
-        if game != "othello":
+        if not is_standard_othello(load_game(game)):
             raise InputError(f"{player.kind} engines play only Othello for two")
         if not command or not (
             program := shutil.which(folder / command[0]) or shutil.which(command[0])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from msgspec import structs
 
-from plyground.engine.budget import usable_cores
-from plyground.engine.player import EnginePlayer
+from plyground.engine.players.budget import usable_cores
+from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.openings import Opening, openings_for
 from plyground.engine.tournament.play import Order
@@ -25,7 +25,7 @@ def default_concurrency(config: Config) -> int:
     """Only one player of a game thinks at a time, so a game needs the most threads that any has."""
     game = load_game(config.game)
     engines = [
-        EnginePlayer.from_options(split_spec(p.spec)[1], game)
+        EngineSpec.from_options(split_spec(p.spec)[1], game)
         for p in config.players
         if p.kind == "engine"
     ]

@@ -10,13 +10,12 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from plyground.engine.analysis import Task
-from plyground.engine.budget import Budget, clock_allowance
-from plyground.engine.knowledge import decisions_left
-from plyground.engine.player import EnginePlayer
-from plyground.engine.referee import Referee
-from plyground.engine.solver import NoSolutionError
-from plyground.engine.thinkers import thinker_for
+from plyground.engine.matches.referee import Referee
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget, clock_allowance
+from plyground.engine.players.factory import player_for
+from plyground.engine.players.puzzle_solver import NoSolutionError
+from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.child import Child, EntrantError
 from plyground.engine.tournament.config import Player
 from plyground.games.interface import AnyGame
@@ -59,13 +58,13 @@ class Entrant:
 class _Engine(Entrant):
     def __init__(self, player: Player, game: AnyGame) -> None:
         super().__init__(player, game)
-        self._settings = EnginePlayer.from_options(split_spec(player.spec)[1], game)
-        self._thinker = thinker_for(game, self._settings.algorithm)
-        self._thinker.set_threads(self._settings.threads)
+        self._settings = EngineSpec.from_options(split_spec(player.spec)[1], game)
+        self._engine = player_for(game, self._settings.algorithm)
+        self._engine.set_threads(self._settings.threads)
 
     def sit_down(self, seating: Seating) -> None:
         super().sit_down(seating)
-        self._thinker.prepare(seating.start)
+        self._engine.prepare(seating.start)
         self._episode = object()
         gc.collect()
         gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
@@ -80,15 +79,15 @@ class _Engine(Entrant):
                 allowance = clock_allowance(control, left + self.seating.margin, 1)
                 allowance = Budget(min(0.97 * left, allowance.seconds or left))
             else:
-                allowance = clock_allowance(control, left, decisions_left(referee.position))
+                allowance = clock_allowance(
+                    control, left, self._engine.profile.decisions_left(referee.position)
+                )
         settings = (
             settings if settings.seed is not None else replace(settings, seed=self.seating.seed)
         )
         task = Task(referee.position, settings.budget(allowance), episode=self._episode)
         try:
-            return self.game.format_move(
-                referee.position, settings.choose(self._thinker, task).move
-            )
+            return self.game.format_move(referee.position, settings.choose(self._engine, task).move)
         except NoSolutionError as error:
             raise EntrantError("resigned", str(error)) from None
 
@@ -104,7 +103,7 @@ class _BotFile(_Process):
     def __init__(self, player: Player, game: AnyGame) -> None:
         super().__init__(player, game)
         self.child = Child(
-            [sys.executable, "-P", "-m", "plyground.clients.bothost", player.argument]
+            [sys.executable, "-P", "-m", "plyground.clients.bot.host", player.argument]
         )
 
     def sit_down(self, seating: Seating) -> None:

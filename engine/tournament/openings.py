@@ -8,17 +8,17 @@ from typing import Any
 
 from msgspec import Struct
 
-from plyground.engine.engine import Engine
+from plyground.engine.knowledge.profile import profile_of
+from plyground.engine.players.api import Engine
 from plyground.engine.tournament.config import Config
 from plyground.games import InputError, Puzzle, load_game
 from plyground.games.interface import AnyGame
-from plyground.games.puzzle import Source
-from plyground.games.textfile import positions_in
+from plyground.games.puzzle import Source, read_problems
+from plyground.games.readers.textfile import positions_in
 
 _CANDIDATES_EACH = 3
 _MOST_GENERATED = 2000
 _JUDGING_NODES = 10_000
-_PLIES = {"tictactoe": 2, "tictactoe3d": 2, "nim": 2, "qubic": 4}
 
 
 class Opening(Struct, frozen=True):
@@ -37,7 +37,7 @@ def openings_for(config: Config, count: int) -> list[Opening]:
         distinct = list({(o.position, *o.moves): o for o in openings}.values())
         return luck.sample(distinct, min(count, len(distinct)))
     plies = config.openings.plies
-    plies = _PLIES.get(game.name, max(6, 2 * game.players)) if plies is None else plies
+    plies = profile_of(game).opening_plies() if plies is None else plies
     start = Opening(game.format_position(game.start()), [])
     if game.has_chance or not plies:  # the dice vary the games
         return [start]
@@ -50,7 +50,7 @@ def openings_for(config: Config, count: int) -> list[Opening]:
 def _problems(puzzle: Puzzle[Any, Any], config: Config, count: int) -> list[Any]:
     if config.openings.file:
         source = Source(Path(config.openings.file))
-        problems = puzzle._read(source)[:count]
+        problems = read_problems(puzzle, source)[:count]
         if source.notes:  # a position's text does not carry what the reader assumed
             raise InputError(f"openings.file: {source.notes[0]} Say so in the game's options too.")
         return problems
@@ -70,7 +70,7 @@ def _read(game: AnyGame, line: str) -> Opening:
         try:
             if game.has_chance:
                 raise not_a_position from None
-            for before, move in game._line(line, start):
+            for before, move in game.parse_moves(line, start):
                 moves.append(game.format_move(before, move))
                 position = game.play(before, move)
         except InputError as error:

@@ -1,35 +1,20 @@
 """The files that a tournament leaves, and its table in words."""
 
 import csv
-import html
 import io
 import json
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from plyground.engine.game_files import transcript_of
-from plyground.engine.records import replay
-from plyground.engine.sqlite import explained
+from plyground.engine.matches.game_files import transcript_of
+from plyground.engine.matches.sqlite import explained
 from plyground.engine.tournament.standings import Standings
 from plyground.games import load_game
+from plyground.games.othello.game import is_standard_othello
 from plyground.protocol.othello import ggf, pgn
 from plyground.protocol.records import Record
-
-_DRAWN_FROM_NOTATION = (
-    "tictactoe",
-    "tictactoe3d",
-    "qubic",
-    "nim",
-    "othello",
-    "chinese-checkers",
-    "backgammon",
-    "pig",
-    "tiles",
-    "grid",
-)
 
 
 def table_of(summary: dict[str, Any]) -> list[list[str]]:
@@ -64,10 +49,11 @@ def sprt_text(summary: dict[str, Any]) -> str:
     return f"SPRT: LLR {sprt['llr']:.2f} ({sprt['lower']:.2f}, {sprt['upper']:.2f}), {verdict}"
 
 
-def write_files(folder: Path, standings: Standings) -> None:
+def write_files(folder: Path, standings: Standings, report: str) -> None:
     summary, records = standings.summary(), standings.records
     games = [
-        {"id": r.match, "players": " | ".join(map(str, r.players)), **_outcome(r)} for r in records
+        {"id": r.match, "players": " | ".join(map(str, r.players)), **outcome_of(r)}
+        for r in records
     ]
     files = {
         "standings.json": json.dumps(summary, indent=1, ensure_ascii=False) + "\n",
@@ -76,9 +62,9 @@ def write_files(folder: Path, standings: Standings) -> None:
         ),
         "games.csv": _csv(games),
         "games.jsonl": "".join(msgspec.json.encode(record).decode() + "\n" for record in records),
-        "report.html": _report(standings, summary),
+        "report.html": report,
     }
-    if standings.config.game == "othello":
+    if is_standard_othello(load_game(standings.config.game)):
         transcripts = [transcript_of(record) for record in records]
         files["games.ggf"] = "".join(f"{ggf.write(game)}\n" for game in transcripts)
         files["games.pgn"] = "\n".join(map(pgn.write, transcripts))
@@ -87,7 +73,7 @@ def write_files(folder: Path, standings: Standings) -> None:
             (folder / name).write_text(text, encoding="utf-8", newline="")
 
 
-def _outcome(record: Record) -> dict[str, Any]:
+def outcome_of(record: Record) -> dict[str, Any]:
     assert record.result
     scores = " : ".join(f"{score:.3g}" for score in record.result.scores)
     outcome = {"scores": scores, "reason": record.result.reason, "notes": "; ".join(record.notes)}
@@ -108,39 +94,3 @@ def _csv(rows: list[dict[str, Any]]) -> str:
         [*map(list, rows[:1]), *(map(as_text, row.values()) for row in rows)]
     )
     return text.getvalue()
-
-
-def _frames(record: Record) -> list[list[object]]:
-    """After each entry: the position, the seat that holds the turn, and what happened."""
-    game = load_game(record.game)
-    show = game.format_position if game.name in _DRAWN_FROM_NOTATION else game.draw
-    events = ["", *(entry.text for entry in record.log if entry.kind != "roll")]
-    frames: list[list[object]] = []
-    for referee, event in zip(replay(record), events, strict=True):
-        frames.append([show(referee.position), game._turn_holder(referee.position), event])
-    return frames
-
-
-def _report(standings: Standings, summary: dict[str, Any]) -> str:
-    name = load_game(standings.config.game).name
-    data = summary | {
-        "table": table_of(summary),
-        "sprt_text": sprt_text(summary),
-        "llr": [round(llr, 3) for llr in standings.llr_history],
-        "board": name if name in _DRAWN_FROM_NOTATION else "text",
-        "records": [
-            {"id": r.match, "players": r.players, **_outcome(r), "frames": _frames(r)}
-            for r in standings.records
-        ],
-    }
-    page = resources.files(__package__) / "page"
-    parts = {
-        "title": html.escape(summary["name"] or summary["game"]),
-        "style": (page / "report.css").read_text("utf-8"),
-        # No name can close the element, or open a comment in it.
-        "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-        "script": "\n".join(
-            (page / file).read_text("utf-8") for file in ("boards.js", "report.js")
-        ),
-    }
-    return (page / "report.html").read_text("utf-8").format(**parts)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from msgspec import Struct
 
-from plyground.engine.engine import Engine
-from plyground.engine.records import timestamp
-from plyground.engine.referee import Referee, dice_from
+from plyground.engine.matches.records import timestamp
+from plyground.engine.matches.referee import Referee, dice_from
+from plyground.engine.players.api import Engine
 from plyground.engine.tournament.child import EntrantError
 from plyground.engine.tournament.config import Adjudication, Config, Player
 from plyground.engine.tournament.entrants import Entrant, Seating, entrant_for

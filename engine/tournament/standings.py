@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from plyground.engine.ratings import rated, rating_of
+from plyground.engine.matches.ratings import rated, rating_of
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.schedule import Fixture
 from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.games import load_game
-from plyground.games.numbers import plain
+from plyground.games.readers.numbers import plain
 from plyground.protocol.records import Record
 
 FAULTS = ("crashed", "flooded", "illegal_move", "abandoned")

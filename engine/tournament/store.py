@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from plyground.engine.sqlite import explained, open_database, sole_user
+from plyground.engine.matches.sqlite import explained, open_database, sole_user
 from plyground.games import InputError
 from plyground.protocol.records import Record
 

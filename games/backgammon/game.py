@@ -45,7 +45,6 @@ class Backgammon(CompiledGame[BackgammonPosition]):
     has_chance = True
     max_moves = MAX_MOVES
     max_payoff = 3
-    _listing_seconds = 0.01  # doubles can give hundreds
 
     def start(self) -> BackgammonPosition:
         return self.parse_position(_START)
@@ -109,6 +108,9 @@ class Backgammon(CompiledGame[BackgammonPosition]):
         ]
         return "\n".join(line.rstrip() for line in rows)
 
+    def at_ply(self, position: BackgammonPosition, ply: int) -> BackgammonPosition:
+        return position._replace(seat=ply % 2)
+
     def _split_moves(self, text: str) -> list[str]:
         """A move runs on until the next roll: `31: 8/5 6/5 42: 8/4 6/4`."""
         parts = re.split(r"(?<![^\s,;])([1-6]{2})(?![^\s,;:]):?", text)
@@ -121,7 +123,7 @@ class Backgammon(CompiledGame[BackgammonPosition]):
             raise unreadable(text, "the roll, such as 31, since the dice are still to be rolled")
         return dice
 
-    def _seat_name(self, seat: int) -> str:
+    def seat_name(self, seat: int) -> str:
         return "XO"[seat]
 
     def _why_illegal(self, position: BackgammonPosition, move: Move) -> str:

@@ -6,9 +6,8 @@ four steps of one byte each, the first in the lowest: the point left, times 8, p
 
 from typing import NamedTuple
 
-from plyground.games import bits
 from plyground.games.interface import CHANCE, Move, Seat
-from plyground.games.native import Ints, compiled, recursive, tail
+from plyground.games.native import Ints, bits, compiled, recursive, tail
 
 OFF, BAR = 0, 25
 CHECKERS = 15

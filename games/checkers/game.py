@@ -31,7 +31,6 @@ class ChineseCheckers(CompiledGame[CheckersPosition]):
 
     name = "chinese-checkers"
     max_moves = 512  # hops keep to a quarter of the holes, so a piece has under 43 moves
-    _listing_seconds = 0.007
 
     players: int = players_option()
     cap: int = option(

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from plyground.games import bits
 from plyground.games.checkers.star import (
     GOALS,
     LANDINGS,
@@ -15,7 +14,7 @@ from plyground.games.checkers.star import (
     only,
 )
 from plyground.games.interface import Move, Seat
-from plyground.games.native import Ints, compiled
+from plyground.games.native import Ints, bits, compiled
 from plyground.games.seats import Colours, next_seat
 
 PASS: Move = 0

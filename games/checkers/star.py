@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from plyground.games import bits
-from plyground.games.bits import Bits
-from plyground.games.native import Lookup, compiled
+from plyground.games.native import Lookup, bits, compiled
+from plyground.games.native.bits import Bits
 
 ROW_LENGTHS = (1, 2, 3, 4, 13, 12, 11, 10, 9, 10, 11, 12, 13, 4, 3, 2, 1)
 HOLES = sum(ROW_LENGTHS)

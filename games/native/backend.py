@@ -16,9 +16,10 @@ from numba.core.registry import CPUDispatcher
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin
 
-from plyground.games.native import Lookup, intrinsics, simd, unregistered
+from plyground.games.native import intrinsics, simd
 from plyground.games.native.cache import code_folder, is_writable
 from plyground.games.native.library import HelperCompiler
+from plyground.games.native.marks import Lookup, unregistered
 from plyground.games.native.structs import Struct, read_back, to_argument, type_of
 
 # Without the runtime nothing can allocate, and no reference is counted.

@@ -11,7 +11,10 @@ from pathlib import Path
 import platformdirs
 
 # Located by name and not imported: the rules do not depend on the engine.
-_COMPILED_PACKAGES = {"plyground.games": ["."], "plyground.engine": ["search", "knowledge"]}
+_COMPILED_PACKAGES = {
+    "plyground.games": ["."],
+    "plyground.engine": ["search", "learning", "knowledge"],
+}
 
 
 def cache_folder() -> Path:

@@ -11,7 +11,7 @@ from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin, models, register_model
 
-from plyground.games import bits, lanes, native
+from plyground.games.native import bits, buffers, lanes
 from plyground.games.native.structs import Buffer
 
 _WORD, _INDEX, _FALSE = ir.IntType(64), ir.IntType(32), ir.IntType(1)(0)
@@ -141,8 +141,8 @@ def register() -> None:
     _define(operator.lshift, [LANES, LANES], LANES, build.shl)
     _define(operator.rshift, [LANES, LANES], LANES, build.lshr)
 
-    _define(native.tail, [Buffer, INT], None, lambda builder, at, start: builder.gep(at, [start]))
-    _define(native.is_raised, [Buffer], types.boolean, _is_raised)
-    _define(native.nanoseconds, [], INT, _nanoseconds)
-    _define(native.prefetch, [Buffer, INT], types.none, _prefetch)
-    _define(native.with_item, [types.UniTuple, INT, INT], None, _with_item)
+    _define(buffers.tail, [Buffer, INT], None, lambda builder, at, start: builder.gep(at, [start]))
+    _define(buffers.is_raised, [Buffer], types.boolean, _is_raised)
+    _define(buffers.nanoseconds, [], INT, _nanoseconds)
+    _define(buffers.prefetch, [Buffer, INT], types.none, _prefetch)
+    _define(buffers.with_item, [types.UniTuple, INT, INT], None, _with_item)

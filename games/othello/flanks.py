@@ -3,9 +3,9 @@
 Four lanes follow the four axes at once: rows, columns and both diagonals.
 """
 
-from plyground.games import bits
-from plyground.games.bits import Bits
-from plyground.games.lanes import (
+from plyground.games.native import Lookup, bits, compiled
+from plyground.games.native.bits import Bits
+from plyground.games.native.lanes import (
     Shifts,
     exceeds,
     in_every_lane,
@@ -16,7 +16,6 @@ from plyground.games.lanes import (
     shifts,
     union,
 )
-from plyground.games.native import Lookup, compiled
 
 NOT_FILE_A = bits.word(0xFEFEFEFEFEFEFEFE)
 NOT_FILE_H = bits.word(0x7F7F7F7F7F7F7F7F)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from plyground.games import bits
 from plyground.games.errors import PositionError
-from plyground.games.interface import PASS_WORDS, CompiledGame, Move, Seat, unreadable
+from plyground.games.interface import PASS_WORDS, AnyGame, CompiledGame, Move, Seat, unreadable
+from plyground.games.native import bits
 from plyground.games.notation import (
     COLUMNS,
     EMPTY,
@@ -71,7 +71,7 @@ class Othello(CompiledGame[AnyPosition]):
         return self._position(marks, seat)
 
     def format_position(self, position: AnyPosition) -> str:
-        return f"{self._marks(position)} {self._seat_name(position.seat)}"
+        return f"{self._marks(position)} {self.seat_name(position.seat)}"
 
     def format_move(self, position: AnyPosition, move: Move) -> str:
         return MOVE_NAMES[move]
@@ -95,8 +95,7 @@ class Othello(CompiledGame[AnyPosition]):
         return marks_for_two(position.mover, position.enemy, position.seat, 64)
 
     def _split_moves(self, text: str) -> list[str]:
-        """Transcripts are often written without spaces, as in `f5d6c3`."""
-        return super()._split_moves(re.sub(r"(?i)([a-h][1-8])(?=[a-z])|[,;]", r"\1 ", text))
+        return split_transcript(text)
 
     def _read_move(self, position: AnyPosition, text: str) -> Move:
         if squeezed(text) in PASS_WORDS:
@@ -114,5 +113,17 @@ class Othello(CompiledGame[AnyPosition]):
             return "it flanks no disc"
         return "a player who can capture must" if position.captures() else "it is next to no disc"
 
-    def _seat_name(self, seat: Seat) -> str:
+    def seat_name(self, seat: Seat) -> str:
         return self._colours[seat]
+
+
+def split_transcript(text: str) -> list[str]:
+    """Transcripts are often written without spaces, as in `f5d6c3`."""
+    return re.sub(
+        r"(?i)([a-h][1-8])(?=[a-z])|[,;]", lambda found: f"{found[1] or ''} ", text
+    ).split()
+
+
+def is_standard_othello(game: AnyGame) -> bool:
+    """The game that Othello's own files and protocols can hold."""
+    return isinstance(game, Othello) and game.players == 2

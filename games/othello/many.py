@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from plyground.games import bits
-from plyground.games.bits import Bits
 from plyground.games.interface import Move, Seat
-from plyground.games.native import Ints, compiled
+from plyground.games.native import Ints, bits, compiled
+from plyground.games.native.bits import Bits
 from plyground.games.othello.flanks import around, captured, capturing_squares
 from plyground.games.seats import Colours, next_seat
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from plyground.games.errors import IllegalMoveError, PositionError, quoted
 from plyground.games.interface import Move
 from plyground.games.native import Ints, buffer_of, compiled
-from plyground.games.numbers import read_count
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, State
+from plyground.games.readers.numbers import read_count
 
 MAX_AMOUNT = 1_000_000
 _MAX_KINDS = 100
@@ -97,10 +97,10 @@ class Coins(CompiledPuzzle[CoinRules]):
             f"{quoted(text)} is not a coin that fits {self.format_position(position)}"
         )
 
-    def _unsolvable(self, position: Situation[CoinRules]) -> str:
+    def why_unsolvable(self, position: Situation[CoinRules]) -> str:
         return f"these coins cannot make {position.state[0]}"
 
-    def _describe(self, position: Situation[CoinRules], moves: Sequence[Move]) -> str:
+    def describe_solution(self, position: Situation[CoinRules], moves: Sequence[Move]) -> str:
         return " + ".join(
             f"{n} × {position.rules.worths[kind]}" for kind, n in Counter(moves).items()
         )

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from plyground.games.csvfile import Table, read_table
 from plyground.games.errors import InputError
-from plyground.games.numbers import read_cost, read_count, read_number
 from plyground.games.puzzles.graph import Graph, Road, folded, in_a_plane, on_a_sphere
-from plyground.games.textfile import at_line, read_text
+from plyground.games.readers.csvfile import Table, read_table
+from plyground.games.readers.numbers import read_cost, read_count, read_number
+from plyground.games.readers.textfile import at_line, read_text
 
 _MOST_PLACES = 100_000_000
 

@@ -10,10 +10,10 @@ from pathlib import Path, PureWindowsPath
 from plyground.games.errors import InputError, PositionError, quoted
 from plyground.games.interface import Move, unreadable
 from plyground.games.native import Ints, Lookup, compiled
-from plyground.games.numbers import read_count
 from plyground.games.options import squeezed
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
-from plyground.games.textfile import content_lines, parse_lines, read_text
+from plyground.games.readers.numbers import read_count
+from plyground.games.readers.textfile import content_lines, parse_lines, read_text
 
 HEADINGS = ("n", "e", "s", "w", "ne", "se", "sw", "nw")
 _EAST = Lookup(("e" in name) - ("w" in name) for name in HEADINGS)
@@ -150,6 +150,7 @@ class Grid(CompiledPuzzle[GridRules]):
     """
 
     name = "grid"
+    has_places = True
 
     def start(self) -> Situation[GridRules]:
         return self.parse_position(_START)
@@ -166,13 +167,13 @@ class Grid(CompiledPuzzle[GridRules]):
         return HEADINGS[move]
 
     def draw(self, position: Situation[GridRules]) -> str:
-        return self._describe(position, [])
+        return self.describe_solution(position, [])
 
     def _ends(self, position: Situation[GridRules]) -> list[str]:
         ends = map(position.rules.coordinates, (position.state[0], position.rules.goal))
         return [f"{x},{y}" for x, y in ends]
 
-    def _describe(self, position: Situation[GridRules], moves: Sequence[Move]) -> str:
+    def describe_solution(self, position: Situation[GridRules], moves: Sequence[Move]) -> str:
         rules, state = position
         marks = {}
         for move in moves:
@@ -192,11 +193,11 @@ class Grid(CompiledPuzzle[GridRules]):
     def _why_illegal(self, position: Situation[GridRules], move: Move) -> str:
         return "a wall is in the way"
 
-    def _unsolvable(self, position: Situation[GridRules]) -> str:
+    def why_unsolvable(self, position: Situation[GridRules]) -> str:
         start, goal = self._ends(position)
         return f"{goal} is unreachable from {start}"
 
-    def _read(self, source: Source) -> list[Situation[GridRules]]:
+    def read_source(self, source: Source) -> list[Situation[GridRules]]:
         if source.start and source.goal:
             path = source.file or source.companion
             terrain = _read_map(path) if path else self.start().rules

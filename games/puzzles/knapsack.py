@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from plyground.games.errors import InputError, PositionError, quoted
 from plyground.games.interface import Move, unreadable
 from plyground.games.native import Floats, Ints, buffer_of, compiled, floats_of
-from plyground.games.numbers import plain, read_cost, read_count, words_of
 from plyground.games.options import squeezed
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
-from plyground.games.textfile import content_lines, parse_lines, read_text, without_titles
+from plyground.games.readers.numbers import plain, read_cost, read_count, words_of
+from plyground.games.readers.textfile import content_lines, parse_lines, read_text, without_titles
 
 TAKE, SKIP = range(2)
 _VERBS = ("take", "skip")
@@ -127,15 +127,15 @@ class Knapsack(CompiledPuzzle[KnapsackRules]):
     def _why_illegal(self, position: Situation[KnapsackRules], move: Move) -> str:
         return "the item is too heavy for the room left"
 
-    def _value(self, position: Situation[KnapsackRules], cost: float) -> float:
+    def solution_value(self, position: Situation[KnapsackRules], cost: float) -> float:
         return sum(value for _, value, _ in self._items_left(position)) - cost
 
-    def _describe(self, position: Situation[KnapsackRules], moves: Sequence[Move]) -> str:
+    def describe_solution(self, position: Situation[KnapsackRules], moves: Sequence[Move]) -> str:
         decisions = zip(self._items_left(position), moves, strict=False)
         taken = sorted(item[0] for item, move in decisions if move == TAKE)
         return f"take {', '.join(map(str, taken)) or 'nothing'}"
 
-    def _read(self, source: Source) -> list[Situation[KnapsackRules]]:
+    def read_source(self, source: Source) -> list[Situation[KnapsackRules]]:
         """Pisinger's layout: `n capacity`, then `value weight` lines, and perhaps the solution."""
         assert source.file
 

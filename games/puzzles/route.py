@@ -9,11 +9,11 @@ from typing import ClassVar
 from plyground.games.errors import IllegalMoveError, InputError, PositionError, quoted
 from plyground.games.interface import Move
 from plyground.games.native import Floats, Ints, compiled
-from plyground.games.numbers import plain, read_cost
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
 from plyground.games.puzzles.graph import Graph, folded
 from plyground.games.puzzles.graph_files import read_graph
 from plyground.games.puzzles.romania import romania
+from plyground.games.readers.numbers import plain, read_cost
 
 _MOST_WRITTEN_ROADS = 2000
 
@@ -77,6 +77,7 @@ class Route(CompiledPuzzle[RouteRules]):
     """
 
     name = "route"
+    has_places = True
 
     def start(self) -> Situation[RouteRules]:
         return self.parse_position("Arad to Bucharest")
@@ -117,15 +118,17 @@ class Route(CompiledPuzzle[RouteRules]):
         here = position.rules.graph.names[position.state[0]]
         raise IllegalMoveError(f"no road leads from {here} to {quoted(text)}")
 
-    def _unsolvable(self, position: Situation[RouteRules]) -> str:
+    def why_unsolvable(self, position: Situation[RouteRules]) -> str:
         names = position.rules.graph.names
         return f"{names[position.rules.goal]} is unreachable from {names[position.state[0]]}"
 
-    def _describe(self, position: Situation[RouteRules], moves: Sequence[Move]) -> str:
+    def describe_solution(self, position: Situation[RouteRules], moves: Sequence[Move]) -> str:
         start = position.rules.graph.names[position.state[0]]
         return ", ".join([start, *(self.format_move(position, road) for road in moves)])
 
-    def _read(self, source: Source) -> list[Situation[RouteRules]]:
+    def read_source(self, source: Source) -> list[Situation[RouteRules]]:
+        if (source.companion or source.is_directed) and not source.file:
+            raise InputError("--coordinates and --directed need a file of roads")
         if source.start is None or source.goal is None:
             raise InputError("a route needs both --from and --to")
         graph = (

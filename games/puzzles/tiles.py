@@ -9,14 +9,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plyground.games import bits
 from plyground.games.errors import InputError, PositionError
 from plyground.games.interface import Move, unreadable
-from plyground.games.native import Ints, buffer_of, compiled, tail, with_item, zeros
-from plyground.games.numbers import read_count
+from plyground.games.native import Ints, bits, buffer_of, compiled, tail, with_item, zeros
 from plyground.games.options import option, squeezed, whole_number
 from plyground.games.puzzle import NO_MOVE, CompiledPuzzle, Rules, Situation, Source, State
-from plyground.games.textfile import content_lines, parse_lines, read_text, without_titles
+from plyground.games.readers.numbers import read_count
+from plyground.games.readers.textfile import content_lines, parse_lines, read_text, without_titles
 
 MAX_SIDE = 10
 WAYS = ("up", "down", "left", "right")
@@ -261,10 +260,7 @@ class Tiles(CompiledPuzzle[TileRules]):
     def _why_illegal(self, position: Situation[TileRules], move: Move) -> str:
         return "the blank would leave the board"
 
-    def _like(self, position: Situation[TileRules]) -> Situation[TileRules]:
-        return Situation(position.rules, tuple(position.rules.goal))
-
-    def _read(self, source: Source) -> list[Situation[TileRules]]:
+    def read_source(self, source: Source) -> list[Situation[TileRules]]:
         assert source.file
         text, game = read_text(source.file), self
         if self.goal is None and re.search(r"(?i)\bgoal\W+0\W+1\W+2\b|\bKorf\b", text):

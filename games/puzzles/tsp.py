@@ -5,13 +5,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plyground.games import bits
 from plyground.games.errors import PositionError
 from plyground.games.interface import Move, unreadable
-from plyground.games.native import Floats, Ints, compiled, floats_of
-from plyground.games.numbers import plain, read_count, words_of
+from plyground.games.native import Floats, Ints, bits, compiled, floats_of
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
 from plyground.games.puzzles.tsp_files import Matrix, check_size, read_matrix, read_row
+from plyground.games.readers.numbers import plain, read_count, words_of
 
 HOME = 0
 
@@ -119,12 +118,12 @@ class Salesman(CompiledPuzzle[TourRules]):
             return "the tour goes home last"
         return "no road leads there" if position.state[1] >> move & 1 else "it has been visited"
 
-    def _unsolvable(self, position: Situation[TourRules]) -> str:
+    def why_unsolvable(self, position: Situation[TourRules]) -> str:
         return "the roads allow no tour"
 
-    def _describe(self, position: Situation[TourRules], moves: Sequence[Move]) -> str:
+    def describe_solution(self, position: Situation[TourRules], moves: Sequence[Move]) -> str:
         return " ".join(map(str, [position.state[0], *moves]))
 
-    def _read(self, source: Source) -> list[Situation[TourRules]]:
+    def read_source(self, source: Source) -> list[Situation[TourRules]]:
         assert source.file
         return [_tour(read_matrix(source.file))]

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from plyground.games.errors import InputError, PositionError, quoted
-from plyground.games.numbers import is_number, read_cost, read_count, read_number, words_of
-from plyground.games.textfile import content_lines, parse_lines, read_text
+from plyground.games.readers.numbers import is_number, read_cost, read_count, read_number, words_of
+from plyground.games.readers.textfile import content_lines, parse_lines, read_text
 
 Matrix: TypeAlias = list[list[float]]
 _Point: TypeAlias = Sequence[float]

@@ -6,7 +6,7 @@ from plyground.clients.terminal.boards.counting import NimBoard, PigBoard
 from plyground.clients.terminal.boards.puzzles import GridBoard, TilesBoard
 from plyground.clients.terminal.boards.squares import LinesBoard, OthelloBoard
 from plyground.clients.terminal.boards.star import StarBoard
-from plyground.clients.text import local_game
+from plyground.clients.terminal.text import local_game
 from plyground.protocol.replies import State
 
 _BOARDS: dict[str, type[Board]] = {

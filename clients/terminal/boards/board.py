@@ -4,7 +4,7 @@ import functools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from plyground.clients import text
+from plyground.clients.terminal import text
 from plyground.clients.terminal.canvas import SIX_COLOURS, Canvas, Look
 from plyground.games import load_game
 from plyground.games.interface import AnyGame

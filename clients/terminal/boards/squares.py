@@ -13,8 +13,8 @@ from plyground.clients.terminal.canvas import (
     Canvas,
     Look,
 )
-from plyground.games import bits
 from plyground.games.lines import DIRECTION_COUNT, DIRECTIONS, SIDE, full_lines
+from plyground.games.native import bits
 from plyground.games.notation import COLUMNS, EMPTY
 
 _LABELS = 2
@@ -106,7 +106,7 @@ class OthelloBoard(_Squares):
         marks, bottom = self.state.position[:64], canvas.size[1]
         counts = (
             f"{mark}: {marks.count(mark)}"
-            for mark in map(self.game._seat_name, range(self.game.players))
+            for mark in map(self.game.seat_name, range(self.game.players))
         )
         canvas.write(_LABELS, bottom, "  ".join(counts))
         if self.state.my_turn and self.state.legal == ["pass"]:

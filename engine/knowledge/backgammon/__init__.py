@@ -1,18 +1,31 @@
 """Knowledge of backgammon: a network trained by self-play, and a bear-off database."""
 
-from plyground.engine.knowledge.backgammon import bearoff
-from plyground.engine.knowledge.backgammon.evaluation import BackgammonKnowledge
-from plyground.engine.knowledge.backgammon.inputs import SHAPE
-from plyground.engine.knowledge.backgammon.lookahead import Lookahead
-from plyground.engine.knowledge.learning.network import Network, trained_weights
-from plyground.engine.knowledge.stored import trained
+from typing import Any
+
+from plyground.engine.knowledge.profile import Profile, Trainer
+from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.specialist import Specialist
 
 
-def knowledge(game: object) -> BackgammonKnowledge:
-    network = Network.of(SHAPE, trained_weights("backgammon", "backgammon", SHAPE))
-    table = trained("bearoff", "backgammon", 2 * bearoff.BOARDS * bearoff.ROLLS)
-    return BackgammonKnowledge(network, table.cast("H"))
+class BackgammonProfile(Profile):
+    bench_depth = 2
+    ranks_all_moves = True
+    listing_seconds = 0.01  # doubles can give hundreds
+
+    def knowledge(self) -> Knowledge[Any]:
+        from plyground.engine.knowledge.backgammon.evaluation import trained_knowledge
+
+        return trained_knowledge()
+
+    def specialist(self) -> Specialist[Any]:
+        from plyground.engine.knowledge.backgammon.lookahead import Lookahead
+
+        return Lookahead()
+
+    def trainer(self) -> Trainer:
+        from plyground.engine.knowledge.backgammon.training import GAMES, train
+
+        return Trainer(train, GAMES, self.game.name)
 
 
-def specialist(game: object) -> Lookahead:
-    return Lookahead()
+profile = BackgammonProfile

@@ -2,7 +2,7 @@
 
 from plyground.engine.knowledge.backgammon.bearoff import winning_chance
 from plyground.engine.knowledge.backgammon.inputs import encode
-from plyground.engine.knowledge.learning.network import Network, logistic
+from plyground.engine.learning.network import Network, logistic
 from plyground.games.backgammon.rules import CHECKERS, OFF, BackgammonPosition, Side
 from plyground.games.native import Floats, Ints, compiled
 

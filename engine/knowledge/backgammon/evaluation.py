@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
-from plyground.engine.knowledge.backgammon import chances
-from plyground.engine.knowledge.learning.network import Network
+from plyground.engine.knowledge.backgammon import bearoff, chances
+from plyground.engine.knowledge.backgammon.inputs import SHAPE
+from plyground.engine.knowledge.stored import trained, trained_weights
+from plyground.engine.learning.network import Network
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import CERTAIN, INFINITY, Depth, Score
 from plyground.games.backgammon.rules import BAR, BackgammonPosition
@@ -38,3 +40,9 @@ class BackgammonKnowledge(Knowledge[BackgammonPosition]):
 
     def tabled_from(self) -> Depth:
         return 1
+
+
+def trained_knowledge() -> BackgammonKnowledge:
+    network = Network.of(SHAPE, trained_weights("backgammon", "backgammon", SHAPE))
+    table = trained("bearoff", "backgammon", 2 * bearoff.BOARDS * bearoff.ROLLS)
+    return BackgammonKnowledge(network, table.cast("H"))

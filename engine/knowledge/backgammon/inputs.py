@@ -1,10 +1,9 @@
 """How the network sees a backgammon position."""
 
-from plyground.engine.knowledge.learning.network import Shape
-from plyground.games import bits
+from plyground.engine.learning.network import Shape
 from plyground.games.backgammon.rules import BAR, OFF, BackgammonPosition, Side
-from plyground.games.bits import Bits
-from plyground.games.native import Ints, compiled
+from plyground.games.native import Ints, bits, compiled
+from plyground.games.native.bits import Bits
 
 SHAPE = Shape(words=9, hidden=256, outputs=5, heads=2)
 _CONTACT, _RACE = 0, 1

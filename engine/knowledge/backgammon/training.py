@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from plyground.engine.knowledge.backgammon import bearoff, chances
 from plyground.engine.knowledge.backgammon.inputs import SHAPE
-from plyground.engine.knowledge.learning.network import Network
-from plyground.engine.knowledge.learning.run import Run
-from plyground.engine.knowledge.learning.td import Schedule, Student, learn
+from plyground.engine.learning.network import Network
+from plyground.engine.learning.run import Run
+from plyground.engine.learning.td import Schedule, Student, learn
 from plyground.games.backgammon.game import Backgammon
 from plyground.games.backgammon.rules import BackgammonPosition
 from plyground.games.native import Floats, Ints, compiled

@@ -9,9 +9,8 @@ from plyground.engine.knowledge.othello.midgame import replies_to
 from plyground.engine.knowledge.othello.squares import CORNERS, QUADRANT, SQUARE_PROMISE
 from plyground.engine.knowledge.othello.stability import ceiling
 from plyground.engine.search.limits import Limits
-from plyground.games import bits
-from plyground.games.bits import Bits
-from plyground.games.native import Ints, compiled, recursive, tail
+from plyground.games.native import Ints, bits, compiled, recursive, tail
+from plyground.games.native.bits import Bits
 from plyground.games.othello.flanks import captured
 from plyground.games.othello.two import OthelloPosition
 

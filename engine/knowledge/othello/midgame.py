@@ -8,9 +8,8 @@ from plyground.engine.knowledge.othello.squares import CORNERS, SQUARE_PROMISE
 from plyground.engine.knowledge.stored import trained
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import Depth, Score
-from plyground.games import bits
 from plyground.games.interface import Move
-from plyground.games.native import Ints, compiled, zeros
+from plyground.games.native import Ints, bits, compiled, zeros
 from plyground.games.othello.two import OthelloPosition
 
 DOUBTS = (61, 61, 2)
@@ -76,3 +75,8 @@ class OthelloKnowledge(Knowledge[OthelloPosition]):
         if plies_past_horizon >= _EXCHANGE_PLIES:
             return 0
         return bits.write_squares(position.playable() & CORNERS, moves)
+
+
+def trained_knowledge() -> OthelloKnowledge:
+    weights, doubts = shipped()
+    return OthelloKnowledge(Patterns(weights), doubts)

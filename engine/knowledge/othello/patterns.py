@@ -7,8 +7,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from plyground.games import bits
-from plyground.games.native import Ints, Lookup, compiled, tail, zeros
+from plyground.games.native import Ints, Lookup, bits, compiled, tail, zeros
 from plyground.games.native.vectors import load, store
 from plyground.games.othello.game import MOVE_NAMES
 from plyground.games.othello.two import OthelloPosition

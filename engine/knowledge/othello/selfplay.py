@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from plyground.engine.knowledge.learning.luck import Luck
 from plyground.engine.knowledge.othello.ledger import Ledger
 from plyground.engine.knowledge.othello.midgame import OthelloKnowledge
 from plyground.engine.knowledge.othello.patterns import DISC, Patterns
 from plyground.engine.knowledge.othello.solver import solve
+from plyground.engine.learning.luck import Luck
 from plyground.engine.search.alphabeta import negamax
 from plyground.engine.search.scores import INFINITY, Depth, is_decisive, payoff_and_distance
 from plyground.engine.search.state import Enhancements, Search

@@ -1,7 +1,6 @@
 """What is known about the board's squares, whatever is on them."""
 
-from plyground.games import bits
-from plyground.games.native import Lookup
+from plyground.games.native import Lookup, bits
 
 CORNERS = bits.from_squares([0, 7, 56, 63])
 

@@ -1,9 +1,8 @@
 """Discs that can never be turned over, which bound what the other side can get."""
 
-from plyground.games import bits
-from plyground.games.bits import Bits
-from plyground.games.lanes import in_every_lane, lanes, union
-from plyground.games.native import compiled
+from plyground.games.native import bits, compiled
+from plyground.games.native.bits import Bits
+from plyground.games.native.lanes import in_every_lane, lanes, union
 from plyground.games.othello.flanks import NOT_FILE_A, NOT_FILE_H, steps
 from plyground.games.othello.two import OthelloPosition
 

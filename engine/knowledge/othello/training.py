@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plyground.engine.knowledge.learning.run import Run
 from plyground.engine.knowledge.othello.fitting import Samples, fit_doubts, fit_weights
 from plyground.engine.knowledge.othello.midgame import DOUBTS
 from plyground.engine.knowledge.othello.patterns import PHASE_SIZE, PHASES
 from plyground.engine.knowledge.othello.selfplay import SAMPLE_WORDS, Style, play_games, search_with
+from plyground.engine.learning.run import Run
 from plyground.games.native import Ints, zeros
 
 GAMES = 600_000

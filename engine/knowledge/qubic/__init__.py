@@ -1,17 +1,34 @@
 """Knowledge of Qubic: threat-space search, proof-number search, a book that wins, and a network."""
 
-from plyground.engine.knowledge import lines
-from plyground.engine.knowledge.learning.network import Network, trained_weights
-from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge
-from plyground.engine.knowledge.qubic.inputs import SHAPE
-from plyground.engine.knowledge.qubic.master import Master
-from plyground.games.lines import LineGame
+from typing import Any
+
+from plyground.engine.knowledge.profile import Profile, Trainer
+from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.specialist import Specialist
+from plyground.games.lines import Qubic
 
 
-def knowledge(game: LineGame) -> QubicKnowledge:
-    network = Network.of(SHAPE, trained_weights("qubic", "qubic", SHAPE))
-    return QubicKnowledge(**vars(lines.knowledge(game)), network=network)
+class QubicProfile(Profile):
+    game: Qubic
+    bench_depth = 3
+
+    def knowledge(self) -> Knowledge[Any]:
+        from plyground.engine.knowledge.qubic.evaluation import trained_knowledge
+
+        return trained_knowledge(self.game)
+
+    def specialist(self) -> Specialist[Any]:
+        from plyground.engine.knowledge.qubic.master import Master
+
+        return Master()
+
+    def trainer(self) -> Trainer:
+        from plyground.engine.knowledge.qubic.training import GAMES, train
+
+        return Trainer(train, GAMES, self.game.name)
+
+    def opening_plies(self) -> int:
+        return 4
 
 
-def specialist(game: LineGame) -> Master:
-    return Master()
+profile = QubicProfile

@@ -3,16 +3,16 @@
 import math
 from dataclasses import dataclass, field
 
-from plyground.engine.knowledge.learning.network import Network
-from plyground.engine.knowledge.lines import LineKnowledge
-from plyground.engine.knowledge.qubic.inputs import log_odds
+from plyground.engine.knowledge.lines import LineKnowledge, line_knowledge
+from plyground.engine.knowledge.qubic.inputs import SHAPE, log_odds
 from plyground.engine.knowledge.qubic.threats import Threats, blocks
+from plyground.engine.knowledge.stored import trained_weights
+from plyground.engine.learning.network import Network
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import Depth, Score
-from plyground.games import bits
 from plyground.games.interface import Move
-from plyground.games.lines import LinePosition
-from plyground.games.native import Ints, compiled
+from plyground.games.lines import LineGame, LinePosition
+from plyground.games.native import Ints, bits, compiled
 
 _NODES_AT_HORIZON = 30
 _LOGIT = 400
@@ -46,3 +46,8 @@ class QubicKnowledge(LineKnowledge):
 
     def noisy_moves(self, position: LinePosition, moves: Ints, plies_past_horizon: int) -> int:
         return 0
+
+
+def trained_knowledge(game: LineGame) -> QubicKnowledge:
+    network = Network.of(SHAPE, trained_weights("qubic", "qubic", SHAPE))
+    return QubicKnowledge(**vars(line_knowledge(game)), network=network)

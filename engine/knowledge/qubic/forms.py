@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plyground.engine.knowledge.lines import symmetries
-from plyground.games import bits
 from plyground.games.interface import Move
 from plyground.games.lines import LARGE_CUBE, LinePosition
+from plyground.games.native import bits
 
 
 @functools.cache

@@ -3,12 +3,11 @@
 import itertools
 from typing import NamedTuple
 
-from plyground.engine.knowledge.learning.network import Network, Shape, tally
 from plyground.engine.knowledge.qubic.threats import LINES
-from plyground.games import bits
-from plyground.games.bits import Bits
+from plyground.engine.learning.network import Network, Shape, tally
 from plyground.games.lines import LARGE_CUBE, LinePosition, points
-from plyground.games.native import Lookup, compiled
+from plyground.games.native import Lookup, bits, compiled
+from plyground.games.native.bits import Bits
 
 SHAPE = Shape(words=9, hidden=64, outputs=1)
 

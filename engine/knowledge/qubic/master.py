@@ -17,10 +17,9 @@ from plyground.engine.search.limits import Limits
 from plyground.engine.search.proof import Node
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
-from plyground.games import bits
 from plyground.games.interface import Move
 from plyground.games.lines import LinePosition, Qubic
-from plyground.games.native import native
+from plyground.games.native import bits, native
 
 _THREAT_NODES = 2_000_000
 _PROVE_FROM_NODES = 3_000_000

@@ -8,11 +8,10 @@ from plyground.engine.knowledge.qubic.forms import forms_after
 from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.proof import Branch, ProofSearch
-from plyground.games import bits
-from plyground.games.bits import Bits
 from plyground.games.interface import Move
 from plyground.games.lines import LinePosition, Qubic
-from plyground.games.native import Ints, native, zeros
+from plyground.games.native import Ints, bits, native, zeros
+from plyground.games.native.bits import Bits
 
 _THREAT_NODES = 3000
 """Far less than the engine has for a move, so that it finds again whatever the proof leans on."""

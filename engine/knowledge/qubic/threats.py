@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 
 from plyground.engine.search.limits import Limits
-from plyground.games import bits
-from plyground.games.bits import Bits
 from plyground.games.lines import DIRECTIONS, LARGE_CUBE, LinePosition
-from plyground.games.native import Ints, Lookup, compiled, recursive, tail, zeros
+from plyground.games.native import Ints, Lookup, bits, compiled, recursive, tail, zeros
+from plyground.games.native.bits import Bits
 
 LINES = Lookup(
     bits.from_squares(start + index * step for index in range(4))

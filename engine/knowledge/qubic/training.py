@@ -3,20 +3,19 @@
 from dataclasses import dataclass
 from functools import partial
 
-from plyground.engine.knowledge.learning.network import Network, logistic
-from plyground.engine.knowledge.learning.run import Run
-from plyground.engine.knowledge.learning.td import Schedule, Student, learn
 from plyground.engine.knowledge.qubic import book
 from plyground.engine.knowledge.qubic.forms import forms_after
 from plyground.engine.knowledge.qubic.inputs import SHAPE, log_odds
 from plyground.engine.knowledge.qubic.prover import Prover
 from plyground.engine.knowledge.qubic.threats import Threats, blocks
 from plyground.engine.knowledge.qubic.verifier import verify
+from plyground.engine.learning.network import Network, logistic
+from plyground.engine.learning.run import Run
+from plyground.engine.learning.td import Schedule, Student, learn
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.proof import strategy
-from plyground.games import bits
 from plyground.games.lines import LinePosition, Qubic
-from plyground.games.native import Floats, Ints, compiled
+from plyground.games.native import Floats, Ints, bits, compiled
 
 GAMES = 100_000
 _SCHEDULE = Schedule(first_rate=0.005, last_rate=0.0003, memory=0.5, curiosity=0.15)

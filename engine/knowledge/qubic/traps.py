@@ -5,16 +5,15 @@ here the opponent is taken to choose among the moves that open most lines, and t
 sequences of threats against it.
 """
 
-from plyground.engine.knowledge.learning.network import logistic
 from plyground.engine.knowledge.lines import lead_in_lines
 from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge
 from plyground.engine.knowledge.qubic.inputs import log_odds
 from plyground.engine.knowledge.qubic.threats import blocks
+from plyground.engine.learning.network import logistic
 from plyground.engine.search.scores import Depth
 from plyground.engine.search.state import Search
-from plyground.games import bits
 from plyground.games.lines import LinePosition
-from plyground.games.native import Ints, compiled, recursive, tail
+from plyground.games.native import Ints, bits, compiled, recursive, tail
 
 SURE = 10_000
 """The worth of a certain win. A loss is worth 0."""

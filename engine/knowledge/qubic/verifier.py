@@ -10,9 +10,9 @@ from plyground.engine.knowledge.qubic.book import Book
 from plyground.engine.knowledge.qubic.forms import forms_after
 from plyground.engine.knowledge.qubic.threats import Threats
 from plyground.engine.search.limits import NO_LIMIT, Limits
-from plyground.games import InputError, bits
+from plyground.games import InputError
 from plyground.games.lines import LARGE_CUBE, LinePosition, Qubic
-from plyground.games.native import Ints, buffer_of, compiled, native, zeros
+from plyground.games.native import Ints, bits, buffer_of, compiled, native, zeros
 
 
 class Verdict(NamedTuple):

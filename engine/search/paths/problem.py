@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 
 from plyground.engine.search.limits import Limits
-from plyground.games import bits
-from plyground.games.native import Floats, Ints, compiled, float_zeros, tail, zeros
+from plyground.games.native import Floats, Ints, bits, compiled, float_zeros, tail, zeros
 from plyground.games.puzzle import Rules, State
 
 SLACK = 1e-9

@@ -1,0 +1,1 @@
+"""The bot library, which imports only the protocol. Private."""

@@ -1,0 +1,61 @@
+"""A tournament's report: one page that holds its standings and all its games."""
+
+import html
+import json
+from importlib import resources
+
+from plyground.engine.matches.records import replay
+from plyground.engine.tournament.output import outcome_of, sprt_text, table_of
+from plyground.engine.tournament.standings import Standings
+from plyground.games import load_game
+from plyground.protocol.records import Record
+
+_DRAWN_FROM_NOTATION = (
+    "tictactoe",
+    "tictactoe3d",
+    "qubic",
+    "nim",
+    "othello",
+    "chinese-checkers",
+    "backgammon",
+    "pig",
+    "tiles",
+    "grid",
+)
+
+
+def _frames(record: Record) -> list[list[object]]:
+    """After each entry: the position, the seat that holds the turn, and what happened."""
+    game = load_game(record.game)
+    show = game.format_position if game.name in _DRAWN_FROM_NOTATION else game.draw
+    events = ["", *(entry.text for entry in record.log if entry.kind != "roll")]
+    frames: list[list[object]] = []
+    for referee, event in zip(replay(record), events, strict=True):
+        frames.append([show(referee.position), game.turn_holder(referee.position), event])
+    return frames
+
+
+def report_page(standings: Standings) -> str:
+    summary = standings.summary()
+    name = load_game(standings.config.game).name
+    data = summary | {
+        "table": table_of(summary),
+        "sprt_text": sprt_text(summary),
+        "llr": [round(llr, 3) for llr in standings.llr_history],
+        "board": name if name in _DRAWN_FROM_NOTATION else "text",
+        "records": [
+            {"id": r.match, "players": r.players, **outcome_of(r), "frames": _frames(r)}
+            for r in standings.records
+        ],
+    }
+    page = resources.files(__package__) / "report_page"
+    parts = {
+        "title": html.escape(summary["name"] or summary["game"]),
+        "style": (page / "report.css").read_text("utf-8"),
+        # No name can close the element, or open a comment in it.
+        "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        "script": "\n".join(
+            (page / file).read_text("utf-8") for file in ("boards.js", "report.js")
+        ),
+    }
+    return (page / "report.html").read_text("utf-8").format(**parts)

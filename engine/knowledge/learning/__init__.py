@@ -1,1 +1,0 @@
-"""What the games that learn have in common."""

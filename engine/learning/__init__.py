@@ -1,0 +1,1 @@
+"""Networks and trainers. None knows a particular game. Private."""

@@ -1,0 +1,1 @@
+"""The referee, ratings, and records and files of games. Private."""

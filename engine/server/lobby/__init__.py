@@ -1,0 +1,1 @@
+"""Accounts, offers, live matches and ratings. Private."""

@@ -1,0 +1,1 @@
+"""Connections, sessions, request handlers and HTTP. Private."""

@@ -1,0 +1,87 @@
+"""Plain HTTP on the server's port: health, metrics, and who may open a WebSocket."""
+
+from collections.abc import Iterator
+from http import HTTPStatus
+from urllib.parse import urlsplit
+
+from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+from websockets import Request, Response
+from websockets.asyncio.server import ServerConnection
+
+from plyground.engine.server.network.connection import Connection
+from plyground.engine.server.network.handlers import RequestHandler
+
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+class HttpEndpoint(Collector):
+    def __init__(self, handler: RequestHandler) -> None:
+        self.connections: set[Connection] = set()
+        self._handler = handler
+        self._registry = CollectorRegistry()
+        self._registry.register(self)
+        ProcessCollector(registry=self._registry)
+
+    def check(self, connection: ServerConnection, request: Request) -> Response | None:
+        """An answer in place of the handshake, if there is to be one."""
+        path = request.path.partition("?")[0]
+        if path == "/healthz":
+            if not self._handler.pool.supervisor.ready:
+                return connection.respond(
+                    HTTPStatus.SERVICE_UNAVAILABLE, "no search worker is ready\n"
+                )
+            return connection.respond(HTTPStatus.OK, "ok\n")
+        if path == "/metrics":
+            return connection.respond(HTTPStatus.OK, generate_latest(self._registry).decode())
+        hosts = request.headers.get_all("Host")
+        if not all(self._trusts(origin, hosts) for origin in request.headers.get_all("Origin")):
+            return connection.respond(
+                HTTPStatus.FORBIDDEN, "this origin is not allowed; see --origin\n"
+            )
+        if len(self.connections) >= self._handler.settings.max_connections:
+            return connection.respond(HTTPStatus.SERVICE_UNAVAILABLE, "too many connections\n")
+        return None
+
+    def _trusts(self, origin: str, hosts: list[str]) -> bool:
+        settings = self._handler.settings
+        if {origin.lower(), "*"} & {allowed.lower().rstrip("/") for allowed in settings.origins}:
+            return True
+        # Some libraries name the server itself. So would a page whose domain has been pointed at
+        # this machine, which a server meant only for this machine must turn away.
+        try:
+            parts = urlsplit(origin)
+        except ValueError:
+            return False
+        return [parts.netloc] == hosts and (
+            settings.host not in _LOOPBACK or parts.hostname in _LOOPBACK
+        )
+
+    def collect(self) -> Iterator[Metric]:
+        handler = self._handler
+        for name, meaning, value in (
+            ("connections", "Open WebSockets", len(self.connections)),
+            ("live_matches", "Matches that have not ended", len(handler.matches.live)),
+            ("searches", "Searches running or waiting", handler.pool.load),
+            ("workers", "Search workers that are ready", len(handler.pool.supervisor.ready)),
+            ("commit_seconds", "The longest recent commit", handler.store.commit_seconds),
+        ):
+            yield GaugeMetricFamily(f"plyground_{name}", meaning, value)
+        for name, meaning, value in (
+            ("moves", "Moves by clients", handler.moves),
+            ("finished_matches", "Matches that have ended", handler.matches.finished),
+            ("commits", "Groups of writes", handler.store.commits),
+            (
+                "worker_deaths",
+                "Search workers that had to be replaced",
+                handler.pool.supervisor.deaths,
+            ),
+        ):
+            yield CounterMetricFamily(f"plyground_{name}", meaning, value)
+        errors = CounterMetricFamily(
+            "plyground_errors", "Refusals and dropped clients", labels=["code"]
+        )
+        for code, count in handler.errors.items():
+            errors.add_metric([code], count)
+        yield errors

@@ -1,0 +1,184 @@
+"""The server's schema, and all of its SQL. Every value is bound, never spliced in."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+import msgspec
+
+from plyground.engine.matches.sqlite import open_database
+from plyground.protocol.records import Clock, Entry, Record, Result
+from plyground.protocol.replies import History, Summary
+
+_APPLICATION = int.from_bytes(b"PLYS")
+
+# Never edit a released entry: add the next one.
+_MIGRATIONS = (
+    """
+    CREATE TABLE secret (value TEXT NOT NULL);
+    INSERT INTO secret VALUES (hex(randomblob(32)));
+    CREATE TABLE accounts (
+        key TEXT PRIMARY KEY, name TEXT NOT NULL, token_hash TEXT UNIQUE, banned INTEGER NOT NULL
+    );
+    CREATE TABLE matches (
+        number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, game TEXT NOT NULL,
+        players TEXT NOT NULL, clock TEXT, rated INTEGER NOT NULL, created TEXT NOT NULL,
+        ply INTEGER NOT NULL, result TEXT, position TEXT NOT NULL, creator TEXT NOT NULL
+    );
+    CREATE INDEX live_matches ON matches (number) WHERE result IS NULL;
+    CREATE TABLE entries (
+        match INTEGER, number INTEGER, kind TEXT NOT NULL, text TEXT NOT NULL, seat INTEGER,
+        clock_ms INTEGER, PRIMARY KEY (match, number)
+    ) WITHOUT ROWID;
+    CREATE TABLE history (player TEXT, match INTEGER, PRIMARY KEY (player, match)) WITHOUT ROWID;
+    CREATE TABLE ratings (
+        game TEXT, name TEXT, mu REAL NOT NULL, sigma REAL NOT NULL, games INTEGER NOT NULL,
+        PRIMARY KEY (game, name)
+    ) WITHOUT ROWID
+    """,
+)
+
+Rows: TypeAlias = dict[str, list[tuple[Any, ...]]]
+"""To be written, by table."""
+
+
+def _insert(conflict: str, table: str, columns: int) -> str:
+    """All rows in one statement, as each statement makes the writer queue for the GIL again."""
+    values = ", ".join(f"json_extract(value, '$[{column}]')" for column in range(columns))
+    return f"INSERT OR {conflict} INTO {table} SELECT {values} FROM json_each(?)"
+
+
+_INSERTS = {
+    "accounts": _insert("IGNORE", "accounts", 4),  # an operator's ban may have come first
+    "matches": _insert("REPLACE", "matches", 11),
+    "entries": _insert("ABORT", "entries", 6),
+    "history": _insert("IGNORE", "history", 2),
+    "ratings": _insert("REPLACE", "ratings", 5),
+}
+_SUMMARY = "id, game, players, clock, rated, created, ply, result"
+
+
+class StoredAccount(NamedTuple):
+    key: str
+    name: str
+    token_hash: str | None
+    banned: bool
+
+
+class StoredMatch(NamedTuple):
+    number: int
+    record: Record
+    creator: str
+
+
+def _summary(
+    id: str,
+    game: str,
+    players: str,
+    clock: str | None,
+    rated: int,
+    created: str,
+    ply: int,
+    result: str | None,
+) -> Summary:
+    decode = msgspec.json.decode
+    return Summary(
+        id,
+        game,
+        decode(players),
+        decode(clock, type=Clock) if clock else None,
+        bool(rated),
+        created,
+        ply,
+        decode(result, type=Result) if result else None,
+    )
+
+
+class Database:
+    """For one thread at a time."""
+
+    def __init__(self, path: Path | None) -> None:
+        self.path = path
+        self._sql: sqlite3.Connection = open_database(path, _APPLICATION, _MIGRATIONS)
+        # A commit survives the death of the process. Waiting for the disk as well would, now and
+        # then, hold every move up for longer than a fast game allows; `sync` does that instead.
+        self._sql.executescript("PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000")
+
+    def sync(self) -> None:
+        """Put all that is committed safely on the disk. Any thread may call this at any time."""
+        if self.path:
+            with closing(sqlite3.connect(self.path)) as connection:
+                connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+
+    def close(self) -> None:
+        self._sql.close()
+
+    def write(self, rows: Rows) -> None:
+        """All or nothing."""
+        with self._sql:
+            if len(rows) > 1:
+                self._sql.execute("BEGIN IMMEDIATE")
+            for table, values in rows.items():
+                self._sql.execute(_INSERTS[table], [msgspec.json.encode(values).decode()])
+
+    def secret(self) -> str:
+        return str(self._sql.execute("SELECT value FROM secret").fetchone()[0])
+
+    def outside_changes(self) -> int:
+        """A number that changes when another process writes."""
+        return int(self._sql.execute("PRAGMA data_version").fetchone()[0])
+
+    def account(
+        self, key: str | None = None, token_hash: str | None = None
+    ) -> StoredAccount | None:
+        query = "SELECT * FROM accounts WHERE key = ? OR token_hash = ?"
+        row = self._sql.execute(query, [key, token_hash]).fetchone()
+        return row and StoredAccount(*row)
+
+    def accounts(self) -> dict[str, StoredAccount]:
+        return {row[0]: StoredAccount(*row) for row in self._sql.execute("SELECT * FROM accounts")}
+
+    def set_account(self, account: StoredAccount) -> None:
+        self._sql.execute("INSERT OR REPLACE INTO accounts VALUES (?, ?, ?, ?)", account)
+
+    def forget_unclaimed(self) -> None:
+        """A name that was banned before anyone had it is free again when the ban is lifted."""
+        self._sql.execute("DELETE FROM accounts WHERE token_hash IS NULL AND NOT banned")
+
+    def ratings(self) -> list[tuple[str, str, float, float, int]]:
+        return self._sql.execute("SELECT * FROM ratings").fetchall()
+
+    def last_match_number(self) -> int:
+        return int(self._sql.execute("SELECT max(number) FROM matches").fetchone()[0] or 0)
+
+    def live_matches(self) -> list[StoredMatch]:
+        return self._matches("result IS NULL")
+
+    def match(self, id: str) -> StoredMatch | None:
+        return next(iter(self._matches("id = ?", id)), None)
+
+    def history(self, player: str, before: int | None, limit: int) -> History:
+        """Finished matches, the latest to have been created first."""
+        rows = self._sql.execute(
+            f"SELECT number, {_SUMMARY} FROM history JOIN matches ON number = match"
+            " WHERE player = ? AND match < ? ORDER BY match DESC LIMIT ?",
+            [player, 2**63 - 1 if before is None else before, limit + 1],
+        ).fetchall()
+        return History(
+            [_summary(*row[1:]) for row in rows[:limit]],
+            rows[limit - 1][0] if rows[limit:] else None,
+        )
+
+    def _matches(self, condition: str, *values: str) -> list[StoredMatch]:
+        query = f"SELECT number, position, creator, {_SUMMARY} FROM matches WHERE {condition}"
+        log = "SELECT kind, text, seat, clock_ms FROM entries WHERE match = ? ORDER BY number"
+        found = []
+        for number, position, creator, *row in self._sql.execute(query, values).fetchall():
+            fields = msgspec.structs.asdict(_summary(*row))
+            del fields["ply"]
+            entries = [Entry(*entry) for entry in self._sql.execute(log, [number])]
+            found.append(
+                StoredMatch(number, Record(**fields, position=position, log=entries), creator)
+            )
+        return found
