@@ -15,6 +15,9 @@ Move: TypeAlias = int
 CHANCE: Seat = -1
 """The mover when dice are to be rolled. Its moves are the possible rolls."""
 
+NOBODY: Seat = -1
+"""Where a seat may be named, and none is."""
+
 PositionT = TypeVar("PositionT", bound=Hashable)
 MoveT = TypeVar("MoveT", bound=Hashable)
 

@@ -9,7 +9,7 @@ from plyground.engine import Engine
 from plyground.engine.knowledge.qubic import book
 from plyground.engine.knowledge.qubic.forms import form_of, forms_after
 from plyground.engine.knowledge.qubic.prover import Prover
-from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
+from plyground.engine.knowledge.qubic.threats import Threats, blocks
 from plyground.engine.knowledge.qubic.verifier import verify
 from plyground.engine.players.analysis import Task
 from plyground.engine.players.budget import Budget
@@ -82,8 +82,8 @@ def test_threat_space_search_finds_the_shortest_win():
     threats, lengths = Threats(), set()
     for seed in range(40):
         position = random_game(GAME, seed)[10]
-        is_won = finds_win(threats, position, 300, Limits())
-        assert is_won == native(finds_win)(Threats(), position, 300, Limits())
+        is_won = threats.finds_win(position, 300, Limits())
+        assert is_won == native(Threats.finds_win)(Threats(), position, 300, Limits())
         count = threats.length // 2 if is_won else NO_LIMIT
         assert wins_by_threats(position, 2) == (count <= 2)
         lengths.add(count)
@@ -124,7 +124,7 @@ def test_the_second_player_stops_a_win_by_threats():
     engine, threats, tested = Engine(GAME), Threats(), 0
 
     def is_won(position):
-        return native(finds_win)(threats, position, NO_LIMIT, Limits())
+        return native(Threats.finds_win)(threats, position, NO_LIMIT, Limits())
 
     for seed in range(60):
         position = random_game(GAME, seed)[7]

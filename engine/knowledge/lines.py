@@ -73,7 +73,7 @@ def _open_lines(own: Bits, other: Bits, shape: int, direction: int) -> tuple[Bit
 
 
 @compiled
-def gaps(own: Bits, other: Bits, shape: int, lacking: int) -> Bits:
+def open_gaps(own: Bits, other: Bits, shape: int, lacking: int) -> Bits:
     """The empty cells of the open lines that lack 1 or 2 of `own`: wins, or threats to win."""
     cells = 0
     for direction in range(DIRECTION_COUNT[shape]):
@@ -139,7 +139,7 @@ class LineKnowledge(Knowledge[LinePosition]):
     ) -> int:
         """Win if possible, else block. Against two threats one block is as good as the other."""
         mover, enemy, shape = position
-        cells = gaps(mover, enemy, shape, 1) or gaps(enemy, mover, shape, 1)
+        cells = open_gaps(mover, enemy, shape, 1) or open_gaps(enemy, mover, shape, 1)
         moves[0] = bits.lowest(cells)
         return int(cells != 0)
 
@@ -147,7 +147,9 @@ class LineKnowledge(Knowledge[LinePosition]):
         """Threats. On the square nearly every move is one, so there only blocks count."""
         if position.shape == SQUARE or plies_past_horizon >= _THREAT_PLIES:
             return 0
-        return bits.write_squares(gaps(position.mover, position.enemy, position.shape, 2), moves)
+        return bits.write_squares(
+            open_gaps(position.mover, position.enemy, position.shape, 2), moves
+        )
 
 
 def line_knowledge(game: LineGame) -> LineKnowledge:

@@ -19,10 +19,10 @@ from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.limits import NO_LIMIT
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.engine.search.specialist import Assignment, Specialist
-from plyground.engine.search.state import NOBODY, Enhancements, Search
+from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.games import OptionError
-from plyground.games.interface import CHANCE, AnyGame, CompiledGame, Position
+from plyground.games.interface import CHANCE, NOBODY, AnyGame, CompiledGame, Position
 from plyground.games.native import bits, native, zeros
 from plyground.games.readers.numbers import plain as plain_number
 
@@ -110,12 +110,12 @@ class GamePlayer:
     def score_moves(self, task: Task) -> list[Analysis]:
         """For two players: every legal move with its own score, the best first."""
         self.prepare()
+        if not self._specialists[0].ranks_moves:
+            return self._search_each_move(task)
         self._reset(task)
         position, began = self._searchable(task.position), perf_counter()
         job = self._assignment(0, position, task.budget)
         ranking = interruptibly(lambda: self._specialists[0].rank_moves(job), task.stop)
-        if not ranking:
-            return self._search_each_move(task)
         best, *others = (self._verdict(position, found) for found in ranking)
         return [self._spent(best, began), *others]  # the work is shared, so it is counted once
 

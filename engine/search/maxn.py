@@ -9,9 +9,9 @@ takes part of their value from the mean of their moves, and rates a finished gam
 
 from plyground.engine.search.ordering import order_moves
 from plyground.engine.search.scores import CERTAIN, MAX_PLY, Depth, Score
-from plyground.engine.search.state import NOBODY, Search
+from plyground.engine.search.state import Search
 from plyground.engine.search.table import EXACT, NO_INDEX, Entry
-from plyground.games.interface import CHANCE, Position, Seat, odds, turn_holder
+from plyground.games.interface import CHANCE, NOBODY, Position, Seat, odds, turn_holder
 from plyground.games.native import Ints, bits, compiled, recursive, tail
 
 _MEAN_PERCENT = 45

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from plyground.engine.search.scores import Depth
 from plyground.engine.search.state import Search
 from plyground.games.interface import Move, Position
-from plyground.games.native import bits, compiled, tail
+from plyground.games.native import Ints, bits, compiled, tail
 
 _INDEX_BITS = 16
 _INDEX_MASK = (1 << _INDEX_BITS) - 1
@@ -79,3 +79,12 @@ def order_moves(search: Search, count: int, table_move: int, depth: Depth, ply: 
     if favourite < 0 and not is_ranked and search.use.killers:
         favourite = search.history.killer_among(search.moves_at(ply), count, ply)
     return MoveOrder(count, favourite, depth, ply, is_ranked)
+
+
+@compiled
+def highest_ranked(ranks: Ints, count: int) -> int:
+    """The index of the greatest of up to 64 ranks, the last of equals. It has no branch."""
+    best = -(1 << 62)
+    for index in range(count):
+        best = max(best, ranks[index] * 64 + index)
+    return best & 63

@@ -41,6 +41,9 @@ class Assignment(NamedTuple, Generic[P]):
 class Specialist(Generic[P]):
     """This one adds nothing. Each thread has its own. It is not compiled, but may call what is."""
 
+    ranks_moves = False
+    """Whether it has `rank_moves`. If not, each move is searched in turn."""
+
     def prepare(self, search: Search) -> None:
         """Compile and load. The search has no nodes to spend."""
 
@@ -49,8 +52,8 @@ class Specialist(Generic[P]):
         return job.deepen(job.depths)
 
     def rank_moves(self, job: Assignment[P]) -> list[Iteration]:
-        """A result for each move, the best first; or none, to have each move searched in turn."""
-        return []
+        """A result for each move, the best first."""
+        raise NotImplementedError
 
     def outlook(self, knowledge: Any, child: P, depth: Depth) -> dict[str, float]:
         """The chances of each kind of result for whoever has moved to `child`, if known."""

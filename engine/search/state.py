@@ -9,7 +9,7 @@ from plyground.engine.search.limits import Limits
 from plyground.engine.search.line import Lines
 from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
 from plyground.engine.search.table import Table
-from plyground.games.interface import CHANCE, Position, Seat
+from plyground.games.interface import CHANCE, NOBODY, Position, Seat
 from plyground.games.native import Ints, compiled, tail, zeros
 
 
@@ -48,8 +48,6 @@ class Enhancements:
     def without(cls, *names: str) -> Self:
         return cls(**dict.fromkeys(names, False))
 
-
-NOBODY: Seat = -1
 
 INEXACT = ("deeper_entries", "quiescence", "probcut", "filters", "specialist")
 

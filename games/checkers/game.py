@@ -4,17 +4,10 @@ import itertools
 import re
 from dataclasses import dataclass
 
-from plyground.games.checkers.rules import (
-    NOBODY,
-    PASS,
-    CheckersPosition,
-    ends_of,
-    hops_from,
-    moving,
-)
+from plyground.games.checkers.rules import PASS, CheckersPosition, ends_of, hops_from, moving
 from plyground.games.checkers.star import CORNER_HOLES, HOLES, HOMES, NAMES, PLACES, ROW_LENGTHS
 from plyground.games.errors import IllegalMoveError, PositionError, quoted
-from plyground.games.interface import PASS_WORDS, CompiledGame, Move, unreadable
+from plyground.games.interface import NOBODY, PASS_WORDS, CompiledGame, Move, unreadable
 from plyground.games.notation import EMPTY, check_marks, tidy_marks
 from plyground.games.options import option, squeezed, whole_number
 from plyground.games.seats import DIGITS, colours_from, marks_of, players_option, read_seat

@@ -13,14 +13,13 @@ from plyground.games.checkers.star import (
     corner,
     only,
 )
-from plyground.games.interface import Move, Seat
+from plyground.games.interface import NOBODY, Move, Seat
 from plyground.games.native import Ints, bits, compiled
 from plyground.games.seats import Colours, next_seat
 
 PASS: Move = 0
 """From the first hole to itself."""
 
-NOBODY: Seat = -1
 _FULL_CORNER_DISTANCE = 20
 
 

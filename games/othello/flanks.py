@@ -20,7 +20,7 @@ from plyground.games.native.lanes import (
 NOT_FILE_A = bits.word(0xFEFEFEFEFEFEFEFE)
 NOT_FILE_H = bits.word(0x7F7F7F7F7F7F7F7F)
 # A run never includes an edge file, except along it. That also stops shifts from wrapping round.
-_INNER_FILES = NOT_FILE_A & NOT_FILE_H
+INNER_FILES = NOT_FILE_A & NOT_FILE_H
 
 
 def _ray(square: int, down: int, right: int) -> Bits:
@@ -44,7 +44,7 @@ def steps(squares: int) -> Shifts:
 def capturing_squares(own: Bits, others: Bits) -> Bits:
     """The empty squares where a disc would flank a run."""
     one, two, start = steps(1), steps(2), in_every_lane(own)
-    inner = others & _INNER_FILES
+    inner = others & INNER_FILES
     path = lanes(inner, others, inner, inner)
     up, down = path & (start << one), path & (start >> one)
     up, down = up | (path & (up << one)), down | (path & (down >> one))

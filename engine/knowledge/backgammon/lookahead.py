@@ -23,6 +23,8 @@ _MOST_ROLLS_FORESEEN = 2
 
 
 class Lookahead(Specialist[BackgammonPosition]):
+    ranks_moves = True
+
     def prepare(self, search: Search) -> None:
         native(glance)(search, Backgammon().start())
 

@@ -2,9 +2,9 @@
 
 from plyground.engine.knowledge.stored import trained_weights
 from plyground.engine.learning.network import Network, Shape
-from plyground.games.checkers.rules import NOBODY, CheckersPosition, ends_of
+from plyground.games.checkers.rules import CheckersPosition, ends_of
 from plyground.games.checkers.star import GOALS, HOLES, PLACES, TO_TIP, Holes, only
-from plyground.games.interface import Move, Seat
+from plyground.games.interface import NOBODY, Move, Seat
 from plyground.games.native import Lookup, compiled
 from plyground.games.seats import Colours
 

@@ -9,6 +9,7 @@ from plyground.engine.knowledge.othello.midgame import replies_to
 from plyground.engine.knowledge.othello.squares import CORNERS, QUADRANT, SQUARE_PROMISE
 from plyground.engine.knowledge.othello.stability import ceiling
 from plyground.engine.search.limits import Limits
+from plyground.engine.search.ordering import highest_ranked
 from plyground.games.native import Ints, bits, compiled, recursive, tail
 from plyground.games.native.bits import Bits
 from plyground.games.othello.flanks import captured
@@ -115,14 +116,12 @@ def fastest_first(
         square, playable = bits.lowest(playable), bits.without_lowest(playable)
         flips[index] = captured(position.mover, position.enemy, square)
         promise = haste(position.turned(flips[index], square), square, odd) if count > 1 else 0
-        ranks[index] = (promise + (1 << 16)) << 12 | index << 6 | square
+        ranks[index] = (promise + (1 << 16)) << 6 | square
     is_last = position.empties() <= _UNSORTED_UP_TO + 1
     for _ in range(count):
-        rank = 0
-        for index in range(count):
-            rank = max(rank, ranks[index])
-        index, square = rank >> 6 & 63, rank & 63
-        child, ranks[index] = position.turned(flips[index], square), 0
+        index = highest_ranked(ranks, count)
+        square, ranks[index] = ranks[index] & 63, 0
+        child = position.turned(flips[index], square)
         if is_last:
             best = max(best, -_by_parity(limits, child, odd ^ QUADRANT[square], -alpha - 1))
         else:

@@ -49,9 +49,8 @@ def _descend(
     twin: Ints,
     kin: Floats,
     rate: float,
-) -> float:
-    """Stochastic gradient descent on the squared error, whose sum it returns."""
-    squares = 0.0
+) -> None:
+    """Stochastic gradient descent on the squared error."""
     for index in range(count):
         sample = tail(samples, SAMPLE_WORDS * index)
         position = OthelloPosition(sample[0], sample[1], 0)
@@ -63,8 +62,6 @@ def _descend(
         for feature in range(FEATURES):
             at = _ROW * twin[TABLE_OF[feature] + patterns.numbers[feature]]
             store(rows, at, load(rows, at, _ROW) + step)
-        squares += error * error
-    return squares
 
 
 def fit_weights(

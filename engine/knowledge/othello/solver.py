@@ -9,6 +9,7 @@ from plyground.engine.knowledge.othello.ledger import CAUTIONS, NOWHERE, SURE, B
 from plyground.engine.knowledge.othello.patterns import DISC
 from plyground.engine.knowledge.othello.stability import ceiling
 from plyground.engine.search.alphabeta import negamax
+from plyground.engine.search.ordering import highest_ranked
 from plyground.engine.search.probcut import probe_for
 from plyground.engine.search.state import Search
 from plyground.games.interface import Move
@@ -70,7 +71,7 @@ def _solve(ledger: Ledger, position: OthelloPosition, ply: int, alpha: int, beta
             if not is_ranked:
                 _rank(search, position, count, best_move if turn else -1, ply, max(alpha, best))
                 is_ranked = True
-            index = _highest(ranks, count)
+            index = highest_ranked(ranks, count)
         move, floor = moves[index], max(alpha, best)
         child = position.play(move)
         if is_shared:
@@ -166,11 +167,3 @@ def _index_of(move: Move, moves: Ints, count: int) -> int:
     for index in range(count if move <= PASS else 0):
         found = index if moves[index] == move else found
     return found
-
-
-@compiled
-def _highest(ranks: Ints, count: int) -> int:
-    best = _TRIED * 64
-    for index in range(count):
-        best = max(best, ranks[index] * 64 + index)
-    return best & 63

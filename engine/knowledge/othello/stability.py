@@ -3,18 +3,17 @@
 from plyground.games.native import bits, compiled
 from plyground.games.native.bits import Bits
 from plyground.games.native.lanes import in_every_lane, lanes, union
-from plyground.games.othello.flanks import NOT_FILE_A, NOT_FILE_H, steps
+from plyground.games.othello.flanks import INNER_FILES, steps
 from plyground.games.othello.two import OthelloPosition
 
-_INNER_FILES = NOT_FILE_A & NOT_FILE_H
 _INNER_ROWS = 0x00FFFFFFFFFFFF00
-_INNER = _INNER_FILES & _INNER_ROWS
+_INNER = INNER_FILES & _INNER_ROWS
 
 
 @compiled
 def stable_discs(discs: Bits, empty: Bits) -> Bits:
     """On every axis they are at an end, in a full line, or next to a stable disc of their own."""
-    inner = lanes(_INNER_FILES, _INNER_ROWS, _INNER, _INNER)
+    inner = lanes(INNER_FILES, _INNER_ROWS, _INNER, _INNER)
     up = down = in_every_lane(empty)
     path_up = path_down = inner
     for squares in (1, 2, 4):

@@ -9,7 +9,7 @@ from plyground.engine.knowledge.qubic import book
 from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge
 from plyground.engine.knowledge.qubic.forms import Form, form_of
 from plyground.engine.knowledge.qubic.prover import Prover
-from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
+from plyground.engine.knowledge.qubic.threats import Threats, blocks
 from plyground.engine.knowledge.qubic.traps import SURE, practical_worth
 from plyground.engine.search.deepening import FixedDepthSearch, Iteration
 from plyground.engine.search.filtering import Filter, deepen_filtered, glance
@@ -39,7 +39,7 @@ class Master(Specialist[LinePosition]):
         self._prover = Prover(self._book)
 
     def prepare(self, search: Search) -> None:
-        native(finds_win)(self._threats, Qubic().start(), 0, search.limits)
+        native(Threats.finds_win)(self._threats, Qubic().start(), 0, search.limits)
         self._prover.prepare()
         native(glance)(search, Qubic().start())
         native(practical_worth)(_knowledge_in(search), search, Qubic().start(), 1)
@@ -51,7 +51,7 @@ class Master(Specialist[LinePosition]):
             yield from job.deepen(job.depths)
         elif form.position in self._book:
             yield Iteration(0, 1, [form.actual_move(self._book[form.position])], proved=True)
-        elif native(finds_win)(self._threats, job.position, _THREAT_NODES, limits):
+        elif native(Threats.finds_win)(self._threats, job.position, _THREAT_NODES, limits):
             line = self._threats.line[: self._threats.length].tolist()
             yield Iteration(len(line), 1, line, proved=True)
         else:

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from plyground.engine.knowledge.lines import lead_in_lines
 from plyground.engine.knowledge.qubic.forms import forms_after
-from plyground.engine.knowledge.qubic.threats import Threats, blocks, finds_win
+from plyground.engine.knowledge.qubic.threats import Threats, blocks
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.proof import Branch, ProofSearch
 from plyground.games.interface import Move
@@ -66,13 +66,13 @@ class Prover(ProofSearch):
 
     def prepare(self) -> None:
         start = Qubic().start()
-        native(finds_win)(self._threats, start, 0, self.limits)
+        native(Threats.finds_win)(self._threats, start, 0, self.limits)
         native(_attacks)(start, self._promises)
         self._defences(start)
 
     def _branches(self, position: LinePosition, is_attack: bool) -> list[Branch] | None:
         threats = self._threats
-        if native(finds_win)(threats, position, _THREAT_NODES, self.limits):
+        if native(Threats.finds_win)(threats, position, _THREAT_NODES, self.limits):
             numbers = (0, math.inf) if is_attack else (math.inf, 0)
             return [Branch(threats.line[0], "won by threats", *numbers)]
         branches = self._attack(position) if is_attack else self._defend(position)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from plyground.engine.knowledge.lines import open_gaps
 from plyground.engine.search.limits import Limits
 from plyground.games.lines import DIRECTIONS, LARGE_CUBE, LinePosition
 from plyground.games.native import Ints, Lookup, bits, compiled, recursive, tail, zeros
@@ -25,11 +26,7 @@ _WON, _TOO_LONG, _FAILED = range(3)
 @compiled
 def blocks(position: LinePosition) -> Bits:
     """The cells where the other side threatens to win."""
-    cells = 0
-    for line in range(_LINE_COUNT):
-        gaps = LINES[line] & ~position.enemy
-        cells |= gaps if (gaps & position.mover == 0) & (bits.count(gaps) == 1) else 0
-    return cells
+    return open_gaps(position.enemy, position.mover, LARGE_CUBE, 1)
 
 
 @compiled
@@ -173,7 +170,3 @@ def _attack(
         outcome = min(outcome, result)
     threats.failures[slot] = key | (_LONGEST if outcome == _FAILED else longest)
     return outcome
-
-
-def finds_win(threats: Threats, position: LinePosition, most_nodes: int, limits: Limits) -> bool:
-    return threats.finds_win(position, most_nodes, limits)

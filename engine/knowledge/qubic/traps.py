@@ -10,6 +10,7 @@ from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge
 from plyground.engine.knowledge.qubic.inputs import log_odds
 from plyground.engine.knowledge.qubic.threats import blocks
 from plyground.engine.learning.network import logistic
+from plyground.engine.search.ordering import highest_ranked
 from plyground.engine.search.scores import Depth
 from plyground.engine.search.state import Search
 from plyground.games.lines import LinePosition
@@ -45,9 +46,7 @@ def _overlooked(plies: int) -> int:
 
 @compiled
 def _take_best(ranks: Ints, count: int) -> int:
-    best = 0
-    for index in range(count):
-        best = index if ranks[index] > ranks[best] else best
+    best = highest_ranked(ranks, count)
     ranks[best] = _TRIED
     return best
 
@@ -123,4 +122,5 @@ def _ranked(
             ranks[index] = search.knowledge.hint(position, moves[index], 1)
         else:
             ranks[index] = -lead_in_lines(position.play(moves[index]))
+        ranks[index] = 64 * ranks[index] - index  # of equals, the first
     return ranks
