@@ -1,5 +1,10 @@
-"""What the server and its search workers say to each other: one JSON object a line."""
+"""What the server and its search workers say to each other: a stream of MessagePack maps."""
 
+from collections.abc import Iterator
+from typing import Any
+
+import msgpack
+import msgspec
 from msgspec import Struct
 
 from plyground.engine.players.budget import Budget
@@ -40,3 +45,18 @@ class SearchResult(Struct, frozen=True, tag=True):
 
 Command = Prepare | Search | Stop
 Report = Prepared | SearchResult
+
+
+def packed(message: Command | Report) -> bytes:
+    return msgspec.msgpack.encode(message)
+
+
+class Stream:
+    """The messages of one kind in a pipe's bytes, wherever its reads happen to end."""
+
+    def __init__(self, kind: Any) -> None:
+        self._kind, self._unpacker = kind, msgpack.Unpacker()
+
+    def feed(self, data: bytes) -> Iterator[Any]:
+        self._unpacker.feed(data)
+        return (msgspec.convert(content, self._kind) for content in self._unpacker)

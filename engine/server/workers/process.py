@@ -7,11 +7,14 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-import msgspec
-
-from plyground.engine.server.workers.messages import Command, Prepare, Report, SearchResult
-
-_decode = msgspec.json.Decoder(Report).decode
+from plyground.engine.server.workers.messages import (
+    Command,
+    Prepare,
+    Report,
+    SearchResult,
+    Stream,
+    packed,
+)
 
 
 class WorkerError(Exception):
@@ -43,7 +46,7 @@ class WorkerProcess:
     def send(self, command: Command) -> None:
         assert self._process.stdin
         if not self._process.stdin.is_closing():
-            self._process.stdin.write(msgspec.json.encode(command) + b"\n")
+            self._process.stdin.write(packed(command))
 
     async def prepare(self, command: Prepare) -> None:
         if command not in self._preparations:
@@ -62,10 +65,11 @@ class WorkerProcess:
 
     async def _listen(self) -> None:
         assert self._process.stdout
-        while (line := await self._process.stdout.readline()).endswith(b"\n"):
-            report = _decode(line)
-            if isinstance(report, SearchResult):
-                self.on_result(report)
-            else:
-                self._preparations.pop(report.command).set_result(report.failure)
+        reports = Stream(Report)
+        while data := await self._process.stdout.read(1 << 16):
+            for report in reports.feed(data):
+                if isinstance(report, SearchResult):
+                    self.on_result(report)
+                else:
+                    self._preparations.pop(report.command).set_result(report.failure)
         await self._process.wait()

@@ -10,8 +10,6 @@ import traceback
 from collections.abc import Callable
 from typing import Any, BinaryIO
 
-import msgspec
-
 from plyground.engine.players.analysis import Analysis, Task, written_line
 from plyground.engine.players.factory import Player, player_for
 from plyground.engine.players.game_player import TABLE_BYTES
@@ -26,6 +24,8 @@ from plyground.engine.server.workers.messages import (
     Report,
     Search,
     SearchResult,
+    Stream,
+    packed,
 )
 from plyground.games import InputError, load_game
 from plyground.games.native import Ints, zeros
@@ -90,7 +90,7 @@ class Worker:
 
     def _send(self, report: Report) -> None:
         with contextlib.suppress(BrokenPipeError):
-            self._output.write(msgspec.json.encode(report) + b"\n")
+            self._output.write(packed(report))
             self._output.flush()
 
 
@@ -110,9 +110,10 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(5)  # the server must answer at once even while every core searches
     sys.setswitchinterval(0.0005)  # an uncompiled search holds the GIL, and a stop needs it
-    decode = msgspec.json.Decoder(Command).decode
-    for line in sys.stdin.buffer:
-        worker.handle(decode(line))
+    commands = Stream(Command)
+    while data := os.read(sys.stdin.fileno(), 1 << 16):
+        for command in commands.feed(data):
+            worker.handle(command)
     os._exit(0)  # without waiting for a search or a compilation
 
 
