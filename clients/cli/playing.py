@@ -39,7 +39,8 @@ Opponents = Annotated[
 ]
 SeatNumber = Annotated[int, Option("--seat", min=0, metavar="N", help="Your seat; 0 moves first.")]
 DiceSeed = Annotated[
-    int | None, Option("--seed", metavar="N", help="Fixes the dice of a local game.")
+    int | None,
+    Option("--seed", metavar="N", help="Fixes the dice and random moves of a local game."),
 ]
 MatchId = Annotated[
     str | None, Option("--join", metavar="MATCH", help="Take an open seat, or return to yours.")

@@ -35,11 +35,11 @@ class Visit:
     name: str | None = None
     token: str | None = None
     invitation: str | None = None
-    dice_seed: int | None = None
+    seed: int | None = None
 
     @contextlib.asynccontextmanager
     async def client(self, *, wants_thoughts: bool = False) -> AsyncIterator[Client]:
-        if self.server and self.dice_seed is not None:
+        if self.server and self.seed is not None:
             raise InputError("--seed is for local games: a server rolls its own dice")
         # A private server keeps no ratings, so a name would only forbid hints.
         name = self.name if self.server else None
@@ -50,9 +50,7 @@ class Visit:
                 from plyground.engine.server.settings import Settings
 
                 url = (
-                    await stack.enter_async_context(
-                        running_server(Settings.private(self.dice_seed))
-                    )
+                    await stack.enter_async_context(running_server(Settings.private(self.seed)))
                 ).url
             yield await stack.enter_async_context(
                 greeted(url, hello, PATIENCE if self.server else 0)

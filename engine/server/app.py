@@ -103,7 +103,7 @@ async def _start_services(settings: Settings, stack: contextlib.AsyncExitStack) 
         accounts,
         leaderboards,
         matches,
-        Offers(matches, accounts),
+        Offers(matches, accounts, settings),
         Tournaments(matches, accounts),
     )
 

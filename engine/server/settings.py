@@ -1,6 +1,7 @@
 """What an operator can set, and the limits that protect a server."""
 
 import math
+import random
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,6 +9,8 @@ import platformdirs
 
 from plyground.engine.players.budget import usable_cores
 from plyground.protocol import DEFAULT_PORT
+
+_SECURE_LUCK = random.SystemRandom()
 
 
 def default_database() -> Path:
@@ -40,15 +43,21 @@ class Settings:
     max_rate: float = 500.0
     """Messages a second from one connection."""
 
-    dice_seed: int | None = None
-    """Only for a private server: with it, a player can know the rolls to come."""
+    seed: int | None = None
+    """Fixes dice and choices. Only for a private server, as a player could know what is to come."""
+
+    def luck(self, *occasion: object) -> random.Random:
+        """With a seed, the same for the same occasion, whatever else the server has done."""
+        if self.seed is None:
+            return _SECURE_LUCK
+        return random.Random(f"{self.seed} {occasion}" if occasion else self.seed)
 
     @property
     def engine_capacity(self) -> int:
         return 32 * self.workers if self.max_engine_matches is None else self.max_engine_matches
 
     @classmethod
-    def private(cls, dice_seed: int | None = None) -> "Settings":
+    def private(cls, seed: int | None = None) -> "Settings":
         """For a server inside a client, whose one user may ask for anything."""
         return cls(
             port=0,
@@ -58,5 +67,5 @@ class Settings:
             max_analysis_seconds=1e6,
             max_threads=usable_cores(),
             max_rate=1e9,
-            dice_seed=dice_seed,
+            seed=seed,
         )

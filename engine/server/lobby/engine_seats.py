@@ -1,7 +1,6 @@
 """Moves for the seats that the server plays itself: the engine and `random`."""
 
 import asyncio
-import random
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from plyground.engine.players.budget import clock_allowance
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.lobby.accounts import Account
 from plyground.engine.server.lobby.seats import RandomSpec
+from plyground.engine.server.settings import Settings
 from plyground.engine.server.workers.messages import Search, SearchResult
 from plyground.engine.server.workers.pool import Job, Pool
 from plyground.engine.server.workers.process import WorkerProcess
@@ -34,9 +34,13 @@ class EngineSeats:
         self._timer: asyncio.Handle | None = None
         self._last_worker: WorkerProcess | None = None
 
-    def take_turn(self, player: EngineSpec | RandomSpec, longest: float, delay: float) -> None:
+    def take_turn(self, player: EngineSpec | RandomSpec, settings: Settings, delay: float) -> None:
         """Call `on_move` in time, allowing for `delay` seconds until the move will be sent."""
         referee, loop = self._referee, asyncio.get_running_loop()
+        self._luck, longest = (
+            settings.luck(referee.ply, referee.to_move),
+            settings.max_think_seconds,
+        )
         if isinstance(player, RandomSpec) or len(referee.legal) == 1:
             self._timer = loop.call_soon(self._move, None)
             return
@@ -52,6 +56,8 @@ class EngineSeats:
             self._timer = loop.call_later(
                 left, lambda: self._move(self._job.best if self._job else None)
             )
+        if player.seed is None:
+            player = replace(player, seed=self._luck.getrandbits(62))
         game, budget = referee.game, player.budget(allowance)
         seconds = min(budget.seconds or longest, longest)
         budget = replace(
@@ -85,5 +91,5 @@ class EngineSeats:
     def _move(self, found: SearchResult | None) -> None:
         if found:
             self._on_thought(found)
-        line = found.pv if found else [random.choice(list(self._referee.legal))]
+        line = found.pv if found else [self._luck.choice(list(self._referee.legal))]
         self._on_move(line[0] if line else None)

@@ -291,7 +291,7 @@ class Match:
             )
             self._watch_the_clock()
         elif mover:
-            self._engine_seats.take_turn(mover, settings.max_think_seconds, delay)
+            self._engine_seats.take_turn(mover, settings, delay)
 
     def _watch_the_clock(self) -> None:
         if (deadline := self.referee.deadline) is not None:

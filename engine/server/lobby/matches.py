@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import logging
-import random
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -13,7 +12,7 @@ from typing import Any
 from msgspec import structs
 
 from plyground.engine.matches.records import replayed, timestamp
-from plyground.engine.matches.referee import SECURE_DICE, Referee, dice_from
+from plyground.engine.matches.referee import Dice, Referee, dice_from
 from plyground.engine.players.readiness import sample_of
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.lobby.accounts import Account, Accounts, key_of, new_id
@@ -72,8 +71,6 @@ class Matches:
         self._ended: dict[str, Match] = {}
         self._engine_matches: Counter[Account] = Counter()
         self._last_number = 0
-        seed = settings.dice_seed
-        self._dice = SECURE_DICE if seed is None else dice_from(random.Random(seed))
 
     async def resume(self) -> None:
         """Bring back the matches that were live when the server last stopped."""
@@ -81,7 +78,9 @@ class Matches:
         restored = []
         for stored in await self._services.store.read(Database.live_matches):
             try:
-                match = self._restored(stored, replayed(stored.record, self._dice))
+                match = self._restored(
+                    stored, replayed(stored.record, self._dice(stored.record.log))
+                )
                 await self._prepare(match.referee.game, match.referee.position, match.seats)
                 restored.append(match)
             except (InputError, WorkerError) as error:  # as when its game has been uninstalled
@@ -129,10 +128,10 @@ class Matches:
             created=timestamp(),
             log=[],
         )
-        referee = Referee(terms.game, position, terms.clock, self._dice)
+        referee = Referee(terms.game, position, terms.clock, self._dice(()))
         if terms.log:
             so_far = structs.replace(header, players=[""] * len(seats), log=list(terms.log))
-            referee = await asyncio.to_thread(replayed, so_far, self._dice)
+            referee = await asyncio.to_thread(replayed, so_far, self._dice(terms.log))
             referee.pause()
         self._last_number += 1
         match = Match(self._last_number, header, referee, seats, creator, self._services)
@@ -169,6 +168,11 @@ class Matches:
             await self._services.pool.supervisor.prepare(
                 Prepare(game.spec, algorithm, sample_of(game, position))
             )
+
+    def _dice(self, log: Sequence[Entry]) -> Dice:
+        """A match that goes on from a log does not get its first rolls again."""
+        luck = self._services.settings.luck
+        return dice_from(luck(len(log)) if log else luck())
 
     def _restored(self, stored: StoredMatch, referee: Referee) -> Match:
         seats = [

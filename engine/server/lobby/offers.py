@@ -1,6 +1,5 @@
 """Seeks, challenges and rematches: matches that start once everyone has agreed."""
 
-import random
 from dataclasses import dataclass, field
 
 from msgspec import structs
@@ -9,6 +8,7 @@ from plyground.engine.server.lobby.accounts import Account, Accounts, new_id
 from plyground.engine.server.lobby.live_match import Match, Requester
 from plyground.engine.server.lobby.matches import Matches, Terms
 from plyground.engine.server.lobby.seats import Occupant, name_of
+from plyground.engine.server.settings import Settings
 from plyground.games.errors import quoted
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import Offer
@@ -54,7 +54,8 @@ class _Offer:
 
 
 class Offers:
-    def __init__(self, matches: Matches, accounts: Accounts) -> None:
+    def __init__(self, matches: Matches, accounts: Accounts, settings: Settings) -> None:
+        self._settings = settings
         self._matches, self._accounts = matches, accounts
         self._open: dict[str, _Offer] = {}
 
@@ -151,7 +152,7 @@ class Offers:
             return
         self._open.pop(offer.id, None)
         if offer.kind != "rematch":
-            random.shuffle(offer.seats)
+            self._settings.luck("seats").shuffle(offer.seats)
         try:
             match = await self._matches.create(offer.terms, offer.seats, offer.by, None)
         except BaseException:
