@@ -17,7 +17,7 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin
 
 from plyground.games.native import intrinsics, simd
-from plyground.games.native.cache import code_folder, is_writable
+from plyground.games.native.cache import code_folder, is_writable, sole_compiler
 from plyground.games.native.library import HelperCompiler
 from plyground.games.native.marks import Lookup, unregistered
 from plyground.games.native.structs import Struct, read_back, to_argument, type_of
@@ -63,7 +63,8 @@ def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
     was_collecting = gc.isenabled()
     gc.disable()  # Numba makes millions of objects, and collections would keep going over them
     try:
-        return dispatcher.compile(signature)
+        with sole_compiler(entry.__qualname__):
+            return dispatcher.compile(signature)
     finally:
         if was_collecting:
             gc.enable()

@@ -1,10 +1,13 @@
 """Where machine code is kept between runs."""
 
+import contextlib
 import functools
 import hashlib
 import importlib.util
 import os
+import sqlite3
 import sys
+from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
@@ -15,6 +18,7 @@ _COMPILED_PACKAGES = {
     "plyground.games": ["."],
     "plyground.engine": ["search", "learning", "knowledge"],
 }
+_LONGEST_COMPILE_SECONDS = 60
 
 
 def cache_folder() -> Path:
@@ -42,3 +46,18 @@ def is_writable(folder: Path) -> bool:
     except OSError:
         return False
     return os.access(folder, os.W_OK)
+
+
+@contextlib.contextmanager
+def sole_compiler(name: str) -> Iterator[None]:
+    """Wait for any other process that is compiling the same, whose result can then be loaded.
+
+    SQLite's lock works on every system, and dies with its holder. Without it, both compile.
+    """
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(sqlite3.Error):
+            path = code_folder() / f"{name}.lock"
+            lock = sqlite3.connect(path, timeout=_LONGEST_COMPILE_SECONDS, isolation_level=None)
+            stack.callback(lock.close)
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        yield
