@@ -103,8 +103,8 @@ def _direct(
 ) -> None:
     from plyground.clients.cli.scoreboard import Scoreboard
     from plyground.clients.web.report import report_page
-    from plyground.engine.tournament.config import fingerprint
     from plyground.engine.tournament.director import Director, default_concurrency
+    from plyground.engine.tournament.fingerprint import fingerprint
     from plyground.engine.tournament.output import write_files
     from plyground.engine.tournament.runners import DaskRunner, LocalRunner
     from plyground.engine.tournament.store import open_store

@@ -1,6 +1,5 @@
 """A tournament's settings, as its TOML file has them."""
 
-import hashlib
 import re
 import shlex
 import shutil
@@ -19,7 +18,7 @@ from plyground.games import InputError, load_game
 from plyground.games.errors import quoted, suggestion
 from plyground.games.options import duration, duration_or_zero, split_spec, squeezed
 from plyground.games.othello.game import is_standard_othello
-from plyground.games.readers.textfile import read_bytes, read_text
+from plyground.games.readers.textfile import read_text
 from plyground.protocol.records import Clock
 
 VERSION = 1
@@ -200,20 +199,3 @@ def _checked_player(player: Player, game: str, folder: Path, taken: set[str]) ->
         player.name or player.spec + (f" #{n}" if n > 1 else "") for n in range(1, len(taken) + 2)
     )
     return Player(spec, next(name for name in names if name not in taken))
-
-
-def fingerprint(config: Config) -> dict[str, Any]:
-    """All that decides the games. Files count by their content, so a tournament can be moved."""
-
-    def digest(path: str) -> str:
-        return hashlib.sha256(read_bytes(Path(path))).hexdigest()
-
-    content: dict[str, Any] = msgspec.to_builtins(config)
-    for key in ("concurrency", "name", "sign_up"):
-        content.pop(key, None)
-    content["players"] = [
-        [p.name, digest(p.argument) if p.kind == "bot" else p.spec] for p in config.players
-    ]
-    if config.openings.file:
-        content["openings"]["file"] = digest(config.openings.file)
-    return content

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from plyground.engine.matches.sqlite import explained, open_database, sole_user
+from plyground.engine.tournament.fingerprint import changed_keys
 from plyground.games import InputError
 from plyground.protocol.records import Record
 
@@ -56,9 +57,7 @@ def open_store(folder: Path | None, settings: dict[str, Any]) -> Iterator[GameSt
             if not store.games:  # nothing depends on the old settings yet
                 store._sql.execute("DELETE FROM facts")
             earlier = store.settled("settings", dict[str, Any], lambda: settings)
-            if changed := sorted(
-                key for key in {*earlier, *settings} if earlier.get(key) != settings.get(key)
-            ):
+            if changed := changed_keys(earlier, settings):
                 raise InputError(
                     f"{', '.join(changed)} changed since the games in {folder} were played; "
                     "undo that, or give another folder with --out"
