@@ -1,9 +1,27 @@
+import os
+import random
+import signal
+
 import pytest
 from helpers import server_process
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+# A script's background job starts with these ignored, which its children would inherit. A signal
+# that has a handler is back at its default in a child.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+if hasattr(signal, "SIGQUIT"):
+    signal.signal(signal.SIGQUIT, signal.SIG_DFL)
+
+# Hundreds of processes are started, and each would compile our Python source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+@pytest.fixture(autouse=True)
+def _seeded():
+    random.seed(0)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -8,6 +8,7 @@ import random
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import msgpack
@@ -19,11 +20,15 @@ COMMAND = [sys.executable, "-P", "-m", "plyground.clients.cli"]
 PATIENCE = 180  # long enough to compile a game on a busy machine
 
 
-def shared_data(name):
-    path = ROOT.parent / "shared" / "data" / name
+def shared(name):
+    path = ROOT.parent / "shared" / name
     if not path.exists():
-        pytest.skip(f"the public data file {name} is not beside the checkout")
+        pytest.skip(f"shared/{name} is not beside the checkout")
     return path
+
+
+def shared_data(name):
+    return shared(f"data/{name}")
 
 
 def cli(*arguments, stdin="", env=None, status=0):
@@ -63,14 +68,31 @@ def is_running(pid):
 
 
 @contextlib.contextmanager
+def child_process(command, **popen):
+    """It is killed if the block fails, where `Popen` would wait for it for ever."""
+    with subprocess.Popen(command, **popen) as process:
+        try:
+            yield process
+            process.wait(PATIENCE)
+        finally:
+            process.kill()
+
+
+@contextlib.contextmanager
 def server_process(*arguments, env=None, **popen):
     """With a database of its own, unless the arguments name one."""
-    command = [*COMMAND, "serve", "--port", "0", *map(str, arguments)]
+    command = [
+        sys.executable,
+        "-P",
+        ROOT / "tests" / "seeded_server.py",
+        "serve",
+        "--port",
+        "0",
+        *map(str, arguments),
+    ]
     with tempfile.TemporaryDirectory() as folder:
         env = os.environ | {"PLYGROUND_DB": f"{folder}/server.sqlite"} | (env or {})
-        with subprocess.Popen(
-            command, stdout=subprocess.PIPE, text=True, env=env, **popen
-        ) as process:
+        with child_process(command, stdout=subprocess.PIPE, text=True, env=env, **popen) as process:
             try:
                 process.url = process.stdout.readline().removeprefix("listening on ").strip()
                 assert process.url.startswith(("ws://127.0.0.1:", "wss://127.0.0.1:"))
@@ -78,6 +100,13 @@ def server_process(*arguments, env=None, **popen):
                 yield process
             finally:
                 process.terminate()
+
+
+def wait_until(condition):
+    give_up = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < give_up
+        time.sleep(0.01)
 
 
 async def eventually(condition):

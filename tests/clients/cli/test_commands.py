@@ -4,10 +4,19 @@ import os
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
-from helpers import COMMAND, PATIENCE, ROOT, children_of, cli, cli_json, is_running
+from helpers import (
+    COMMAND,
+    PATIENCE,
+    ROOT,
+    child_process,
+    children_of,
+    cli,
+    cli_json,
+    is_running,
+    wait_until,
+)
 
 from plyground.games import game_names
 
@@ -75,7 +84,13 @@ def test_bad_input_exits_2_with_its_cause(arguments, cause):
 
 def test_play_through_a_pipe():
     shown = cli(
-        "play", "nim", "--position", "3 2", stdin="9-9\nhelp\n1-1\n1-1\n2-1\n1-2\n2-2\n"
+        "play",
+        "nim",
+        "--position",
+        "3 2",
+        "--seed",
+        0,
+        stdin="9-9\nhelp\n1-1\n1-1\n2-1\n1-2\n2-2\n",
     ).stdout
     assert "there is no pile 9" in shown
     assert "seat 0 (you) played 1-1" in shown
@@ -103,15 +118,13 @@ def test_play_on_a_server_until_resigning_or_the_end_of_input(url):
 )
 def test_an_interrupt_ends_a_search_and_leaves_no_process(arguments, cue, ending):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([*COMMAND, *arguments], text=True, **pipes) as process:
+    with child_process([*COMMAND, *arguments], text=True, **pipes) as process:
         assert any(line.startswith(cue) for line in process.stdout)
         workers = children_of(process.pid)
         process.send_signal(ending)
         assert process.wait(30) in (130, -signal.SIGKILL)
         assert "Traceback" not in process.stderr.read()
-    give_up = time.monotonic() + 30
-    while any(map(is_running, workers)):
-        assert time.monotonic() < give_up
+    wait_until(lambda: not any(map(is_running, workers)))
 
 
 def test_another_package_adds_a_game_through_an_entry_point(tmp_path):
@@ -121,6 +134,8 @@ def test_another_package_adds_a_game_through_an_entry_point(tmp_path):
     (info / "entry_points.txt").write_text("[plyground.games]\nkalah = kalah:Kalah\n")
     env = {"PYTHONPATH": os.pathsep.join(map(str, [tmp_path, ROOT / "examples" / "kalah"]))}
     bot = ROOT / "examples" / "first_bot.py"
-    (end,) = cli_json("bot", bot, "--game", "kalah:seeds=3", "--vs", "engine:depth=3", env=env)
+    (end,) = cli_json(
+        "bot", bot, "--game", "kalah:seeds=3", "--vs", "engine:depth=3", "--seed", 0, env=env
+    )
     assert (end["game"], end["result"]["reason"]) == ("kalah:seeds=3", "finished")
     subprocess.run([sys.executable, ROOT / "examples/kalah/kalah.py"], check=True, timeout=PATIENCE)

@@ -2,10 +2,9 @@
 
 import shutil
 import subprocess
-import time
 
 import pytest
-from helpers import COMMAND, PATIENCE, ROOT, cli, cli_json
+from helpers import COMMAND, ROOT, child_process, cli, cli_json, wait_until
 
 from plyground.engine.knowledge import stored
 from plyground.engine.knowledge.othello import training
@@ -24,14 +23,13 @@ def train(spec, folder, games, *flags):
     return {path.name: path.read_bytes() for path in map(type(folder), done["files"])}
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes_and_ends_the_same(tmp_path):
     spec, games = "othello:players=3", 4000
     straight = train(spec, tmp_path / "straight", games)
     arguments = ["train", spec, "--folder", tmp_path / "killed", "--games", str(games)]
-    with subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.DEVNULL) as process:
-        deadline = time.monotonic() + PATIENCE
-        while not any(tmp_path.glob("killed/work/*/othello-3")) and time.monotonic() < deadline:
-            time.sleep(0.01)
+    with child_process([*COMMAND, *arguments], stderr=subprocess.DEVNULL) as process:
+        wait_until(lambda: any(tmp_path.glob("killed/work/*/othello-3")))
         process.kill()
     assert not (tmp_path / "killed" / "othello-3.table").exists()
     assert train(spec, tmp_path / "killed", games) == straight
@@ -45,6 +43,7 @@ def test_a_killed_run_resumes_and_ends_the_same(tmp_path):
     assert own != usual
 
 
+@pytest.mark.long
 def test_othello_resumes_from_damaged_work_on_any_number_of_threads(tmp_path):
     def trained(threads):
         run = Run(tmp_path, "othello", 0, 1500, threads)
@@ -62,6 +61,7 @@ def test_othello_resumes_from_damaged_work_on_any_number_of_threads(tmp_path):
 
 
 @pytest.mark.parametrize("spec", ["backgammon", "chinese-checkers"])
+@pytest.mark.long
 def test_a_short_run_makes_files_like_the_shipped_ones(spec, tmp_path):
     files = train(spec, tmp_path, 100)
     assert {name: len(data) for name, data in files.items()} == {
@@ -70,6 +70,7 @@ def test_a_short_run_makes_files_like_the_shipped_ones(spec, tmp_path):
     assert files.get("bearoff.table") in (None, (SHIPPED / "bearoff.table").read_bytes())
 
 
+@pytest.mark.long
 def test_qubics_network_learns_that_the_first_player_is_ahead(tmp_path):
     network, start = Network.of(qubic.SHAPE, qubic.SHAPE.untrained(0)), load_game("qubic").start()
     student = qubic._QubicStudent(network, qubic.Threats(), qubic.Limits())

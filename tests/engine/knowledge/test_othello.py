@@ -32,6 +32,7 @@ def problems(name):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.long
 def test_the_ffo_problems(threads):
     engine = Engine(GAME, threads=threads)
     for line, scores in [*problems("fforum-1-19.obf"), *problems("fforum-20-39.obf")][:33]:
@@ -154,6 +155,7 @@ def test_the_clock_is_spent_before_the_end_is_solved():
     assert sum(seconds for empties, seconds in spent.items() if empties > 16) > 50
 
 
+@pytest.mark.long
 def test_a_processor_without_vector_extensions_gets_the_same_results(tmp_path):
     generic = {"NUMBA_CPU_NAME": "generic", "PLYGROUND_CACHE": str(tmp_path)}
     position = GAME.format_position(endgame(5, 18))

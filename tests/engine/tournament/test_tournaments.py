@@ -5,17 +5,26 @@ import contextlib
 import csv
 import json
 import os
-import re
 import shlex
 import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
-import time
 
 import pytest
-from helpers import COMMAND, PATIENCE, ROOT, children_of, cli, cli_json, is_running, server_process
+from helpers import (
+    COMMAND,
+    PATIENCE,
+    ROOT,
+    child_process,
+    children_of,
+    cli,
+    cli_json,
+    is_running,
+    server_process,
+    wait_until,
+)
 
 EXAMPLE_BOT = ROOT / "examples" / "first_bot.py"
 
@@ -75,6 +84,7 @@ def test_puzzle_agents_are_ranked_by_cost_on_the_same_problems():
 @pytest.mark.parametrize(
     ("format", "games"), [("round-robin", 20), ("gauntlet", 8), ("swiss", 12), ("knockout", 8)]
 )
+@pytest.mark.long
 def test_formats(tmp_path, format, games):
     players = ["random", "random", "engine:depth=4", "random", "random"]
     summary = run(tmp_path, f'game = "qubic"\nformat = "{format}"\nplayers = {json.dumps(players)}')
@@ -97,6 +107,7 @@ def test_formats_with_three_at_a_table(tmp_path, format):
     assert format == "swiss" or [player["rank"] for player in summary["players"]].count(1) == 1
 
 
+@pytest.mark.long
 def test_the_sprt_stops_a_match_and_a_judge_stops_games(tmp_path):
     text = 'game = "othello"\ngames = 200\nplayers = ["engine:depth=3", "random"]'
     text += "\n[sprt]\nelo0 = 0\nelo1 = 100"
@@ -133,18 +144,12 @@ def stored_games(path):
     return 0
 
 
-def wait_until(condition):
-    give_up = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < give_up
-        time.sleep(0.01)
-
-
+@pytest.mark.long
 def test_killed_and_resumed_it_gives_the_same_games(tmp_path, straight_through):
     (tmp_path / "t.toml").write_text(REPEATABLE)
     db = tmp_path / "t.results" / "games.sqlite"
     for ending, games in ((signal.SIGKILL, 5), (signal.SIGINT, 20)):
-        with subprocess.Popen([*COMMAND, "tournament", tmp_path / "t.toml"]) as process:
+        with child_process([*COMMAND, "tournament", tmp_path / "t.toml"]) as process:
             wait_until(lambda games=games: stored_games(db) >= games)
             family = [
                 pid for child in children_of(process.pid) for pid in (child, *children_of(child))
@@ -157,6 +162,7 @@ def test_killed_and_resumed_it_gives_the_same_games(tmp_path, straight_through):
     assert games_in(tmp_path / "t.results") == straight_through
 
 
+@pytest.mark.long
 def test_on_dask_it_gives_the_same_games_though_a_worker_is_lost(tmp_path, straight_through):
     pytest.importorskip("distributed")
     dask, address = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
@@ -174,7 +180,7 @@ def test_on_dask_it_gives_the_same_games_though_a_worker_is_lost(tmp_path, strai
 
         def start(*command, **options):
             process = stack.enter_context(
-                subprocess.Popen(command, stderr=subprocess.DEVNULL, **options)
+                child_process(command, stderr=subprocess.DEVNULL, **options)
             )
             stack.callback(process.kill)
             return process
@@ -242,6 +248,7 @@ def test_a_mistake_names_its_key(tmp_path, text, cause):
 
 
 @pytest.mark.parametrize("other", ["ourselves", "rhino"])
+@pytest.mark.long
 def test_outside_engines_play_through_passes(tmp_path, other):
     rhino = shutil.which("gtp-rhino", path=f"{os.environ['PATH']}:/usr/games")
     if other == "rhino" and not rhino:
@@ -267,24 +274,6 @@ def test_outside_engines_play_through_passes(tmp_path, other):
     assert sum(game["log"][8]["text"] == "pass" for game in games) == 2
 
 
-@pytest.mark.parametrize("passing", ["PA", "pass", None])
-def test_our_engine_takes_a_pass_in_any_form(passing):
-    moves = [*["d3", "c3", "b3", "b2", "f5", "a3", "a1", "c1"], passing, "e3"]
-    script = "".join(f"play {'bw'[n % 2]} {move}\n" for n, move in enumerate(moves) if move)
-    answers = cli(
-        "gtp", "engine:depth=2", stdin=f"{script}7 genmove b\nplay w a1\nfly\n"
-    ).stdout.split("\n\n")
-    assert set(answers[:-4]) == {"= "}
-    assert re.fullmatch(
-        r"=7 [A-H][1-8]\|\? illegal move.*taken\|\? unknown command\|", "|".join(answers[-4:])
-    )
-    script = "".join(f"move {move}/0/0\n" for move in moves if move)
-    said = cli("nboard", "engine:depth=2", stdin=f"nboard 2\n{script}hint 2\ngo\nping 5\n").stdout
-    assert re.fullmatch(
-        r"set myname .*\n(search .*\n){2}status\nnodestats .*\n=== [A-H][1-8]/.*\npong 5\n", said
-    )
-
-
 def test_bots_sign_up_on_a_server(tmp_path):
     text = (
         'name = "cup"\ngame = "qubic"\nplayers = ["random"]\nsign_up = {within = "3m", places = 2}'
@@ -300,7 +289,7 @@ def test_bots_sign_up_on_a_server(tmp_path):
             "--operator-key",
             "boss",
         ]
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as director:
+        with child_process(command, stderr=subprocess.PIPE, text=True) as director:
             assert "nobody yet" in director.stderr.readline()
             entry = [
                 *COMMAND,
@@ -312,8 +301,8 @@ def test_bots_sign_up_on_a_server(tmp_path):
                 "Cup",
                 "--name",
             ]
-            bots = [subprocess.Popen([*entry, name]) for name in ("ada", "bob")]
-            assert [process.wait(PATIENCE) for process in (director, *bots)] == [0] * 3
+            with child_process([*entry, "ada"]) as ada, child_process([*entry, "bob"]) as bob:
+                assert [process.wait(PATIENCE) for process in (director, ada, bob)] == [0] * 3
         assert "no more entries" in cli(*entry[len(COMMAND) :], "late", status=2).stderr
     summary = json.loads((tmp_path / "t.results" / "standings.json").read_text())
     assert {row["name"]: row["games"] for row in summary["players"]} == {

@@ -1,8 +1,8 @@
 """Names, offers, ratings and history, through a real server."""
 
 import asyncio
+import itertools
 import json
-import secrets
 
 import msgspec
 import pytest
@@ -14,9 +14,11 @@ from plyground.engine.matches.records import replayed
 from plyground.games import InputError
 from plyground.protocol.records import Record
 
+_NUMBERS = itertools.count()
+
 
 def fresh(name):
-    return f"{name}{secrets.token_hex(3)}"
+    return f"{name}{next(_NUMBERS)}"
 
 
 def is_state(message):

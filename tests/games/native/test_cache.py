@@ -1,12 +1,11 @@
 """Machine code must behave the same when it is compiled and when it is loaded again."""
 
-import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from helpers import cli_json
+from helpers import cli, cli_json
 
 from plyground.games import game_names
-from plyground.games.native.cache import cache_folder
 
 
 @pytest.fixture(scope="module")
@@ -27,14 +26,19 @@ def stamps(cache):
 @pytest.mark.parametrize(
     "spec", [*game_names(), "othello:players=3", "chinese-checkers:players=3", "pig:players=3"]
 )
+@pytest.mark.long
 def test_cold_then_warm(spec, cache):
     cold, written = signature(spec, cache), stamps(cache)
     assert written
     assert signature(spec, cache) == cold
     assert stamps(cache) == written
-    shutil.copytree(
-        cache, cache_folder(), dirs_exist_ok=True
-    )  # spares the other tests a compilation
+
+
+def test_processes_that_need_the_same_code_at_once_compile_it_once(tmp_path):
+    env = {"PLYGROUND_CACHE": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
+    with ThreadPoolExecutor() as threads:
+        runs = threads.map(lambda _: cli("perft", "nim", "--depth", 1, env=env).stdout, range(2))
+        assert sum("data saved" in output for output in runs) == 1
 
 
 def test_a_damaged_cache_is_made_again(tmp_path):

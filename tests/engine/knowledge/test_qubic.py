@@ -22,6 +22,7 @@ from plyground.games.native import bits, native
 GAME = load_game("qubic")
 
 
+@pytest.mark.long
 def test_no_defence_draws_or_wins_against_the_book():
     verdict = verify(book.shipped())
     assert verdict.threat_wins > 100_000

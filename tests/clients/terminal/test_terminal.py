@@ -13,6 +13,7 @@ from helpers import COMMAND, PATIENCE, eventually, server_process
 from textual.events import Key
 
 from plyground.clients import connect
+from plyground.clients.terminal import saved
 from plyground.clients.terminal.app import Plyground, Tournament
 from plyground.clients.terminal.lobby import LobbyScreen
 from plyground.clients.terminal.playing import PlayScreen
@@ -122,7 +123,7 @@ async def test_a_whole_game(url, plan, make_move):
 
 async def test_the_menu_help_hint_undo_and_resuming(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
-    async with app_for(Visit(), None) as (app, pilot):
+    async with app_for(Visit(seed=0), None) as (app, pilot):
         await pilot.press("enter")
         await my_turn(app)
         await pilot.press("?")
@@ -140,8 +141,8 @@ async def test_the_menu_help_hint_undo_and_resuming(tmp_path, monkeypatch):
         await eventually(
             lambda: app.screen.states and app.screen.states[-1].position == kept.position
         )
-        await pilot.pause(0.3)
-    async with app_for(Visit(), None) as (app, pilot):
+        await eventually(lambda: [len(plan.log) for plan in saved.latest().values()] == [2])
+    async with app_for(Visit(seed=0), None) as (app, pilot):
         await sees(app, "Resume othello (2)")
         await pilot.press("enter")
         assert (await my_turn(app)).position == kept.position
@@ -211,7 +212,16 @@ async def test_a_real_terminal_is_restored_and_gets_no_colour_if_so_asked(ending
     ours, theirs = os.openpty()
     env = os.environ | {"NO_COLOR": "1", "TERM": "xterm-256color", "COLORTERM": "truecolor"}
     process = await asyncio.create_subprocess_exec(
-        *COMMAND, "play", "--vs", "random", stdin=theirs, stdout=theirs, stderr=theirs, env=env
+        *COMMAND,
+        "play",
+        "--vs",
+        "random",
+        "--seed",
+        "0",
+        stdin=theirs,
+        stdout=theirs,
+        stderr=theirs,
+        env=env,
     )
     written = bytearray()
 

@@ -166,6 +166,7 @@ def test_an_unsolvable_board_is_refused_with_a_hint():
         TILES.parse_position("1 1 2 0")
 
 
+@pytest.mark.long
 def test_korfs_hundred():
     path = shared_data("tiles/korf100.txt")
     expected = [int(line.split()[-1]) for line in path.read_text().splitlines()[1:]]
@@ -186,6 +187,7 @@ def test_a_damaged_table_is_built_again(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("spec", ["tiles:size=10", "tiles:size=7,goal=blank-first"])
+@pytest.mark.long
 def test_rtastar_solves_large_boards(spec):
     game = load_game(spec)
     found = solve(game, algorithm="rtastar")

@@ -137,6 +137,7 @@ def test_gammons_and_backgammons(loser, stake):
     ]
 
 
+@pytest.mark.long
 def test_backgammon_moves_are_gnubgs():
     gnubg = pytest.importorskip("gnubg_nn")
     positions, seed = [], 0

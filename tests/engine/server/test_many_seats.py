@@ -81,6 +81,8 @@ def test_the_commands_know_that_dice_are_to_be_rolled():
         "random",
         "--vs",
         FAST,
+        "--seed",
+        0,
     )
     assert len(end["result"]["scores"]) == 3
 
