@@ -31,6 +31,11 @@ def shared_data(name):
     return shared(f"data/{name}")
 
 
+def long(*values):
+    """A case that the README's test command leaves to CI."""
+    return pytest.param(*values, marks=pytest.mark.long)
+
+
 def cli(*arguments, stdin="", env=None, status=0):
     done = subprocess.run(
         [*COMMAND, *map(str, arguments)],

@@ -87,6 +87,7 @@ def test_the_records_replay_to_their_results(release):
     }
 
 
+@pytest.mark.long
 def test_the_interrupted_tournament_keeps_its_games_and_finishes(release):
     def stored():
         with contextlib.closing(sqlite3.connect(release / "results" / "games.sqlite")) as database:

@@ -4,7 +4,7 @@ import contextlib
 import inspect
 
 import pytest
-from helpers import random_game
+from helpers import long, random_game
 from hypothesis import given
 from hypothesis import strategies as st
 from kalah import Kalah
@@ -25,12 +25,13 @@ from plyground.games.interface import CompiledGame
 VARIANTS = [
     "nim:misere=false,cap=3",
     *(f"othello:players={players}" for players in range(3, 7)),
-    *(f"chinese-checkers:players={players},cap=20" for players in range(3, 7)),
+    *(f"chinese-checkers:players={players},cap=20" for players in (3, 6)),
     "pig:players=3,goal=30",
     "pig:players=6,goal=20",
     "tiles:size=3,goal=1 2 3 8 0 4 7 6 5",
 ]
 GAMES = [*map(load_game, [*game_names(), *VARIANTS]), Kalah()]
+GAMES += [long(load_game(f"chinese-checkers:players={players},cap=20")) for players in (4, 5)]
 
 
 @pytest.fixture(params=GAMES, ids=lambda game: game.spec, scope="module")

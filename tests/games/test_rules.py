@@ -61,6 +61,7 @@ def test_lines_and_symmetries(shape, line_count, symmetry_count):
         assert {frozenset(image[cell] for cell in line) for line in lines} == lines
 
 
+@pytest.mark.long
 def test_othello_perft():
     game = load_game("othello")
     count = leaf_counter(game)

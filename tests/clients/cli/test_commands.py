@@ -15,6 +15,7 @@ from helpers import (
     cli,
     cli_json,
     is_running,
+    long,
     wait_until,
 )
 
@@ -49,7 +50,9 @@ def test_analyze():
     assert (over["move"], over["score"], over["exact"]) == (None, -1, True)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-16", *map(long, ["utf-8-sig", "utf-16-be", "cp1252"])]
+)
 def test_solve_reads_a_file_however_it_was_saved(tmp_path, encoding):
     (tmp_path / "piles").write_bytes("# misère\r\n3 2\r\n\r\n 2 2 \r\n".encode(encoding))
     win, loss = cli_json("solve", "nim", tmp_path / "piles")

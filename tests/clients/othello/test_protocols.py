@@ -3,10 +3,10 @@
 import re
 
 import pytest
-from helpers import cli
+from helpers import cli, long
 
 
-@pytest.mark.parametrize("passing", ["PA", "pass", None])
+@pytest.mark.parametrize("passing", ["PA", long("pass"), long(None)])
 def test_our_engine_takes_a_pass_in_any_form(passing):
     moves = [*["d3", "c3", "b3", "b2", "f5", "a3", "a1", "c1"], passing, "e3"]
     script = "".join(f"play {'bw'[n % 2]} {move}\n" for n, move in enumerate(moves) if move)

@@ -9,7 +9,7 @@ import select
 import termios
 
 import pytest
-from helpers import COMMAND, PATIENCE, eventually, server_process
+from helpers import COMMAND, PATIENCE, eventually, long, server_process
 from textual.events import Key
 
 from plyground.clients import connect
@@ -99,8 +99,8 @@ def by_keys(*keys):
         (Plan("tictactoe3d", ["random"]), by_click),
         (Plan("qubic", ["engine:depth=2"]), by_enter),
         (Plan("nim", ["random"]), by_click),
-        (Plan("othello", ["random"], moves="d3c3b3b2f5a3a1c1"), by_enter),
-        (Plan("othello:players=6", ["random"] * 5), by_click),
+        long(Plan("othello", ["random"], moves="d3c3b3b2f5a3a1c1"), by_enter),
+        long(Plan("othello:players=6", ["random"] * 5), by_click),
         (Plan("chinese-checkers:players=6,cap=3", ["random"] * 5), by_two_clicks),
         (Plan("backgammon", ["random"], position="OAwAAA4DAAAAAA"), by_checkers),
         (Plan("pig:goal=9", ["random"]), by_enter),

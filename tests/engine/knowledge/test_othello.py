@@ -85,6 +85,7 @@ def test_passes_finished_games_and_wipe_outs(tmp_path):
     assert all(line["optimal"] for line in solved)
 
 
+@pytest.mark.long
 def test_a_selective_result_is_never_called_exact():
     engine, position = Engine(GAME), endgame(3, 22)
     whole, reports = engine.solve(position), []

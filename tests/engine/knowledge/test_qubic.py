@@ -115,6 +115,7 @@ def test_proof_number_search_agrees_with_alpha_beta():
     assert len(values) > 1
 
 
+@pytest.mark.long
 def test_solve_proves_positions_on_and_off_the_book():
     for moves, value in (("", 1), ("1a1", -1), ("1a1 1b1 4d4 1a2 1d1 1b3", 1)):
         (found,) = cli_json("solve", "qubic", "--moves", moves)

@@ -121,6 +121,7 @@ def test_pruned_maxn_is_plain_maxn_on_random_trees(seed, players, has_chance, de
     ],
 )
 @given(data=st.data())
+@pytest.mark.long
 def test_pruned_maxn_is_plain_maxn_on_real_positions(spec, data):
     game = load_game(spec)
     line = random_game(game, data.draw(st.integers(0, 99)))[-2::-1]
@@ -185,6 +186,7 @@ def test_star_pruning_keeps_the_value_on_random_trees(seed, depth):
 
 @pytest.mark.parametrize(("spec", "deepest"), [("backgammon", 2), ("pig:goal=30", 6)])
 @given(data=st.data())
+@pytest.mark.long
 def test_star_pruning_keeps_the_value_on_real_positions(spec, deepest, data):
     game = load_game(spec)
     position = data.draw(st.sampled_from(random_game(game, data.draw(st.integers(0, 9)))[-2::-1]))
@@ -232,6 +234,7 @@ def test_paranoid_search_wins_exactly_when_a_win_can_be_forced(seed):
     assert (found.score == 1) == can_force(()) == (found.score == 1 and can_force((found.move,)))
 
 
+@pytest.mark.long
 def test_best_reply_search_lets_only_the_most_harmful_opponent_move():
     game = load_game("othello:players=4")
     knowledge = profile_of(game).knowledge()
@@ -254,6 +257,7 @@ def test_best_reply_search_lets_only_the_most_harmful_opponent_move():
 
 
 @pytest.mark.parametrize("players", range(2, 7))
+@pytest.mark.long
 def test_the_engine_brings_every_piece_home(players):
     game = load_game(f"chinese-checkers:players={players}")
     engine, position = Engine(game), game.start()

@@ -66,6 +66,7 @@ def test_a_seed_fixes_the_dice_of_a_local_game(url):
     assert "own dice" in cli("play", "pig", "--seed", 1, "--server", url, status=2).stderr
 
 
+@pytest.mark.long
 def test_the_commands_know_that_dice_are_to_be_rolled():
     (listing,) = cli_json("moves", "backgammon")
     assert (listing["chance"], listing["to_move"], len(listing["moves"])) == (True, 0, 15)

@@ -56,6 +56,7 @@ def test_a_match():
 @pytest.mark.parametrize(
     ("game", "players"), [("othello", 2), ("othello:players=3", 3), ("backgammon", 2)]
 )
+@pytest.mark.long
 def test_each_opening_and_dice_seed_is_played_from_every_seat(tmp_path, game, players):
     cli("match", game, *["random"] * players, "--games", 4 * players, "--out", tmp_path)
     cycles = collections.defaultdict(list)
@@ -209,6 +210,7 @@ def test_on_dask_it_gives_the_same_games_though_a_worker_is_lost(tmp_path, strai
         ("return 'z9'", "illegal_move", "z9"),
     ],
 )
+@pytest.mark.long
 def test_a_failing_entrant_loses_that_game_and_is_restarted(tmp_path, body, reason, detail):
     source = f"import os, time\ndef choose(state):\n    if state.you == [0]:\n        {body}"
     source += "\n    return state.legal[0]\n"

@@ -41,6 +41,7 @@ def test_processes_that_need_the_same_code_at_once_compile_it_once(tmp_path):
         assert sum("data saved" in output for output in runs) == 1
 
 
+@pytest.mark.long
 def test_a_damaged_cache_is_made_again(tmp_path):
     def leaves():
         return cli_json("perft", "tictactoe", "--depth", 2, env={"PLYGROUND_CACHE": str(tmp_path)})[

@@ -26,6 +26,7 @@ def read(name, tmp_path, text, encoding="utf-8", **source):
         ("knapsack", "knapPI_2_100_1000_1", 1514),
     ],
 )
+@pytest.mark.long
 def test_published_optima(game, file, value):
     (found,) = cli_json("solve", game, shared_data(f"{game}/{file}"))
     assert (found["value"], found["optimal"], found["gap"]) == (value, True, 0)
@@ -148,6 +149,7 @@ def test_unknown_and_unreachable_places(tmp_path):
     assert "A is unreachable from B" in refusal.stderr
 
 
+@pytest.mark.long
 def test_compare():
     rows = cli_json("solve", "route", "--compare")
     values = {row["algorithm"]: (row["value"], row["optimal"]) for row in rows}

@@ -131,6 +131,7 @@ async def test_a_full_disk_stops_the_server_and_loses_no_acknowledged_move(tmp_p
 
 
 @pytest.mark.parametrize("fault", ["newer", "foreign", "text", "damaged"])
+@pytest.mark.long
 def test_a_database_that_cannot_be_used_is_left_as_it_is(tmp_path, fault):
     db = tmp_path / "db"
     with server_process("--db", db):
