@@ -52,7 +52,7 @@ def gnubg(plies: int, position: BackgammonPosition) -> BackgammonPosition:
 
 def engine(seconds: float, position: BackgammonPosition) -> BackgammonPosition:
     if not seconds:  # the first step of every search, without the cost of setting one up
-        search = prepared_player(GAME.spec)._searches[0]
+        search = prepared_player(GAME.spec)._threads[0].search
         count, listed = native(glance)(search, position), search.move_stack
         return position.play(listed[min(range(count), key=lambda index: listed[count + index])])
     moves = GAME.legal_moves(position)

@@ -20,7 +20,7 @@ from plyground.engine.matches.referee import result_of
 from plyground.engine.players.analysis import Task
 from plyground.engine.players.bench import sample_positions
 from plyground.engine.players.budget import Budget
-from plyground.engine.players.leaf_count import leaf_counter
+from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import load_game
 from plyground.games.native import zeros
 
@@ -90,7 +90,7 @@ def crossing(seconds: float) -> None:
     """A lone army crosses the star, planning afresh at each move as it would in a race."""
     game, race, moves = load_game("chinese-checkers"), Race(), 0
     position = left_alone(game.start(), 0)
-    race.prepare(prepared_player(game.spec)._searches[0])
+    race.prepare(prepared_player(game.spec)._threads[0].search, game.start())
     while not position.is_over():
         *_, way = race.ways_home(position, Budget(seconds).limits(zeros(1)))
         assert way[0] in game.legal_moves(position)
@@ -120,7 +120,7 @@ def backgammon_speed() -> None:
     unrolled = [
         game.parse_position(game.format_position(at).split()[0]) for at in sample_positions(game)
     ]
-    count = leaf_counter(game)
+    count = LeafCounter(game)
     began = time.perf_counter()
     ours = sum(count(position, 4) for position in unrolled) / (time.perf_counter() - began)
     boards = [gnubg_nn.board_from_position_id(game.format_position(at)) for at in unrolled] * 20

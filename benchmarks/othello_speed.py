@@ -11,7 +11,7 @@ from common import run_peer
 from open_spiel.python.algorithms import minimax
 
 from plyground.engine import Engine
-from plyground.engine.players.leaf_count import leaf_counter
+from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import load_game
 
 GAME = load_game("othello")
@@ -61,7 +61,7 @@ def openspiel_speed(games: list[list[str]]) -> float:
 
 
 def our_perft_seconds() -> float:
-    count, began = leaf_counter(GAME), time.process_time()
+    count, began = LeafCounter(GAME), time.process_time()
     assert count(GAME.start(), 12) == 1_939_886_636
     return time.process_time() - began
 

@@ -30,6 +30,14 @@ class IllegalMoveError(InputError):
     """The move is well written, but the rules forbid it here."""
 
 
+class RulesError(InputError):
+    """A user's own code has failed. The message says where, and in which position."""
+
+
+class EndlessRulesError(RulesError):
+    """It has not returned."""
+
+
 def quoted(text: str) -> str:
     """Users' text for a message: short, and with control characters escaped."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")

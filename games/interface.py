@@ -3,11 +3,29 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, TypeVar, runtime_checkable
+from typing import (
+    Any,
+    ClassVar,
+    Generic,
+    Protocol,
+    Self,
+    TypeAlias,
+    TypeVar,
+    cast,
+    runtime_checkable,
+)
 
-from plyground.games.errors import IllegalMoveError, InputError, UnreadableMoveError, quoted
+from plyground.games.errors import (
+    IllegalMoveError,
+    InputError,
+    PositionError,
+    UnreadableMoveError,
+    quoted,
+)
 from plyground.games.native import Ints, overridable, zeros
 from plyground.games.options import format_spec, squeezed
+from plyground.games.ordinary import literals
+from plyground.games.ordinary.shapes import numbers_in
 
 Seat: TypeAlias = int
 Move: TypeAlias = int
@@ -58,13 +76,21 @@ class Game(ABC, Generic[PositionT, MoveT]):
     def payoffs(self, position: PositionT) -> Sequence[float]:
         """What each seat gets from a finished game. The highest wins."""
 
-    @abstractmethod
     def parse_position(self, text: str) -> PositionT:
         """Read what `format_position` writes, or raise `PositionError`."""
+        if is_overridden(self, "format_position"):
+            raise PositionError(
+                f"{self.name} has no notation for positions: it needs parse_position"
+            )
+        return cast(PositionT, literals.read_position(self, text))
 
-    @abstractmethod
     def format_position(self, position: PositionT) -> str:
         """The position on one line."""
+        return literals.written(position)
+
+    def cells(self, position: PositionT) -> tuple[int, ...]:
+        """The board as small integers. By default, all the integers in the position."""
+        return tuple(numbers_in(position))
 
     def odds(self, position: PositionT, roll: MoveT) -> int:
         """How many equally likely ways there are for chance to make this move."""
@@ -128,17 +154,26 @@ class Game(ABC, Generic[PositionT, MoveT]):
             position = self.play(position, move)
 
     def _split_moves(self, text: str) -> list[str]:
-        separator = r"[,;]" if re.search(r"[,;]", text) else r"\s"
-        return [move.strip() for move in re.split(separator, text) if move.strip()]
+        # What is in brackets, such as a pair, stays together.
+        outside = re.sub(r"\((?:[^()]|\([^()]*\))*\)", lambda found: "_" * len(found[0]), text)
+        moves = re.finditer(r"[^,;]+" if re.search(r"[,;]", outside) else r"\S+", outside)
+        return list(filter(None, (text[move.start() : move.end()].strip() for move in moves)))
 
     def _read_move(self, position: PositionT, text: str) -> MoveT:
-        for move in self.legal_moves(position):
-            if squeezed(self.format_move(position, move)) == squeezed(text):
-                return move
+        written = {self.format_move(position, move): move for move in self.legal_moves(position)}
+        for simplified in (str.strip, squeezed, _without_punctuation):
+            alike = [move for own, move in written.items() if simplified(own) == simplified(text)]
+            if len(alike) == 1:
+                return alike[0]
         raise IllegalMoveError(f"{quoted(text)} is not one of the legal moves")
 
     def _why_illegal(self, position: PositionT, move: MoveT) -> str:
         return "it is not one of the legal moves"
+
+
+def _without_punctuation(text: str) -> list[str]:
+    """So that `2 3` and `2,3` can be typed for `(2, 3)`."""
+    return re.findall(r"[^\s()\[\],'\"]+", text.lower())
 
 
 AnyGame: TypeAlias = Game[Any, Any]
@@ -187,6 +222,12 @@ def turn_holder(position: Position) -> Seat:
     return position.to_move()
 
 
+@overridable
+def write_cells(position: Position, cells: Ints) -> int:
+    """Write what `Game.cells` gives, and return how many."""
+    return 0
+
+
 @runtime_checkable
 class Reorderable(Position, Protocol):
     """A position where any seat could be made to move."""
@@ -194,6 +235,7 @@ class Reorderable(Position, Protocol):
     def with_mover(self, seat: Seat) -> Self: ...
 
 
+MOST_CELLS = 128
 CompiledT = TypeVar("CompiledT", bound=Position)
 
 
@@ -220,6 +262,10 @@ class CompiledGame(Game[CompiledT, Move]):
     def payoffs(self, position: CompiledT) -> Sequence[float]:
         return [position.payoff(seat) for seat in range(self.players)]
 
+    def cells(self, position: CompiledT) -> tuple[int, ...]:
+        cells = zeros(MOST_CELLS)
+        return tuple(cells[: write_cells(position, cells)])
+
     def odds(self, position: CompiledT, roll: Move) -> int:
         return odds(position, roll)
 
@@ -229,3 +275,9 @@ class CompiledGame(Game[CompiledT, Move]):
     def at_ply(self, position: CompiledT, ply: int) -> CompiledT:
         """A parsed position, with whatever its text leaves out that the number of moves tells."""
         return position
+
+
+def is_overridden(game: AnyGame, *methods: str) -> bool:
+    """Whether any of these methods is a user's own."""
+    modules = (getattr(getattr(game, name, None), "__module__", __name__) for name in methods)
+    return not all((module or "").startswith(f"{__package__}.") for module in modules)

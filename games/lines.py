@@ -16,6 +16,7 @@ from plyground.games.notation import (
     tidy_marks,
 )
 from plyground.games.options import squeezed
+from plyground.games.seats import write_two_sides
 
 SHAPES = ((3, 2), (3, 3), (4, 3))
 """Each board's side and dimensions. One position type serves all three, so they compile once."""
@@ -98,6 +99,10 @@ class LinePosition(NamedTuple):
         if not has_line(self.enemy, self.shape):
             return 0
         return -1 if seat == self.to_move() else 1
+
+    def write_cells(self, cells: Ints) -> int:
+        count = bits.count(CELLS[self.shape])
+        return write_two_sides(self.mover, self.enemy, self.to_move(), count, cells)
 
     def key(self) -> int:
         return bits.mix(bits.mix(0, self.mover), self.enemy)

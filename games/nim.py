@@ -51,6 +51,11 @@ class NimPosition(NamedTuple):
         took_the_last = seat != self.seat
         return -1 if took_the_last == self.misere else 1
 
+    def write_cells(self, cells: Ints) -> int:
+        for pile in range(self.pile_count):
+            cells[pile] = self.piles[pile]
+        return self.pile_count
+
     def key(self) -> int:
         key = 1
         for pile in range(self.pile_count):

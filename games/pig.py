@@ -61,6 +61,12 @@ class PigPosition(NamedTuple):
             return self.scores[seat]
         return 1 if self.scores[seat] >= self.goal else -1
 
+    def write_cells(self, cells: Ints) -> int:
+        for seat in range(self.players):
+            cells[seat] = self.scores[seat]
+        cells[self.players] = self.turn_total
+        return self.players + 1
+
     def key(self) -> int:
         key = bits.mix(2 * self.seat + self.is_rolling, self.turn_total)
         for seat in range(self.players):

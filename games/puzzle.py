@@ -6,8 +6,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
-from plyground.games.errors import PositionError
-from plyground.games.interface import Game, Move, MoveT, PositionT, Seat
+from plyground.games.interface import (
+    MOST_CELLS,
+    AnyGame,
+    CompiledGame,
+    Game,
+    Move,
+    MoveT,
+    PositionT,
+    Seat,
+    is_overridden,
+)
 from plyground.games.native import Ints, compiled, zeros
 from plyground.games.readers.textfile import positions_in
 
@@ -46,9 +55,6 @@ class Puzzle(Game[PositionT, MoveT]):
 
     def format_position(self, position: PositionT) -> str:
         return repr(position)
-
-    def parse_position(self, text: str) -> PositionT:
-        raise PositionError(f"{self.name} has no notation for positions")
 
     def solution_value(self, position: PositionT, cost: float) -> float:
         """What users are told of a solution of this cost. It must be its own inverse."""
@@ -103,6 +109,10 @@ class Rules:
     def cost(self, state: State, move: Move) -> float:
         return 1.0
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        """Write what `Game.cells` gives, and return how many."""
+        raise NotImplementedError
+
     def onward(self, state: State, previous: Move, scratch: Ints) -> tuple[Ints, int]:
         """The moves and their number, perhaps without the one that would undo `previous`."""
         return scratch, self.generate(state, scratch)
@@ -140,6 +150,10 @@ class CompiledPuzzle(Puzzle[Situation[RulesT], Move]):
     def cost(self, position: Situation[RulesT], move: Move) -> float:
         return position.rules.cost(position.state, move)
 
+    def cells(self, position: Situation[RulesT]) -> tuple[int, ...]:
+        cells = zeros(MOST_CELLS + position.rules.max_moves)
+        return tuple(cells[: position.rules.write_cells(position.state, cells)])
+
     def read_source(self, source: Source) -> list[Situation[RulesT]]:
         """The problems in a file, in this puzzle's own formats."""
         assert source.file
@@ -151,3 +165,9 @@ def read_problems(puzzle: Puzzle[Any, Any], source: Source) -> list[Any]:
         return puzzle.read_source(source)
     assert source.file
     return positions_in(source.file, puzzle.parse_position)
+
+
+def has_built_in_rules(game: AnyGame) -> bool:
+    """False for an ordinary class, and for a subclass that changes a built-in game's rules."""
+    rules = ("to_move", "legal_moves", "play", "payoffs", "odds", "moves", "is_solved", "cost")
+    return isinstance(game, CompiledGame | CompiledPuzzle) and not is_overridden(game, *rules)

@@ -5,7 +5,7 @@ from importlib.metadata import EntryPoint, entry_points
 
 from plyground.games.errors import InputError, UnknownGameError, quoted, suggestion
 from plyground.games.interface import AnyGame
-from plyground.games.options import read_options, split_spec
+from plyground.games.options import read_options, split_spec, squeezed
 
 _GROUP = "plyground.games"
 
@@ -27,6 +27,10 @@ _BUILT_IN = {
 }
 
 
+_added: dict[str, type[AnyGame]] = {}
+"""From users' files."""
+
+
 @functools.cache
 def _entries() -> dict[str, EntryPoint]:
     ours = {name: EntryPoint(name, f"{_GROUP}.{at}", _GROUP) for name, at in _BUILT_IN.items()}
@@ -36,7 +40,16 @@ def _entries() -> dict[str, EntryPoint]:
 
 def game_names() -> list[str]:
     """The names that `load_game` knows."""
-    return list(_entries())
+    return list(_entries() | _added)
+
+
+def is_built_in(name: str) -> bool:
+    return squeezed(name) in _BUILT_IN
+
+
+def add_game(cls: type[AnyGame]) -> None:
+    _added[squeezed(cls.name)] = cls
+    load_game.cache_clear()
 
 
 def built_in_name(game: AnyGame) -> str | None:
@@ -54,10 +67,10 @@ def load_game(spec: str) -> AnyGame:
     'nim:misere=false'
     """
     name, values = split_spec(spec)
-    if name not in _entries():
-        raise UnknownGameError(f"unknown game {quoted(name)}; {suggestion(name, _entries())}")
+    if name not in _entries() and name not in _added:
+        raise UnknownGameError(f"unknown game {quoted(name)}; {suggestion(name, game_names())}")
     try:
-        cls: type[AnyGame] = _entries()[name].load()
+        cls: type[AnyGame] = _added.get(name) or _entries()[name].load()
     except Exception as error:  # another package's module can raise anything
         raise InputError(f"the game {name} is installed but does not load: {error!r}") from error
     return cls(**read_options(cls, name, values))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from plyground.games.errors import PositionError, quoted
 from plyground.games.interface import Seat
-from plyground.games.native import bits, compiled
+from plyground.games.native import Ints, bits, compiled
 from plyground.games.native.bits import Bits
 from plyground.games.notation import EMPTY, places_of, spread_bits
 from plyground.games.options import option, whole_number
@@ -60,6 +60,17 @@ class Colours(NamedTuple):
             fours | places & -(colour >> 2),
         )
 
+    def write_cells(self, count: int, cells: Ints) -> int:
+        """0 for an empty place, and else one more than its colour."""
+        for place in range(count):
+            colour = (
+                (self.ones >> place & 1)
+                + 2 * (self.twos >> place & 1)
+                + 4 * (self.fours >> place & 1)
+            )
+            cells[place] = (self.taken >> place & 1) + colour
+        return count
+
     def mixed_into(self, key: int) -> int:
         return bits.mix(
             bits.mix(bits.mix(bits.mix(key, self.taken), self.ones), self.twos), self.fours
@@ -80,3 +91,11 @@ _MARKS = str.maketrans("089abcd", EMPTY + DIGITS)
 def marks_of(colours: Colours) -> str:
     taken, ones, twos, fours = map(spread_bits, colours)
     return f"{8 * taken + ones + 2 * twos + 4 * fours:064x}"[::-1].translate(_MARKS)
+
+
+@compiled
+def write_two_sides(mover: Bits, enemy: Bits, seat: Seat, count: int, cells: Ints) -> int:
+    """0 for an empty place, and else one more than its owner's seat."""
+    for place in range(count):
+        cells[place] = (mover >> place & 1) * (1 + seat) + (enemy >> place & 1) * (2 - seat)
+    return count

@@ -34,12 +34,14 @@ def _run() -> int:
     except Exception as error:
         from plyground.clients.terminal.text import harmless
         from plyground.games import InputError
+        from plyground.games.users.blame import blamed
         from plyground.protocol.codec import ServerError
 
-        is_expected = isinstance(error, InputError | ServerError | ConnectionError)
+        shown = blamed(error) or error
+        is_expected = isinstance(shown, InputError | ServerError | ConnectionError)
         if not is_expected or isinstance(error, BrokenPipeError):
             raise
-        print(f"Error: {harmless(str(error))}", file=sys.stderr)
+        print(f"Error: {harmless(str(shown))}", file=sys.stderr)
         return _BAD_INPUT
     return 0
 

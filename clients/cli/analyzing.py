@@ -9,6 +9,7 @@ from plyground.clients.cli.arguments import (
     AsJson,
     GameSpec,
     MoveList,
+    NoCompile,
     PositionText,
     Threads,
     Time,
@@ -33,6 +34,10 @@ def analyze(
     depth: Annotated[int | None, Option(metavar="N", help="Plies to look ahead.")] = None,
     nodes: Annotated[int | None, Option(metavar="N", help="Positions to visit.")] = None,
     algorithm: AlgorithmName = None,
+    evaluate: Annotated[
+        str | None, Option(metavar="WHAT", help="trained, own, none, or FILE.py with evaluate().")
+    ] = None,
+    no_compile: NoCompile = False,
     threads: Threads = 1,
     without: Annotated[
         list[str] | None, Option(metavar="NAME", help="Switch off an enhancement; see bench.")
@@ -59,13 +64,15 @@ def analyze(
     if every_move and game.players != 2:
         raise InputError("--all is for games of two players")
     use = Enhancements.without(*map(one_of(Enhancements.names()), without or []))
-    player = GamePlayer(game, algorithm, use=use) if without else player_for(game, algorithm)
+    player = player_for(game, algorithm, evaluate=evaluate, may_compile=not no_compile, use=use)
     player.set_threads(threads)
     with compiling(game.name):
         player.prepare(at)
 
     has_choice = game.legal_moves(at) and game.to_move(at) != CHANCE
-    is_usual = player.profile.ranks_all_moves and not (without or algorithm)
+    is_usual = player.profile.ranks_all_moves and not (
+        without or algorithm or evaluate or no_compile
+    )
     if (every_move or is_usual) and has_choice and isinstance(player, GamePlayer):
         _list_moves(player, Task(at, budget), as_json)
         return
@@ -85,7 +92,7 @@ def analyze(
     if not as_json and pv and not shown:
         show(found)
     if as_json:
-        print_json(**_fields(found, pv))
+        print_json(**_fields(found, pv), compiled=player.is_compiled)
     else:
         verdict = (
             f"Best move: {pv[0]}"
@@ -113,7 +120,11 @@ def _list_moves(player: "GamePlayer", task: "Task", as_json: bool) -> None:
             row["probabilities"] = chances
     totals = {key: sum(row[key] for row in rows) for key in ("nodes", "seconds")}
     if as_json:
-        print_json(**rows[0] | totals | {"exact": all(row["exact"] for row in rows)}, moves=rows)
+        print_json(
+            **rows[0] | totals | {"exact": all(row["exact"] for row in rows)},
+            compiled=player.is_compiled,
+            moves=rows,
+        )
         return
     print(f"{game.draw(at)}\n")
     widths = (-max(4, *(len(row["move"]) for row in rows)), 12, 5, 0)

@@ -8,6 +8,7 @@ from plyground.clients.cli import (
     analyzing,
     asking,
     bench,
+    checking,
     competing,
     othello,
     playing,
@@ -18,6 +19,7 @@ from plyground.clients.cli import (
     training,
     watching,
 )
+from plyground.clients.cli.output import show_notes
 
 app = typer.Typer(
     add_completion=False,
@@ -34,6 +36,7 @@ for command in (
     rules.games,
     rules.moves,
     rules.perft,
+    checking.check,
     analyzing.analyze,
     solving.solve,
     competing.match,
@@ -68,3 +71,4 @@ def _overview(
     ] = False,
 ) -> None:
     """A game server with a strong engine inside. Try: plyground play othello"""
+    show_notes()

@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from plyground.games.interface import AnyGame
     from plyground.protocol.records import Clock
 
-GameSpec = Annotated[str, Argument(metavar="GAME", help="NAME or NAME:key=value,key=value.")]
+GameSpec = Annotated[
+    str, Argument(metavar="GAME", help="NAME or FILE.py, and perhaps :key=value,key=value.")
+]
 PositionText = Annotated[
     str | None, Option("--position", metavar="TEXT", help="Start from this position.")
 ]
@@ -25,6 +27,7 @@ AlgorithmName = Annotated[
     str | None,
     Option("--algorithm", metavar="NAME", help="Use this search, not the game's default."),
 ]
+NoCompile = Annotated[bool, Option("--no-compile", help="Run as plain Python.")]
 Threads = Annotated[int, Option(min=1, max=256, metavar="N", help="Threads to search with.")]
 ServerUrl = Annotated[
     str | None, Option("--server", metavar="URL", help="Without it, a private server starts.")
@@ -54,9 +57,9 @@ ClockText = Annotated[
 
 
 def set_up(spec: str, position: str | None, moves: str) -> tuple["AnyGame", Any]:
-    from plyground.games import load_game
+    from plyground.games.users.files import open_game
 
-    game = load_game(spec)
+    game = open_game(spec)
     return game, game.after(moves, None if position is None else game.parse_position(position))
 
 

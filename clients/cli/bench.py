@@ -20,9 +20,10 @@ def bench(
     from plyground.engine.knowledge.profile import profile_of
     from plyground.engine.players.bench import measure
     from plyground.engine.players.game_player import GamePlayer
-    from plyground.games import InputError, load_game
+    from plyground.games import InputError
+    from plyground.games.users.files import open_game
 
-    game = load_game(spec)
+    game = open_game(spec)
     if game.players == 1:
         raise InputError(f"for a puzzle, use: plyground solve {game.name} --compare")
     depth = depth or profile_of(game).bench_depth

@@ -52,9 +52,9 @@ def match(
 ) -> None:
     """Play a quick contest."""
     from plyground.engine.tournament.config import checked, config_from
-    from plyground.games import load_game
+    from plyground.games.users.files import open_game
 
-    seats = load_game(spec).players
+    seats = open_game(spec).players
     settings: dict[str, Any] = {
         "game": spec,
         "players": [{"spec": player} for player in players],
@@ -141,7 +141,7 @@ def _direct(
                 else LocalRunner(default_concurrency(config))
             )
             stack.callback(runner.close)
-        with compiling(config.game):
+        with compiling(config.rules.name):
             director = Director(config, store)
         with Scoreboard(director) as board:
 

@@ -19,10 +19,10 @@ def _serve(kind: "type[NBoard | Gtp]", spec: str) -> None:
     from plyground.games import InputError, load_game
     from plyground.games.options import split_spec
 
-    name, values = split_spec(spec)
+    name, _ = split_spec(spec)
     if name != "engine":
         raise InputError("expected an engine spec, such as engine:time=2s")
-    player = EngineSpec.from_options(values, load_game("othello"))
+    player = EngineSpec.local(spec, load_game("othello"))
     with compiling("othello"):
         interface = kind(player, lambda text: print(text, end="", flush=True))
     interface.serve(line.decode(errors="replace") for line in sys.stdin.buffer)

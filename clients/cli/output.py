@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import logging
 import sys
 import threading
 import time
@@ -38,7 +39,18 @@ def score_text(found: "Analysis", digits: int = 2) -> str:
 def note(remark: str) -> None:
     from plyground.clients.terminal.text import harmless
 
-    print(harmless(remark), file=sys.stderr, flush=True)
+    over_any_progress = "\r\x1b[K" * sys.stderr.isatty()
+    print(over_any_progress + harmless(remark), file=sys.stderr, flush=True)
+
+
+class _NoteHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(self.format(record))
+
+
+def show_notes() -> None:
+    """What is logged, for a command that has no log of its own."""
+    logging.lastResort = _NoteHandler(logging.WARNING)
 
 
 def compiling(game_name: str) -> contextlib.AbstractContextManager[None]:

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -77,10 +78,10 @@ def play(
     from plyground.clients.terminal.lineplay import LinePlay
     from plyground.clients.terminal.seating import Plan, Visit
 
-    plan = Plan(
-        spec or "othello",
-        opponents or [],
-        seat,
+    plan = replace(
+        Plan.for_typed(spec or "othello"),
+        opponents=opponents or [],
+        seat=seat,
         position=position,
         moves=moves,
         clock=clock_in(clock),
@@ -130,13 +131,13 @@ def bot(
     from plyground.clients.bot.playing import play, stay_online
     from plyground.clients.terminal import text
     from plyground.clients.terminal.seating import Plan, Visit, bot_in
-    from plyground.games import InputError, load_game
+    from plyground.games import InputError
 
     choose, visit = bot_in(file), Visit(server, name, token, invitation, seed)
-    plan = Plan(
-        spec or "othello",
-        opponents or [],
-        seat,
+    plan = replace(
+        Plan.for_typed(spec or "othello"),
+        opponents=opponents or [],
+        seat=seat,
         position=position,
         moves=moves,
         clock=clock_in(clock),
@@ -170,7 +171,7 @@ def bot(
     async def stay() -> None:
         async with visit.client() as client:
             note(f"{client.name} is online")
-            games, seeking = [load_game(spec).spec] if spec else None, plan.game if seek else None
+            games, seeking = [plan.rules().spec] if spec else None, plan.game if seek else None
             await stay_online(
                 client,
                 choose,

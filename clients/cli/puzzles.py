@@ -25,7 +25,8 @@ _COMPARISON_WIDTHS = (-9, -15, 12, -7, 14, 14, 8)
 _COMPARISON_SECONDS = 2.0
 
 
-def _figures(puzzle: Puzzle[Any, Any], at: Any, found: Solution) -> dict[str, Any]:
+def _figures(solver: PuzzleSolver, at: Any, found: Solution) -> dict[str, Any]:
+    puzzle = solver.puzzle
     value = None if found.cost is None else plain(puzzle.solution_value(at, found.cost))
     bound = plain(puzzle.solution_value(at, found.bound))
     return {
@@ -38,6 +39,7 @@ def _figures(puzzle: Puzzle[Any, Any], at: Any, found: Solution) -> dict[str, An
         "expanded": found.expanded,
         "generated": found.generated,
         "seconds": found.seconds,
+        "compiled": solver.backend(at).is_compiled,
     }
 
 
@@ -67,7 +69,7 @@ def solve(
             if as_json:
                 print_json(value=None, moves=None, optimal=False, error=str(error))
             continue
-        figures = _figures(puzzle, at, found)
+        figures = _figures(solver, at, found)
         if as_json:
             print_json(**figures)
             continue
@@ -148,7 +150,7 @@ def compare(
                 else:
                     print_row((*names.values(), error), (*_COMPARISON_WIDTHS[:2], 0))
                 continue
-            figures = _figures(puzzle, at, found)
+            figures = _figures(solver, at, found)
             if as_json:
                 print_json(**names, **figures)
             else:

@@ -17,6 +17,9 @@ def replay(
     number: Annotated[
         int | None, Option("--game", min=1, metavar="N", help="Only this one, move by move.")
     ] = None,
+    rules: Annotated[
+        list[str] | None, Option(metavar="FILE.py", help="The rules, for a game of your own.")
+    ] = None,
     plain: Plain = False,
     as_json: AsJson = False,
 ) -> None:
@@ -25,7 +28,10 @@ def replay(
     from plyground.engine.matches.game_files import read_games
     from plyground.engine.matches.records import states_of
     from plyground.games import InputError
+    from plyground.games.users.files import open_game
 
+    for source in rules or ():
+        open_game(source)
     records = read_games(file)
     if number and number > len(records):
         raise InputError(f"{file} has {len(records)} games, not {number}")

@@ -6,7 +6,14 @@ from typing import Annotated
 
 from typer import Option
 
-from plyground.clients.cli.arguments import AsJson, GameSpec, MoveList, PositionText, set_up
+from plyground.clients.cli.arguments import (
+    AsJson,
+    GameSpec,
+    MoveList,
+    NoCompile,
+    PositionText,
+    set_up,
+)
 from plyground.clients.cli.output import compiling, print_json, print_row
 
 
@@ -65,20 +72,21 @@ def moves(
 def perft(
     spec: GameSpec,
     depth: Annotated[int, Option(min=0, max=120, metavar="N", help="Plies to go down.")],
+    no_compile: NoCompile = False,
     position: PositionText = None,
     moves: MoveList = "",
     as_json: AsJson = False,
 ) -> None:
     """Count the leaves of the move tree."""
-    from plyground.engine.players.leaf_count import leaf_counter
+    from plyground.engine.players.leaf_count import LeafCounter
 
     game, at = set_up(spec, position, moves)
     with compiling(game.name):
-        count = leaf_counter(game)
+        count = LeafCounter(game, may_compile=not no_compile)
     began = time.perf_counter()
     nodes = count(at, depth)
     seconds = time.perf_counter() - began
     if as_json:
-        print_json(depth=depth, nodes=nodes, seconds=seconds)
+        print_json(depth=depth, nodes=nodes, seconds=seconds, compiled=count.is_compiled)
     else:
         print(f"{nodes:,} leaves in {seconds:.3f} s ({nodes / seconds / 1e6:.1f}M a second)")

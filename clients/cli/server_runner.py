@@ -12,11 +12,12 @@ from typing import Any, TypeVar
 from msgspec import structs
 
 from plyground.clients.bot.client import Client, connect
+from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.config import Config, Player
 from plyground.engine.tournament.output import table_of
 from plyground.engine.tournament.play import Order
-from plyground.games import InputError, load_game
-from plyground.games.options import duration
+from plyground.games import InputError
+from plyground.games.options import duration, split_spec
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
@@ -37,6 +38,9 @@ class ServerRunner:
             raise InputError(
                 f"players: a server cannot run {local[0].name}; let it sign up instead"
             )
+        for player in config.players:
+            if player.kind == "engine":  # which refuses an evaluation's file
+                EngineSpec.from_options(split_spec(player.spec)[1], config.rules)
         if config.adjudication:
             raise InputError("adjudication: games on a server are played to their end")
         self._config, self._busy, self._reported = config, 0, -math.inf
@@ -48,7 +52,7 @@ class ServerRunner:
         )
         listed = [player.name for player in config.players if player.kind == "remote"]
         places = config.sign_up.places if config.sign_up else len(listed)
-        self._news = requests.Announce(config.name, config.game, "open", run, listed, places)
+        self._news = requests.Announce(config.name, config.rules.spec, "open", run, listed, places)
 
     def sign_up(self, on_entries: Callable[[list[str]], None]) -> list[str]:
         """The names of those who enter in time, besides those in the settings."""
@@ -64,7 +68,7 @@ class ServerRunner:
 
     def begin(self, newcomers: list[str]) -> Config:
         players = [*self._config.players, *(Player("remote", name) for name in newcomers)]
-        if len(players) < (seats := load_game(self._config.game).players):
+        if len(players) < (seats := self._config.rules.players):
             raise InputError(f"the game needs {seats} players, and there are {len(players)}")
         entrants = [player.name for player in players if player.kind == "remote"]
         self._news = structs.replace(self._news, status="running", entrants=entrants)
@@ -104,7 +108,7 @@ class ServerRunner:
         return await self._client._ask(self._news, replies.Tournament)
 
     async def _play(self, order: Order) -> Record:
-        game, config = load_game(self._config.game), self._config
+        game, config = self._config.rules, self._config
         position = game.after(
             ", ".join(order.opening.moves), game.parse_position(order.opening.position)
         )

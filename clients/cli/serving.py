@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from plyground.clients.cli import loop
+from plyground.clients.cli.output import note
 from plyground.protocol import DEFAULT_PORT
 
 if TYPE_CHECKING:
@@ -30,6 +31,9 @@ def serve(
         int, _setting("port", "P", "0 picks a free one.", min=0, max=65535)
     ] = DEFAULT_PORT,
     db: DatabasePath = None,
+    game: Annotated[
+        list[str] | None, Option(metavar="FILE.py", help="Serve this game too. May be repeated.")
+    ] = None,
     workers: Annotated[
         int | None,
         _setting("workers", "N", "Search processes; one a core, up to 8.", min=1, max=256),
@@ -93,9 +97,25 @@ def serve(
         max_engine_matches=max_engine_matches,
         max_rate=max_rate,
     )
+    _open_games(game or [])
     tune_process(max_connections)
     with json_log(log_level):
         loop.run(_until_stopped(settings))
+
+
+def _open_games(files: list[str]) -> None:
+    from plyground.games import InputError
+    from plyground.games.options import squeezed
+    from plyground.games.users.files import file_spec, open_game
+
+    served: dict[str, str] = {}
+    for file in files:
+        if not (found := file_spec(file)) or found.options:
+            raise InputError(f"--game takes FILE.py, and players choose the options; not {file}")
+        name = open_game(file).name
+        if served.setdefault(squeezed(name), file) != file:
+            raise InputError(f"{served[squeezed(name)]} and {file} are both called {name}")
+        note(f"Serving {file} as {name}")
 
 
 async def _until_stopped(settings: "Settings") -> None:

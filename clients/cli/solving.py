@@ -10,6 +10,7 @@ from plyground.clients.cli.arguments import (
     AsJson,
     GameSpec,
     MoveList,
+    NoCompile,
     PositionText,
     Threads,
     Time,
@@ -20,6 +21,7 @@ from plyground.clients.cli.output import compiling, note, print_json, print_row,
 
 if TYPE_CHECKING:
     from plyground.engine.players.budget import Budget
+    from plyground.engine.players.puzzle_solver import Method
     from plyground.games.interface import AnyGame
 
 _WIDTHS = (4, 16, 14, 8, 0)
@@ -39,9 +41,10 @@ def solve(
     moves: MoveList = "",
     time: Time = None,
     algorithm: AlgorithmName = None,
+    no_compile: NoCompile = False,
     threads: Threads = 1,
     heuristic: Annotated[
-        str | None, _for_puzzles(metavar="NAME", help="not the default heuristic.")
+        str | None, _for_puzzles(metavar="WHAT", help="a name, or FILE.py with heuristic().")
     ] = None,
     compare: Annotated[
         bool, _for_puzzles("--compare", help="try every algorithm and heuristic.")
@@ -85,18 +88,20 @@ def solve(
 
     game, at = set_up(spec, position, moves)
     source, budget = Source(file, companion, start, goal, directed), Budget(seconds_in(time))
-    method = Method(algorithm, heuristic, weight, dynamic_depth, horizon, memory)
+    method = Method(
+        algorithm, heuristic, weight, dynamic_depth, horizon, memory, may_compile=not no_compile
+    )
     if source != Source() and (position or moves):
         raise InputError("give either --position and --moves, or a file or --from and --to")
     if source != Source(file) and not (isinstance(game, CompiledPuzzle) and game.has_places):
         raise InputError(f"--from, --to, --coordinates and --directed are not for {game.name}")
     if not isinstance(game, Puzzle):
-        if compare or method != Method(algorithm):
+        if compare or method != Method(algorithm, may_compile=not no_compile):
             raise InputError(f"those options are for puzzles, and {game.name} is none")
         if game.players == 2 and (algorithm or "").strip().lower() in ("maxn", "paranoid", "brs"):
             raise InputError(f"{algorithm} does not give the value of a game for two")
         positions = positions_in(file, game.parse_position) if file else [at]
-        _solve_positions(game, positions, algorithm, threads, budget, as_json)
+        _solve_positions(game, positions, method, threads, budget, as_json)
         return
     problems = [at] if source == Source() else read_problems(game, source)
     for remark in source.notes:
@@ -107,7 +112,7 @@ def solve(
 def _solve_positions(
     game: "AnyGame",
     positions: list[Any],
-    algorithm: str | None,
+    method: "Method",
     threads: int,
     budget: "Budget",
     as_json: bool,
@@ -116,7 +121,7 @@ def _solve_positions(
     from plyground.engine.players.analysis import Task, written_line
     from plyground.engine.players.game_player import GamePlayer
 
-    player = GamePlayer(game, algorithm, threads=threads)
+    player = GamePlayer(game, method.algorithm, threads=threads, may_compile=method.may_compile)
     with compiling(game.name):
         player.prepare()
     if not as_json:
@@ -132,6 +137,7 @@ def _solve_positions(
                 optimal=found.exact,
                 nodes=found.nodes,
                 seconds=found.seconds,
+                compiled=player.is_compiled,
             )
         else:
             cells = number, score_text(found), f"{found.nodes:,}", f"{found.seconds:.3f}"

@@ -32,9 +32,9 @@ def train(
     from plyground.engine.knowledge import training
     from plyground.engine.knowledge.progress import report_progress
     from plyground.engine.players.budget import usable_cores
-    from plyground.games import load_game
+    from plyground.games.users.files import open_game
 
-    game, began = load_game(spec), time.monotonic()
+    game, began = open_game(spec), time.monotonic()
     with showing_progress(f"Compiling the trainer for {game.name}"):
         files = training.train(
             game, folder, seed, games, threads or usable_cores(), report_progress

@@ -1,5 +1,6 @@
 """The `watch` command."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -37,7 +38,7 @@ def watch(
     """Follow a match, a tournament, or the engine at a game or a puzzle."""
     from plyground.clients.terminal.seating import Plan, Visit
 
-    plan = Plan(target, players or [], None, position)
+    plan = replace(Plan.for_typed(target), opponents=players or [], seat=None, position=position)
     loop.run(_watch(Visit(server, invitation=invitation), plan, is_full_screen(plain)))
 
 
@@ -54,10 +55,10 @@ async def _watch(visit: "Visit", plan: "Plan", has_screen: bool) -> None:
         elif not is_tournament:
             await client.watch(plan.game)
         if has_screen:
-            from plyground.clients.terminal.app import Plyground, Tournament
+            from plyground.clients.terminal.app import Tournament, run_with
 
             start = plan if is_game else Tournament(plan.game) if is_tournament else plan.game
-            await Plyground(client, visit, start).run_async()
+            await run_with(client, visit, start)
         elif is_tournament:
             await _print_standings(client, plan.game)
         elif is_game:

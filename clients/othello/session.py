@@ -13,7 +13,9 @@ from plyground.games.interface import PASS_WORDS
 class Session:
     def __init__(self, spec: EngineSpec, say: Callable[[str], None]) -> None:
         self.game, self.spec, self.say = load_game("othello"), spec, say
-        self.player = GamePlayer(self.game, spec.algorithm, threads=spec.threads)
+        self.player = GamePlayer(
+            self.game, spec.algorithm, threads=spec.threads, evaluate=spec.evaluate
+        )
         self.player.prepare()
         self.line = [self.game.start()]
 

@@ -1,5 +1,7 @@
 """The application: its connections, and which screen comes first."""
 
+import asyncio
+import logging
 import os
 from dataclasses import dataclass
 from typing import ClassVar
@@ -16,7 +18,10 @@ from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import plain
+from plyground.engine.players import notes
 from plyground.games import InputError
+from plyground.games.errors import RulesError
+from plyground.games.users.blame import blamed
 from plyground.protocol.records import Record
 
 
@@ -59,13 +64,29 @@ class Plyground(App[None]):
 
     def __init__(self, client: Client, visit: Visit, start: Start) -> None:
         super().__init__()
+        self.notes: list[str] = []
+        self.failure: RulesError | None = None
         self.client, self.visit, self._start = client, visit, start
         # Many terminals give their background's number here, and 7 and 15 are the whites.
         is_light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
         self.theme = "textual-light" if is_light else "textual-dark"
 
     def on_mount(self) -> None:
+        notes.log.addFilter(self._show_note)
         self.push_screen(self._first_screen(), lambda _: self.exit())
+
+    def on_unmount(self) -> None:
+        notes.log.removeFilter(self._show_note)
+
+    def _show_note(self, record: logging.LogRecord) -> bool:
+        self.notes.append(record.getMessage())
+        self.notify(plain(record.getMessage()).plain, markup=False, timeout=15)
+        return False
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual would print all of our frames for an error in a user's `draw`."""
+        self.failure = self.failure or blamed(getattr(error, "error", error))
+        self.exit() if self.failure else super()._handle_exception(error)
 
     def _first_screen(self) -> Screen[None]:
         client, visit, start = self.client, self.visit, self._start
@@ -83,7 +104,20 @@ async def run_app(visit: Visit, start: Start) -> None:
     async with visit.client(wants_thoughts=True) as client:
         if isinstance(start, Plan):
             start.check(visit)
-        app = Plyground(client, visit, start)
-        await app.run_async()
+        await run_with(client, visit, start)
+
+
+async def run_with(client: Client, visit: Visit, start: Start) -> None:
+    app = Plyground(client, visit, start)
+    running = asyncio.create_task(app.run_async())
+    try:
+        await asyncio.shield(running)
+    finally:
+        app.exit()  # if this is cancelled, the terminal must still be put in order
+        await running
+        for remark in app.notes:
+            notes.log.warning("%s", remark)
+    if app.failure:
+        raise app.failure
     if app.return_code:
         raise SystemExit(app.return_code)

@@ -92,8 +92,10 @@ class MenuScreen(Screen[None]):
     def _game(self) -> AnyGame | None:
         name = self._game_id()
         try:
-            return load_game(
-                self._saved[name.split()[1]].game if name.startswith("saved ") else name
+            return (
+                self._saved[name.split()[1]].rules()
+                if name.startswith("saved ")
+                else load_game(name)
             )
         except InputError as error:
             self.say(str(error))

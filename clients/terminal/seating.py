@@ -2,6 +2,8 @@
 
 import asyncio
 import contextlib
+import itertools
+import re
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,8 +14,13 @@ from plyground.clients.bot.client import PATIENCE, Client, connect, greeted
 from plyground.clients.bot.loading import BotFileError, load_bot
 from plyground.clients.bot.playing import Bot, play
 from plyground.engine.matches.records import states_of
+from plyground.engine.players.spec import EngineSpec
 from plyground.games import InputError, UnknownGameError, load_game
-from plyground.games.options import squeezed
+from plyground.games.errors import RulesError
+from plyground.games.interface import AnyGame
+from plyground.games.options import split_spec, squeezed
+from plyground.games.users.files import file_spec, open_game
+from plyground.games.users.sources import SourceFile, is_file_name
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock, Entry, Record
 from plyground.protocol.replies import State
@@ -36,6 +43,8 @@ class Visit:
     token: str | None = None
     invitation: str | None = None
     seed: int | None = None
+    evaluations: dict[str, SourceFile] = field(default_factory=dict)
+    """For the private server: the files that seats have named, by what the wire calls them."""
 
     @contextlib.asynccontextmanager
     async def client(self, *, wants_thoughts: bool = False) -> AsyncIterator[Client]:
@@ -46,15 +55,46 @@ class Visit:
         hello = Hello(name, self.server and self.token, self.invitation, thinking=wants_thoughts)
         async with contextlib.AsyncExitStack() as stack:
             if not (url := self.server):
-                from plyground.engine.server.app import running_server
-                from plyground.engine.server.settings import Settings
-
-                url = (
-                    await stack.enter_async_context(running_server(Settings.private(self.seed)))
-                ).url
+                url = await stack.enter_async_context(self._private_server())
             yield await stack.enter_async_context(
                 greeted(url, hello, PATIENCE if self.server else 0)
             )
+
+    @contextlib.asynccontextmanager
+    async def _private_server(self) -> AsyncIterator[str]:
+        """If a user's code fails, the block is ended, and that error is raised after it."""
+        from plyground.engine.server.app import running_server
+        from plyground.engine.server.settings import Settings
+
+        failures, task = list[RulesError](), asyncio.current_task()
+
+        def give_up(error: RulesError) -> None:
+            failures.append(error)
+            if task and len(failures) == 1:
+                task.cancel()
+
+        settings = replace(
+            Settings.private(self.seed), evaluations=self.evaluations, on_rules_error=give_up
+        )
+        try:
+            async with running_server(settings) as server:
+                yield server.url
+        finally:
+            if failures:
+                raise failures[0]
+
+    def seat_for(self, engine: str, game: AnyGame) -> str:
+        """An engine's spec, with a name in place of any file."""
+        if not is_file_name(split_spec(engine)[1].get("evaluate", "")):
+            return engine
+        if self.server:
+            raise InputError("a file can be the evaluation only on your own machine")
+        spec = EngineSpec.local(engine, game)
+        file = Path(spec.evaluate or "")
+        source, stem = SourceFile.read(file), re.sub(r"\W", "-", file.stem)
+        names = (f"{stem}-{number}" for number in itertools.count(1))
+        name = next(name for name in names if self.evaluations.setdefault(name, source) == source)
+        return replace(spec, evaluate=name).spec
 
 
 @dataclass
@@ -74,6 +114,19 @@ class Plan:
     challenge: list[str] = field(default_factory=list)
     log: list[Entry] = field(default_factory=list)
     """What has been played already."""
+    file: str | None = None
+    """The game's file, if a local user has named one. `game` may come from a server."""
+
+    @classmethod
+    def for_typed(cls, spec: str) -> "Plan":
+        if (file := file_spec(spec)) is None:
+            return cls(spec)
+        return cls(open_game(spec).spec, file=str(file.path.resolve()))
+
+    def rules(self) -> AnyGame:
+        if self.file:
+            open_game(self.file)
+        return load_game(self.game)
 
     def resuming(self, record: Record, entries: int | None = None) -> "Plan":
         """The same match again, from after so many entries of its log."""
@@ -86,7 +139,7 @@ class Plan:
         if self.needs_others and not visit.server:
             raise InputError("playing with others over the network needs --server")
         if not (self.join or self.seek or self.challenge):
-            self._arrangement(is_remote=bool(visit.server))
+            self._arrangement(visit)
 
     @property
     def needs_others(self) -> bool:
@@ -102,7 +155,7 @@ class Plan:
         if self.join or self.seek or self.challenge:
             yield await self._meet(client)
             return
-        seats, bots, position = self._arrangement(is_remote=bool(visit.server))
+        seats, bots, position = self._arrangement(visit)
         state = await client._do(
             Create(self.game, seats, position, self.clock, self.rated, self.log), State
         )
@@ -145,13 +198,15 @@ class Plan:
             return match
         raise InputError("the offer was declined")
 
-    def _arrangement(self, *, is_remote: bool) -> tuple[list[str], list[Bot], str | None]:
+    def _arrangement(self, visit: Visit) -> tuple[list[str], list[Bot], str | None]:
         """The seats, the bots that take the first open ones, and the position."""
-        position = self.position
+        position, game = self.position, None
         try:
-            game = load_game(self.game)
+            game = self.rules()
         except UnknownGameError:
-            if not is_remote or self.moves:  # a server may have games that are not installed here
+            if (
+                not visit.server or self.moves
+            ):  # a server may have games that are not installed here
                 raise
             others = len(self.opponents) or 1
         else:
@@ -168,6 +223,8 @@ class Plan:
             kind, _, path = opponent.partition(":")
             if squeezed(kind) == "bot":
                 bots.append(bot_in(Path(path.strip())))
+            elif squeezed(kind) == "engine" and game:
+                opponent = visit.seat_for(opponent, game)
             seats.append({"human": "me", "bot": "open"}.get(squeezed(kind), opponent))
         if self.seat is not None:
             seats.insert(self.seat, "me")

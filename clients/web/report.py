@@ -8,6 +8,9 @@ from plyground.engine.matches.records import replay
 from plyground.engine.tournament.output import outcome_of, sprt_text, table_of
 from plyground.engine.tournament.standings import Standings
 from plyground.games import load_game
+from plyground.games.interface import AnyGame
+from plyground.games.puzzle import has_built_in_rules
+from plyground.games.registry import built_in_name
 from plyground.protocol.records import Record
 
 _DRAWN_FROM_NOTATION = (
@@ -24,10 +27,14 @@ _DRAWN_FROM_NOTATION = (
 )
 
 
+def _board_of(game: AnyGame) -> str | None:
+    return built_in_name(game) if has_built_in_rules(game) else None
+
+
 def _frames(record: Record) -> list[list[object]]:
     """After each entry: the position, the seat that holds the turn, and what happened."""
     game = load_game(record.game)
-    show = game.format_position if game.name in _DRAWN_FROM_NOTATION else game.draw
+    show = game.format_position if _board_of(game) in _DRAWN_FROM_NOTATION else game.draw
     events = ["", *(entry.text for entry in record.log if entry.kind != "roll")]
     frames: list[list[object]] = []
     for referee, event in zip(replay(record), events, strict=True):
@@ -37,7 +44,7 @@ def _frames(record: Record) -> list[list[object]]:
 
 def report_page(standings: Standings) -> str:
     summary = standings.summary()
-    name = load_game(standings.config.game).name
+    name = _board_of(standings.config.rules)
     data = summary | {
         "table": table_of(summary),
         "sprt_text": sprt_text(summary),

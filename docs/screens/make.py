@@ -24,7 +24,7 @@ SCENES = {
 async def shoot(game: str, moves: int, keys: list[str], size: tuple[int, int] = (80, 24)) -> str:
     visit = Visit(dice_seed=3)
     async with visit.client(wants_thoughts=True) as client:
-        others = Plan(game)._arrangement(is_remote=False)[0][1:]
+        others = Plan(game)._arrangement(Visit())[0][1:]
         app = Plyground(client, visit, Plan(game, ["engine:level=6,seed=1"] * len(others)))
         async with app.run_test(size=size) as pilot:
             screen = app.screen

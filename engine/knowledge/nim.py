@@ -55,6 +55,7 @@ class NimKnowledge(Knowledge[NimPosition]):
 
 
 class NimProfile(Profile):
+    evaluation = "own"
     bench_depth = 10
 
     def knowledge(self) -> NimKnowledge:

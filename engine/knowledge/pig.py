@@ -109,6 +109,7 @@ class PigForMany(Knowledge[PigPosition]):
 
 class PigProfile(Profile):
     game: Pig
+    evaluation = "own"
     bench_depth = 5
     scores_are_chances = True
 

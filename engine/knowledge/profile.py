@@ -35,6 +35,8 @@ class Profile:
 
     algorithm: str | None = None
     """The default, if another has been measured to play better than the first that fits."""
+    evaluation: str | None = None
+    """`trained` or `own`, if `knowledge` evaluates."""
     bench_depth = 4
     clear_lead: float = 1
     """The unit of the scores: an estimate this high is a clear lead."""

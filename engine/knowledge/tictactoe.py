@@ -10,6 +10,7 @@ from plyground.games.lines import LineGame
 
 class TicTacToeProfile(Profile):
     game: LineGame
+    evaluation = "own"
     bench_depth = 9
     clear_lead = 8
 

@@ -6,10 +6,10 @@ import time
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple
 
-from plyground.engine.learning.luck import Luck
 from plyground.engine.learning.network import Network, Shape
 from plyground.engine.learning.run import Run
 from plyground.engine.search.knowledge import P
+from plyground.engine.search.luck import Luck
 from plyground.games.interface import CHANCE, Move, Position, odds
 from plyground.games.native import (
     Floats,

@@ -4,8 +4,9 @@ import time
 from collections.abc import Iterator, Sequence
 
 from plyground.engine.matches.referee import SECURE_DICE, Dice, Referee
-from plyground.games import InputError, load_game
+from plyground.games import InputError, UnknownGameError, game_names, load_game
 from plyground.games.errors import quoted
+from plyground.games.options import split_spec
 from plyground.protocol.records import Entry, Record
 from plyground.protocol.replies import State
 
@@ -16,6 +17,10 @@ def timestamp() -> str:
 
 def replay(record: Record, dice: Dice = SECURE_DICE) -> Iterator[Referee]:
     """The one referee, at the start and after each entry. `dice` are for play beyond the log."""
+    if split_spec(record.game)[0] not in game_names():
+        raise UnknownGameError(
+            f"its game {quoted(record.game)} is not loaded; give its file with --rules"
+        )
     game = load_game(record.game)
     if len(record.players) != game.players:
         raise InputError(f"{game.spec} has {game.players} players, not {len(record.players)}")

@@ -1,13 +1,19 @@
 """Runs one game: turns, dice, clocks and the result. It is told the time, and does no I/O."""
 
+import numbers
 import random
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, NamedTuple, TypeAlias
 
 from plyground.engine.matches.clocks import Clocks
 from plyground.games import InputError, Puzzle
 from plyground.games.interface import CHANCE, AnyGame, Reorderable, Seat
+from plyground.games.ordinary.questions import step_cost
+from plyground.games.ordinary.samples import checked_child, checked_moves
+from plyground.games.ordinary.watchdog import watched
 from plyground.games.readers.numbers import plain
+from plyground.games.users.files import source_of
 from plyground.protocol.records import Clock, Entry, Result
 from plyground.protocol.replies import State
 
@@ -15,11 +21,16 @@ MAX_PLIES = 100_000
 """Ends a match that its rules would let go on for ever."""
 
 
+def _exact(payoff: float) -> float:
+    """Of a class that every encoder knows, whatever the rules have returned."""
+    return int(payoff) if isinstance(payoff, numbers.Integral) else float(payoff)
+
+
 def result_of(
     game: AnyGame, position: Any, dropouts: Sequence[Seat] = (), reason: str = ""
 ) -> Result:
     """Rank the seats by payoff. Dropouts come last, and the first to go is the very last."""
-    payoffs = None if game.legal_moves(position) else list(game.payoffs(position))
+    payoffs = None if game.legal_moves(position) else [_exact(p) for p in game.payoffs(position)]
     standings = [
         (0, dropouts.index(seat)) if seat in dropouts else (1, payoffs[seat] if payoffs else 0)
         for seat in range(game.players)
@@ -42,6 +53,16 @@ def dice_from(source: random.Random) -> Dice:
 
 
 SECURE_DICE = dice_from(random.SystemRandom())
+
+
+class _Turn(NamedTuple):
+    position: Any
+    legal: dict[str, Any]
+    mover: Seat | None
+    rolls: list[str]
+
+
+_UNWATCHED = nullcontext()
 
 
 class Referee:
@@ -70,6 +91,7 @@ class Referee:
         self.grace = 0.0
         """Seconds of this turn that are not charged, to allow for lag."""
         self._dice, self._spec = dice, game.spec
+        self._is_users = source_of(game) is not None
         self._positions: list[Any] = []
 
     @property
@@ -140,8 +162,12 @@ class Referee:
         game, seat = self.game, self.to_move
         assert seat is not None
         assert self.turn_began is not None
-        if text not in self.legal:
-            text = game.format_move(self.position, game.parse_move(self.position, text))
+        with self._watched():
+            if text not in self.legal:
+                text = game.format_move(self.position, game.parse_move(self.position, text))
+            move = self.legal[text]
+            cost = step_cost(game, self.position, move) if isinstance(game, Puzzle) else 0
+            turn = self._next_turn(self._child(self.position, move))
         clock_ms = None
         if self.clocks:
             self.clocks.charge(seat, max(0.0, now - self.turn_began - self.grace))
@@ -150,9 +176,8 @@ class Referee:
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
         self.rolls = []
-        if self.cost is not None and isinstance(game, Puzzle):
-            self.cost = plain(self.cost + game.cost(self.position, self.legal[text]))
-        self._begin_turn(game.play(self.position, self.legal[text]), now)
+        self.cost = None if self.cost is None else plain(self.cost + cost)
+        self._take_up(turn, now)
 
     def was_played(self, ply: int, text: str) -> bool:
         """Whether `text` is, in any spelling, the move that was made at `ply`."""
@@ -194,26 +219,48 @@ class Referee:
         self.result = result_of(self.game, self.position, losers, reason)
         self.legal, self.to_move = {}, None
 
+    def _watched(self) -> AbstractContextManager[None]:
+        return watched() if self._is_users else _UNWATCHED
+
+    def _child(self, position: Any, move: Any) -> Any:
+        return (
+            checked_child(self.game, position, move)
+            if self._is_users
+            else self.game.play(position, move)
+        )
+
     def _begin_turn(self, position: Any, now: float) -> None:
-        game = self.game
+        with self._watched():
+            turn = self._next_turn(position)
+        self._take_up(turn, now)
+
+    def _next_turn(self, position: Any) -> _Turn:
+        """It changes nothing, since a user's rules may raise at any point."""
+        game, rolls = self.game, []
         while True:
-            legal = {game.format_move(position, move): move for move in game.legal_moves(position)}
-            mover = game.to_move(position) if legal else None
+            moves = checked_moves(game, position) if self._is_users else game.legal_moves(position)
+            legal = {game.format_move(position, move): move for move in moves}
+            mover = int(game.to_move(position)) if legal else None
             if mover == CHANCE:
-                roll = self._dice(
-                    list(legal), [game.odds(position, move) for move in legal.values()]
+                rolls.append(
+                    self._dice(list(legal), [game.odds(position, m) for m in legal.values()])
                 )
-                self.log.append(Entry("roll", roll))
-                self.rolls.append(roll)
-                position = game.play(position, legal[roll])
+                position = self._child(position, legal[rolls[-1]])
             elif mover in self.dropouts:
                 position = _without_turn(game, position)
             else:
                 break
-        self.position, self.legal, self.turn_began, self.grace = position, legal, now, 0.0
-        self.to_move = mover
-        if not legal or len(self.moves) >= MAX_PLIES:
-            self._finish(self.dropouts, "too_long" if legal else "finished")
+        if self._is_users:
+            game.format_position(position)
+        return _Turn(position, legal, mover, rolls)
+
+    def _take_up(self, turn: _Turn, now: float) -> None:
+        self.log += (Entry("roll", roll) for roll in turn.rolls)
+        self.rolls += turn.rolls
+        self.position, self.legal, self.to_move = turn.position, turn.legal, turn.mover
+        self.turn_began, self.grace = now, 0.0
+        if not turn.legal or len(self.moves) >= MAX_PLIES:
+            self._finish(self.dropouts, "too_long" if turn.legal else "finished")
 
 
 def _without_turn(game: AnyGame, position: Any) -> Any:

@@ -16,6 +16,7 @@ from plyground.engine.search.state import INEXACT, Search
 from plyground.games.errors import OptionError, quoted, suggestion
 from plyground.games.interface import AnyGame, Position, Reorderable
 from plyground.games.native import zeros
+from plyground.games.puzzle import has_built_in_rules
 
 _SHARED = ("table", "table_move", "deepening", "killers", "history", "hint")
 _ENHANCEMENTS: dict[FixedDepthSearch, tuple[str, ...]] = {
@@ -79,7 +80,11 @@ class _Paranoid(Algorithm):
 
 class _BestReply(_Paranoid):
     def fits(self, game: AnyGame) -> bool:
-        return super().fits(game) and isinstance(game.start(), Reorderable)
+        return (
+            super().fits(game)
+            and has_built_in_rules(game)
+            and isinstance(game.start(), Reorderable)
+        )
 
     def root(self, position: Position, players: int) -> Position:
         return BestReply(position, position.to_move(), players)
@@ -110,6 +115,18 @@ class _ExpectiMaxN(_MaxN):
         return game.players > 2 and game.has_chance
 
 
+class _MonteCarlo(Algorithm):
+    """It searches to no fixed depth, so `MonteCarlo` runs in place of `run`."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, minimax)
+
+    def fits(self, game: AnyGame) -> bool:
+        return game.players > 1
+
+
+MONTE_CARLO = _MonteCarlo("mcts")
+
 # The first that fits a game is its default, unless its profile names another.
 _ALGORITHMS = (
     Algorithm("alphabeta", alphabeta),
@@ -119,14 +136,15 @@ _ALGORITHMS = (
     _Paranoid("paranoid", alphabeta),
     _BestReply("brs", alphabeta),
     _MaxN("maxn", maxn),
+    MONTE_CARLO,
 )
 
 
 def algorithm_for(profile: Profile, name: str | None) -> Algorithm:
     game = profile.game
     fitting = {algorithm.name: algorithm for algorithm in _ALGORITHMS if algorithm.fits(game)}
-    default = profile.algorithm or next(iter(fitting), "")
-    wanted = default if name is None else name.strip().lower()
+    default = profile.algorithm if profile.algorithm in fitting else next(iter(fitting), "")
+    wanted = default or "" if name is None else name.strip().lower()
     if wanted not in fitting:
         choices = suggestion(wanted, fitting)
         raise OptionError(f"{game.spec} has no algorithm {quoted(wanted)}; {choices}")

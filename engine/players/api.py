@@ -1,5 +1,6 @@
 """The engine as Python programs use it: `Engine` and `solve`."""
 
+from collections.abc import Callable
 from typing import Any
 
 from plyground.engine.players.analysis import Analysis, Task
@@ -21,8 +22,16 @@ class Engine:
     ('1-1', 1)
     """
 
-    def __init__(self, game: AnyGame, *, algorithm: str | None = None, threads: int = 1) -> None:
-        self._player = player_for(game, algorithm)
+    def __init__(
+        self,
+        game: AnyGame,
+        *,
+        algorithm: str | None = None,
+        threads: int = 1,
+        evaluate: str | Callable[[Any, Any, int], float] | None = None,
+        compile: bool = True,
+    ) -> None:
+        self._player = player_for(game, algorithm, evaluate=evaluate, may_compile=compile)
         self._player.set_threads(threads)
 
     def analyze(
@@ -47,12 +56,13 @@ def solve(
     position: Any = None,
     *,
     algorithm: str | None = None,
-    heuristic: str | None = None,
+    heuristic: str | Callable[[Any, Any], float] | None = None,
     weight: float = 1.0,
     dynamic_depth: int | None = None,
     horizon: int = 10,
     time: float | None = None,
     memory_mb: int = DEFAULT_MEMORY_MB,
+    compile: bool = True,
 ) -> Solution:
     """The cheapest way to solve a puzzle, from `position` or else from its start.
 
@@ -62,7 +72,10 @@ def solve(
     """
     position = puzzle.start() if position is None else position
     solver = PuzzleSolver(
-        puzzle, Method(algorithm, heuristic, weight, dynamic_depth, horizon, memory_mb)
+        puzzle,
+        Method(
+            algorithm, heuristic, weight, dynamic_depth, horizon, memory_mb, may_compile=compile
+        ),
     )
     solver.prepare(position)
     return solver.solve(position, Budget(time))

@@ -1,33 +1,51 @@
-"""Plays a game of two or more: joins its profile and an algorithm, and runs the search."""
+"""Plays a game of two or more: joins its rules, an evaluation and an algorithm, and searches."""
 
+import contextlib
+import itertools
+import math
 import zlib
-from collections.abc import Iterator
-from concurrent.futures import Future, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import wait
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
-from typing import Any, cast
+from typing import Any, NamedTuple
 
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.players.algorithms import algorithm_for
+from plyground.engine.players.algorithms import MONTE_CARLO, algorithm_for
 from plyground.engine.players.analysis import Analysis, Task, unsearched
+from plyground.engine.players.backends import Backend, new_backend
 from plyground.engine.players.budget import Budget
-from plyground.engine.search import plain
+from plyground.engine.players.copying import Copying, FaultError, lower_own_stop
+from plyground.engine.players.evaluations import Wanted, evaluation_for, scale_for
 from plyground.engine.search.deepening import Iteration, deepen
+from plyground.engine.search.foreign import STOPPED_FROM_WITHIN
 from plyground.engine.search.interrupts import in_thread, interruptibly
-from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.limits import NO_LIMIT
+from plyground.engine.search.limits import NO_LIMIT, Limits
+from plyground.engine.search.mcts import Tree
+from plyground.engine.search.plain import PlainPosition
 from plyground.engine.search.scores import MAX_DEPTH
+from plyground.engine.search.simulating import MonteCarlo, ProofThenMonteCarlo
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.games import OptionError
-from plyground.games.interface import CHANCE, NOBODY, AnyGame, CompiledGame, Position
-from plyground.games.native import bits, native, zeros
+from plyground.games.errors import RulesError
+from plyground.games.interface import CHANCE, NOBODY, AnyGame
+from plyground.games.native import bits, zeros
+from plyground.games.ordinary.samples import sample_steps
+from plyground.games.puzzle import has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
 
 TABLE_BYTES = 32 << 20
 MAX_THREADS = 256
+_users_builds = itertools.count(1)
+
+
+class _Thread(NamedTuple):
+    backend: Backend
+    search: Search
+    specialist: Specialist[Any]
 
 
 class GamePlayer:
@@ -39,90 +57,155 @@ class GamePlayer:
         threads: int = 1,
         table: Table | None = None,
         use: Enhancements = Enhancements(),  # noqa: B008 (it is frozen)
+        evaluate: Wanted = None,
+        may_compile: bool = True,
     ) -> None:
         self.game, self.profile = game, profile_of(game)
-        self._algorithm = algorithm_for(self.profile, algorithm)
-        self._may_skip_search = algorithm is None
-        self._table = table or Table.of_size(TABLE_BYTES)
-        self._knowledge: list[Knowledge[Any]] = []
-        self._specialists: list[Specialist[Any]] = []
-        self._is_prepared = False
-        self._searches = [self._new_search(use)]
+        self.evaluation = evaluation_for(self.profile, evaluate)
+        self._algorithm, self._is_default = (
+            algorithm_for(self.profile, algorithm),
+            algorithm is None,
+        )
+        self._table, self._use = table or Table.of_size(TABLE_BYTES), use
+        self._may_compile, self._is_prepared = may_compile, False
+        self._copying: Copying | None = None
+        self._scale = scale_for(game, None, [])
+        self._is_unstudied = bool(self.evaluation.function) or not has_built_in_rules(game)
+        identity = f"{game.spec} {self._algorithm.name}" + (
+            "" if self.evaluation.is_ours else " not ours"
+        )
+        self._salt = bits.mix(0, zlib.crc32(identity.encode()))
+        self._threads: list[_Thread] = []
         self.set_threads(threads)
-        self._run = self._algorithm.run
+
+    @property
+    def is_compiled(self) -> bool:
+        """Known once it is prepared."""
+        return self._threads[0].backend.is_compiled
+
+    @property
+    def refusal(self) -> str | None:
+        """Why the user's code is not compiled."""
+        return str(self._copying.refusal) if self._copying and self._copying.refusal else None
 
     def set_threads(self, threads: int) -> None:
         if not 1 <= threads <= MAX_THREADS:
             raise OptionError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
-        del self._searches[threads:], self._knowledge[threads:], self._specialists[threads:]
-        while len(self._searches) < threads:
-            self._searches.append(self._new_search(self._searches[0].use))
-            self._is_prepared = False
+        if threads != len(self._threads):
+            self._build_threads(threads)
 
-    def _new_search(self, use: Enhancements) -> Search:
-        game = self.game
-        salt = bits.mix(0, zlib.crc32(f"{game.spec} {self._algorithm.name}".encode()))
-        if isinstance(game, CompiledGame):
-            knowledge, limits = self.profile.knowledge(), (game.max_moves, game.max_payoff)
-        else:
-            knowledge, limits = plain.knowledge(game), (plain.MAX_MOVES, 1)
-        self._knowledge.append(knowledge)
-        is_usual = isinstance(game, CompiledGame) and self._algorithm.takes_specialist(self.profile)
-        self._specialists.append(
-            self.profile.specialist() if is_usual and use.specialist else Specialist()
+    def _build_threads(self, count: int) -> None:
+        team: list[MonteCarlo] = []
+        self._threads = [self._new_thread(team, count) for _ in range(count)]
+        self._is_prepared = False
+
+    def _new_thread(self, team: list[MonteCarlo], threads: int) -> _Thread:
+        game, copy = self.game, self._copying.copy if self._copying else None
+        backend = new_backend(
+            self.profile, self.evaluation, self._scale, copy, may_compile=self._may_compile
         )
-        return self._algorithm.adapt(
-            Search(knowledge, self._table, use, game.players, *limits, salt)
+        limits = backend.max_moves, backend.max_payoff
+        search = Search(
+            backend.knowledge, self._table, self._use, game.players, *limits, self._salt
         )
+        is_blind = self._is_default and self.evaluation.word == "none" and self._use.specialist
+        specialist: Specialist[Any] = Specialist()
+        if self._algorithm is MONTE_CARLO or is_blind:
+            kind = ProofThenMonteCarlo if is_blind else MonteCarlo
+            specialist = kind(
+                search, self._new_tree, backend.runnable, self._shown_share, team, threads
+            )
+        elif self.evaluation.is_ours and backend.is_compiled and self._use.specialist:
+            if self._algorithm.takes_specialist(self.profile):
+                specialist = self.profile.specialist()
+        return _Thread(backend, self._algorithm.adapt(search), specialist)
+
+    def _new_tree(self, capacity: int) -> Tree:
+        clear_lead = self.profile.clear_lead if self.evaluation.is_ours else self._scale[1]
+        return Tree(
+            capacity, float(clear_lead * (self.evaluation.word != "none")), self.game.has_chance
+        )
+
+    def _shown_share(self, share: float) -> float:
+        is_chance = self.game.players > 2 or (
+            self.profile.scores_are_chances and self.evaluation.is_ours
+        )
+        stakes = self._threads[0].backend.max_payoff if self.game.has_chance else 1
+        return share if is_chance else stakes * (2 * share - 1)
 
     def prepare(self, position: Any = None) -> None:
-        """Compile the search, or load it from the cache. It is the same for every position."""
-        if not self._is_prepared:
-            interruptibly(self._prepare, zeros(1))
-            self._is_prepared = True
+        """Compile what a search of this position needs, or load it from the cache."""
+        position = self.game.start() if position is None else position
+        if not self._is_prepared or (self._copying and self._copying.is_behind(position)):
+            interruptibly(lambda: self._prepare(position), zeros(1))
 
-    def _prepare(self) -> None:
-        for knowledge in self._knowledge:
-            knowledge.prepare()
+    def _prepare(self, position: Any) -> None:
+        if self._is_unstudied:
+            self._study()
+        if self._copying and self._copying.is_behind(position):
+            self._copying.catch_up(position)
+            self._rebuild()
         self._table.touch()
-        if isinstance(self.game, CompiledGame):
-            self._run = native(self._algorithm.run)
-            search, start = self._searches[0], self.game.start()
-            search.limits.node_limit = 0  # so that nothing is written to a table that may be in use
-            self._run(search, self._algorithm.root(start, self.game.players), 1)
-            for specialist in self._specialists:
-                specialist.prepare(search)
+        for backend, search, specialist in self._threads:
+            backend.knowledge.prepare()
+            self._run = backend.runnable(self._algorithm.run)
+            # With no nodes to spend, nothing is written to a table that may be in use.
+            search.limits = Limits(node_limit=0)
+            root = backend.root(position, zeros(1))
+            if self._algorithm is not MONTE_CARLO:
+                self._run(search, self._algorithm.root(root, self.game.players), 1)
+            specialist.prepare(search, root)
+        self._is_prepared = True
+
+    def _study(self) -> None:
+        """Try the user's code on random games, and compile it."""
+        game, function = self.game, self.evaluation.function
+        if self._may_compile:
+            self._copying = Copying(game, function, game.start())
+        steps = self._copying.copy.steps if self._copying and self._copying.copy else []
+        if function and not steps:
+            with contextlib.suppress(RulesError):
+                steps = sample_steps(game, game.start(), is_brief=has_built_in_rules(game))
+        self._scale, self._is_unstudied = scale_for(game, function, steps), False
+        self._rebuild()
+
+    def _rebuild(self) -> None:
+        """What was stored by other code, or just before a fault, must not be found again."""
+        self._salt ^= bits.shift_left(bits.mix(0, next(_users_builds)), 32)
+        self._build_threads(len(self._threads))
 
     def think(self, task: Task) -> Analysis:
-        position, knowledge = self._searchable(task.position), self._knowledge[0]
-        if position.is_over():
-            return Analysis(None, knowledge.final_value(position), True, 0, 0, 0.0, ())
-        self.prepare()
-        began = perf_counter()
-        may_skip_search = self._may_skip_search and not task.budget.is_fixed
-        if may_skip_search and (solution := knowledge.solution(position)):
+        if (value := self._final_value(task.position)) is not None:
+            return Analysis(None, value, True, 0, 0, 0.0, ())
+        self.prepare(task.position)
+        began, knowledge = perf_counter(), self._threads[0].backend.knowledge
+        may_skip_search = self._is_default and not task.budget.is_fixed
+        if may_skip_search and (solution := knowledge.solution(task.position)):
             move, value = solution
-            return Analysis(
-                move, value, True, 0, 0, perf_counter() - began, () if move is None else (move,)
-            )
-        return interruptibly(lambda: self._search(position, task, began), task.stop)
+            line = () if move is None else (move,)
+            return Analysis(move, value, True, 0, 0, perf_counter() - began, line)
+        return interruptibly(lambda: self._search_until_trusted(task, began), task.stop)
+
+    def _final_value(self, position: Any) -> float | None:
+        is_built_in = has_built_in_rules(self.game)
+        end = position if is_built_in else PlainPosition(self.game, position)
+        return self._threads[0].backend.knowledge.final_value(end) if end.is_over() else None
 
     def score_moves(self, task: Task) -> list[Analysis]:
         """For two players: every legal move with its own score, the best first."""
-        self.prepare()
-        if not self._specialists[0].ranks_moves:
+        self.prepare(task.position)
+        specialist, began = self._threads[0].specialist, perf_counter()
+        if not specialist.ranks_moves:
             return self._search_each_move(task)
-        self._reset(task)
-        position, began = self._searchable(task.position), perf_counter()
-        job = self._assignment(0, position, task.budget)
-        ranking = interruptibly(lambda: self._specialists[0].rank_moves(job), task.stop)
-        best, *others = (self._verdict(position, found) for found in ranking)
+        job = self._assignments(task)[0]
+        ranking = interruptibly(lambda: specialist.rank_moves(job), task.stop)
+        best, *others = (self._verdict(task.position, found) for found in ranking)
         return [self._spent(best, began), *others]  # the work is shared, so it is counted once
 
     def outlook(self, position: Any, found: Analysis) -> dict[str, float]:
         """The mover's chances of each kind of result after the move, in games that have them."""
-        child = self.game.play(position, found.move)
-        return self._specialists[0].outlook(self._knowledge[0], child, found.depth)
+        thread, child = self._threads[0], self.game.play(position, found.move)
+        return thread.specialist.outlook(thread.backend.knowledge, child, found.depth)
 
     def _search_each_move(self, task: Task) -> list[Analysis]:
         game, position, budget = self.game, task.position, task.budget
@@ -136,72 +219,97 @@ class GamePlayer:
             child = game.play(position, move)
             reply = self.think(Task(child, share))
             is_same_side = game.turn_holder(child) == game.turn_holder(position)
-            even = self._knowledge[0].shown(0)
+            even = self._threads[0].backend.knowledge.shown(0)
             score = reply.score if is_same_side else plain_number(2 * even - reply.score)
             scored.append(
                 replace(reply, move=move, score=score, depth=reply.depth + 1, pv=(move, *reply.pv))
             )
         return sorted(scored, key=lambda found: -found.score)
 
-    def _searchable(self, position: Any) -> Position:
-        if isinstance(self.game, CompiledGame):
-            return cast(Position, position)
-        return plain.PlainPosition(self.game, position)
+    def _search_until_trusted(self, task: Task, began: float) -> Analysis:
+        deadline = began + (task.budget.seconds or math.inf)
+        while True:
+            try:
+                return self._search(task, began)
+            except FaultError as error:
+                fault = error
+            assert self._copying
+            try:
+                self._copying.recover(fault)
+            finally:
+                self._rebuild()
+            self._prepare(task.position)
+            lower_own_stop(task.stop)
+            seconds = task.budget.seconds and max(
+                deadline - perf_counter(), task.budget.seconds / 10
+            )
+            task = replace(task, budget=replace(task.budget, seconds=seconds))
 
-    def _assignment(self, thread: int, position: Position, budget: Budget) -> Assignment[Any]:
-        search, root = self._searches[thread], self._algorithm.root(position, self.game.players)
-
-        def generic(depths: range) -> Iterator[Iteration]:
-            # Lazy SMP: threads search the same tree, out of step, and share only the table.
-            for iteration in deepen(self._run, search, root, depths[thread % 2 :]):
-                yield self._algorithm.for_users(search, iteration)
-
-        deepest = budget.depth or MAX_DEPTH
-        depths = range(1 if search.use.deepening or not budget.depth else deepest, deepest + 1)
-        return Assignment(
-            search, position, depths, self._run, generic, len(self._searches), budget.is_fixed
-        )
-
-    def _iterations(self, thread: int, position: Position, budget: Budget) -> Iterator[Iteration]:
-        return self._specialists[thread].iterate(self._assignment(thread, position, budget))
-
-    def _search(self, position: Position, task: Task, began: float) -> Analysis:
-        self._reset(task)
-        assists: list[Future[list[Iteration]]] = [
-            in_thread(partial(list, self._iterations(thread, position, task.budget)))
-            for thread in range(1, len(self._searches))
-        ]
+    def _search(self, task: Task, began: float) -> Analysis:
+        jobs = zip(self._threads, self._assignments(task), strict=True)
+        own, *others = (partial(thread.specialist.iterate, job) for thread, job in jobs)
+        assists = [in_thread(partial(_exhaust, iterate)) for iterate in others]
         best = None
         try:
-            for iteration in self._iterations(0, position, task.budget):
-                before, best = best, self._spent(self._verdict(position, iteration), began)
+            for iteration in own():
+                self._check()
+                before, best = best, self._spent(self._verdict(task.position, iteration), began)
                 if task.report:
                     task.report(best)
                 if before and task.budget.is_spent(best.seconds, best.move == before.move):
                     break
         finally:
-            task.stop[0] = 1
+            task.stop[0] = task.stop[0] or STOPPED_FROM_WITHIN
             wait(assists)
+        self._check()
         return self._spent(best or self._any_move(task.position), began)
 
-    def _reset(self, task: Task) -> None:
+    def _check(self) -> None:
+        for thread in self._threads:
+            thread.backend.check()
+
+    def _assignments(self, task: Task) -> list[Assignment[Any]]:
         budget = task.budget
         if budget.is_fixed:
             self._table.start_afresh(min(budget.nodes or NO_LIMIT, 64 << 2 * (budget.depth or 30)))
         else:
             self._table.start_search()
-        for number, search in enumerate(self._searches):
-            search.history.forget()
-            search.may_narrow, search.is_narrowed, search.wary_seat = True, False, NOBODY
-            search.limits = budget.limits(task.stop, threads=len(self._searches))
-            search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
+        return [self._assignment(number, task) for number in range(len(self._threads))]
 
-    def _verdict(self, position: Position, iteration: Iteration) -> Analysis:
-        depth, score, line, is_proved = iteration
-        if isinstance(position, plain.PlainPosition):
-            line = [position.moves.values[move] for move in line]
-        score = plain_number(score)
-        return Analysis(line[0] if line else None, score, is_proved, depth, 0, 0.0, tuple(line))
+    def _assignment(self, number: int, task: Task) -> Assignment[Any]:
+        (backend, search, _), budget = self._threads[number], task.budget
+        search.history.forget()
+        search.may_narrow, search.is_narrowed, search.wary_seat = True, False, NOBODY
+        search.limits = budget.limits(task.stop, threads=len(self._threads))
+        search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
+        may_remember = not backend.renumber(is_needed=budget.is_fixed)
+        position = backend.root(task.position, task.stop)
+        root = self._algorithm.root(position, self.game.players)
+
+        def generic(depths: range) -> Iterator[Iteration]:
+            # Lazy SMP: threads search the same tree, out of step, and share only the table.
+            for iteration in deepen(self._run, search, root, depths[number % 2 :]):
+                yield self._algorithm.for_users(search, iteration)
+
+        deepest = budget.depth or MAX_DEPTH
+        depths = range(1 if search.use.deepening or not budget.depth else deepest, deepest + 1)
+        return Assignment(
+            search,
+            position,
+            depths,
+            self._run,
+            generic,
+            len(self._threads),
+            budget.is_fixed,
+            may_remember,
+        )
+
+    def _verdict(self, position: Any, iteration: Iteration) -> Analysis:
+        depth, score, numbers, is_proved = iteration
+        line = tuple(self._threads[0].backend.users_line(position, numbers))
+        return Analysis(
+            line[0] if line else None, plain_number(score), is_proved, depth, 0, 0.0, line
+        )
 
     def _any_move(self, position: Any) -> Analysis:
         """For when the budget does not reach to the end of one ply."""
@@ -210,5 +318,9 @@ class GamePlayer:
         return unsearched(self.game.legal_moves(position)[0])
 
     def _spent(self, analysis: Analysis, began: float) -> Analysis:
-        nodes = sum(search.limits.nodes for search in self._searches)
+        nodes = sum(thread.search.limits.nodes for thread in self._threads)
         return replace(analysis, nodes=nodes, seconds=perf_counter() - began)
+
+
+def _exhaust(iterate: Callable[[], Iterator[Iteration]]) -> None:
+    list(iterate())

@@ -3,15 +3,17 @@
 import random
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from time import perf_counter
 from typing import Any
 
 from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.players.analysis import Analysis, Task, written_line
 from plyground.engine.players.budget import SHORTEST_SEARCH, Budget
+from plyground.engine.players.puzzle_backends import PuzzleBackend
 from plyground.engine.players.puzzle_solver import Method, PuzzleSolver, SearchLimitError, Solution
 from plyground.engine.search.interrupts import interruptibly
-from plyground.engine.search.paths.rtastar import Agent
+from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games.puzzle import Puzzle
 from plyground.games.readers.numbers import plain
@@ -36,19 +38,28 @@ class _Episode:
 class PuzzlePlayer:
     """It follows an optimal line when it finds one in time, and otherwise RTA*."""
 
-    def __init__(self, game: Puzzle[Any, Any], algorithm: str | None = None) -> None:
+    def __init__(
+        self, game: Puzzle[Any, Any], algorithm: str | None = None, *, may_compile: bool = True
+    ) -> None:
         self.game, self.profile = game, profile_of(game)
-        planner = PuzzleSolver(game, Method(algorithm, memory_mb=_MEMORY_MB))
+        planner = PuzzleSolver(
+            game, Method(algorithm, memory_mb=_MEMORY_MB, may_compile=may_compile)
+        )
         self._planner = None if planner.algorithm == "rtastar" else planner
-        self._walker = PuzzleSolver(game, Method("rtastar"))
+        self._walker = PuzzleSolver(game, Method("rtastar", may_compile=may_compile))
         self._episodes: dict[Hashable, _Episode] = {}
 
     def set_threads(self, threads: int) -> None:
         """The path searches use one."""
 
     def prepare(self, position: Any = None) -> None:
+        position = self.game.start() if position is None else position
         for solver in filter(None, (self._planner, self._walker)):
-            solver.prepare(self.game.start() if position is None else position)
+            solver.prepare(position)
+            self.is_compiled, self.refusal = (
+                solver.backend(position).is_compiled,
+                solver.refusal(position),
+            )
 
     def think(self, task: Task) -> Analysis:
         if not self.game.legal_moves(task.position):
@@ -63,8 +74,9 @@ class PuzzlePlayer:
         began = perf_counter()
         found = self._plan(episode, task)
         if found is None:
+            walk = partial(self._walk, episode, task, perf_counter() - began)
             found = interruptibly(
-                lambda: self._walk(episode.agent, task, perf_counter() - began), task.stop
+                lambda: self._walker.trusted(task.position, task.stop, walk), task.stop
             )
         return replace(found, seconds=perf_counter() - began)
 
@@ -96,8 +108,10 @@ class PuzzlePlayer:
                 raise
             return None
 
-    def _walk(self, agent: Agent, task: Task, spent: float) -> Analysis:
-        problem, state = self._walker.locate(task.position)
+    def _walk(
+        self, episode: _Episode, task: Task, spent: float, backend: PuzzleBackend
+    ) -> Analysis:
+        agent, problem, state = episode.agent, backend.problem, backend.state_of(task.position)
         seconds = task.budget.seconds and max(task.budget.seconds - spent, SHORTEST_SEARCH)
         problem.limits, problem.generated = (
             replace(task.budget, seconds=seconds).limits(task.stop),
@@ -108,8 +122,8 @@ class PuzzlePlayer:
             if task.budget.depth and not seconds
             else _horizons(task.budget.depth)
         )
-        move, cost, horizon = agent.decide(self._walker.lookahead, problem, state, horizons)
-        line = self._walker.users_moves([move])
+        move, cost, horizon = agent.decide(backend.runnable(look_ahead), problem, state, horizons)
+        line = (backend.users_move(move),)
         value = plain(self.game.solution_value(task.position, min(cost, 1e15)))
         return Analysis(line[0], value, False, horizon, problem.generated, 0.0, line)
 

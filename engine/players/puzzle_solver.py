@@ -5,28 +5,38 @@ import math
 import random
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from time import perf_counter
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar
 
-from plyground.engine.knowledge.profile import Heuristics, Profile, profile_of
+from plyground.engine.knowledge.profile import Profile, profile_of
 from plyground.engine.players.budget import Budget
-from plyground.engine.search import plain
+from plyground.engine.players.copying import Copying, FaultError, lower_own_stop
+from plyground.engine.players.notes import note_once
+from plyground.engine.players.puzzle_backends import (
+    ForeignPuzzle,
+    PlainPuzzle,
+    PuzzleBackend,
+    foreign_heuristic,
+)
 from plyground.engine.search.interrupts import interruptibly
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.paths.bestfirst import Frontier, Order, best_first
 from plyground.engine.search.paths.idastar import Contour, idastar
 from plyground.engine.search.paths.nodes import NO_NODE, Nodes, Queue, capacity_within
-from plyground.engine.search.paths.plain import PlainHeuristic, PlainRules
-from plyground.engine.search.paths.problem import Heuristic, Problem
-from plyground.engine.search.paths.rtastar import Agent, Lookahead, look_ahead
+from plyground.engine.search.paths.plain import PlainHeuristic
+from plyground.engine.search.paths.problem import Heuristic
+from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.games import InputError, OptionError
 from plyground.games.errors import quoted, suggestion
-from plyground.games.interface import Move
-from plyground.games.native import Ints, floats_of, native, zeros
-from plyground.games.puzzle import CompiledPuzzle, Puzzle, Rules, State
+from plyground.games.interface import Move, is_overridden
+from plyground.games.native import Ints, floats_of, zeros
+from plyground.games.ordinary.questions import Estimate, estimate, step_cost
+from plyground.games.puzzle import Puzzle, Rules, State, has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
+from plyground.games.users.sources import SourceFile, function_in, is_file_name
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_T = TypeVar("_T")
 
 _ORDERS = {
     "bfs": Order(steps=1.0),
@@ -69,12 +79,14 @@ class Solution:
 @dataclass(frozen=True)
 class Method:
     algorithm: str | None = None
-    heuristic: str | None = None
+    heuristic: str | Estimate | None = None
+    """A name, a file or a function."""
     weight: float = 1.0
     dynamic_depth: int | None = None
     horizon: int = 10
     memory_mb: int = DEFAULT_MEMORY_MB
     seed: int = 0
+    may_compile: bool = True
 
 
 class _Found(NamedTuple):
@@ -82,6 +94,23 @@ class _Found(NamedTuple):
     is_complete: bool
     """The search ended by itself, and not at a limit."""
     bound: float
+
+
+@dataclass
+class _SetUp:
+    """For one problem of a built-in puzzle, or for all of an ordinary class."""
+
+    name: str = ""
+    """Of the heuristic."""
+    function: Estimate | None = None
+    copying: Copying | None = None
+    backend: PuzzleBackend | None = None
+
+
+def _given_heuristic(wanted: str | Estimate | None) -> Estimate | None:
+    if isinstance(wanted, str) and is_file_name(wanted):
+        return function_in(SourceFile.read(Path(wanted)), "heuristic", "puzzle", "position")
+    return wanted if callable(wanted) else None
 
 
 def puzzle_algorithm(profile: Profile, name: str | None) -> str:
@@ -92,10 +121,8 @@ def puzzle_algorithm(profile: Profile, name: str | None) -> str:
     return wanted
 
 
-def _offered(profile: Profile, rules: Rules) -> Heuristics:
-    if isinstance(rules, PlainRules):
-        return {"own": lambda: PlainHeuristic(rules), "none": Heuristic}
-    return {**profile.heuristics(rules), "none": Heuristic}
+def _own_heuristic(puzzle: Puzzle[Any, Any], position: Any) -> float:
+    return puzzle.heuristic(position)
 
 
 class PuzzleSolver:
@@ -108,94 +135,126 @@ class PuzzleSolver:
             raise OptionError("the weight, the horizon and the memory must each be at least 1")
         if (method.weight != 1 or method.dynamic_depth) and self.algorithm != "astar":
             raise OptionError("only astar takes a weight")
-        self._is_compiled = isinstance(puzzle, CompiledPuzzle)
-        self._plain_rules = PlainRules(plain.MAX_MOVES, puzzle)
-        self._problem_for = functools.lru_cache(maxsize=4)(self._new_problem)
+        self._is_built_in, self._given = (
+            has_built_in_rules(puzzle),
+            _given_heuristic(method.heuristic),
+        )
+        if self._given and self.algorithm in UNINFORMED:
+            raise OptionError(f"{self.algorithm} uses no heuristic; try astar or idastar")
+        self._set_up_for = functools.lru_cache(maxsize=4)(self._new_set_up)
         self._memory = functools.lru_cache(maxsize=1)(self._new_memory)
 
-    def locate(self, position: Any) -> tuple[Problem, State]:
-        rules, state = (
-            position
-            if self._is_compiled
-            else (self._plain_rules, self._plain_rules.state_of(position))
-        )
-        return self._problem_for(rules), state
-
-    def users_moves(self, moves: list[Move]) -> tuple[Any, ...]:
-        return tuple(
-            moves if self._is_compiled else map(self._plain_rules.moves.values.__getitem__, moves)
-        )
-
-    @property
-    def lookahead(self) -> Lookahead:
-        return self._runnable(look_ahead)
-
     def heuristics(self, position: Any) -> list[str]:
-        return list(
-            _offered(self.profile, position.rules if self._is_compiled else self._plain_rules)
-        )
+        """The best first."""
+        is_own = is_overridden(self.puzzle, "heuristic") or not self._is_built_in
+        ours = self.profile.heuristics(position.rules) if self._is_built_in else {}
+        return [*["own"] * is_own, *ours, "none"]
+
+    def backend(self, position: Any) -> PuzzleBackend:
+        set_up = self._set_up(position)
+        if set_up.copying and set_up.copying.is_behind(position):
+            set_up.copying.catch_up(position)
+            set_up.backend = None
+        set_up.backend = set_up.backend or self._new_backend(set_up, position)
+        return set_up.backend
+
+    def refusal(self, position: Any) -> str | None:
+        """Why the user's code is not compiled."""
+        copying = self._set_up(position).copying
+        return str(copying.refusal) if copying and copying.refusal else None
+
+    def trusted(self, position: Any, stop: Ints, work: Callable[[PuzzleBackend], _T]) -> _T:
+        """What `work` gives once it has run without a fault in the user's machine code."""
+        while True:
+            backend = self.backend(position)
+            backend.stop_by(stop)
+            try:
+                try:
+                    return work(backend)
+                finally:
+                    backend.check()
+            except FaultError as error:
+                fault = error
+            set_up = self._set_up(position)
+            set_up.backend = None
+            assert set_up.copying
+            set_up.copying.recover(fault)
+            lower_own_stop(stop)
 
     def prepare(self, position: Any) -> None:
         """Compile the search, and build the tables that this problem needs."""
-        self._run(position, Budget(), zeros(1), is_rehearsal=True)
+        self._run(position, None, zeros(1))
 
     def solve(self, position: Any, budget: Budget, stop: "Ints | None" = None) -> Solution:
-        solution = self._run(position, budget, stop or zeros(1), is_rehearsal=False)
+        solution = self._run(position, budget, stop or zeros(1))
         assert solution
         return solution
 
-    def _runnable(self, function: _Function) -> _Function:
-        return cast(_Function, native(function)) if self._is_compiled else function
+    def _set_up(self, position: Any) -> _SetUp:
+        set_up = self._set_up_for(position.rules if self._is_built_in else None)
+        if not set_up.name:
+            set_up.name = self._heuristic_name(position)
+            set_up.function = self._given or (_own_heuristic if set_up.name == "own" else None)
+            if self.method.may_compile and (set_up.function or not self._is_built_in):
+                set_up.copying = Copying(self.puzzle, set_up.function, position)
+        return set_up
 
-    def _new_problem(self, rules: Rules) -> Problem:
-        offered = _offered(self.profile, rules)
+    def _new_set_up(self, rules: Rules | None) -> _SetUp:
+        return _SetUp()
+
+    def _heuristic_name(self, position: Any) -> str:
+        if self._given:
+            return "given"
+        offered = self.heuristics(position)
         walking = self.algorithm in ("rtastar", "greedy") and self.profile.walking_heuristic
-        default = walking if walking and walking in offered else next(iter(offered))
-        name = (self.method.heuristic or default).strip().lower()
+        default = walking if walking and walking in offered and "own" not in offered else offered[0]
+        name = str(self.method.heuristic or default).strip().lower()
         if name not in offered:
             raise OptionError(
                 f"there is no heuristic {quoted(name)} here; {suggestion(name, offered)}"
             )
-        heuristic = offered["none" if self.algorithm in UNINFORMED else name]()
-        # Python's stack is much shallower than the machine's.
-        return Problem(rules, heuristic, max_depth=10_000 if self._is_compiled else 800)
+        return "none" if self.algorithm in UNINFORMED else name
 
-    def _new_memory(self, width: int) -> tuple[Nodes, Queue]:
-        # The positions of a plain class are Python objects, which take far more than their number.
-        capacity = capacity_within(self.method.memory_mb << 20, width if self._is_compiled else 40)
-        capacity += 0 if self._is_compiled else plain.MAX_MOVES
+    def _new_backend(self, set_up: _SetUp, position: Any) -> PuzzleBackend:
+        copy, function = set_up.copying and set_up.copying.copy, set_up.function
+        if not self._is_built_in:
+            return ForeignPuzzle(copy) if copy else PlainPuzzle(self.puzzle, function)
+        rules = position.rules
+        if copy:
+            return PuzzleBackend(rules, foreign_heuristic(copy), is_compiled=True)
+        if function:
+            return PuzzleBackend(
+                rules, PlainHeuristic(self.puzzle, function, rules), is_compiled=False
+            )
+        heuristic = self.profile.heuristics(rules).get(set_up.name, Heuristic)()
+        return PuzzleBackend(rules, heuristic, is_compiled=self.method.may_compile)
+
+    def _new_memory(self, width: int, words_a_node: int, spare: int) -> tuple[Nodes, Queue]:
+        capacity = capacity_within(self.method.memory_mb << 20, words_a_node) + spare
         return Nodes(capacity, width), Queue(capacity)
 
-    def _run(
-        self, position: Any, budget: Budget, stop: Ints, *, is_rehearsal: bool
-    ) -> Solution | None:
-        def work() -> Solution | None:
-            problem, state = self.locate(position)
-            search = (
-                self._walk
-                if self.algorithm == "rtastar"
-                else self._best_first
-                if self.algorithm in _ORDERS
-                else self._deepen
-            )
-            problem.limits = Limits(node_limit=0) if is_rehearsal else budget.limits(stop)
+    def _run(self, position: Any, budget: Budget | None, stop: Ints) -> Solution | None:
+        """Without a budget it is a rehearsal."""
+        searches = {"rtastar": self._walk, "ids": self._deepen, "idastar": self._deepen}
+
+        def work(backend: PuzzleBackend) -> Solution | None:
+            problem, state = backend.problem, backend.state_of(position)
+            problem.limits = budget.limits(stop) if budget else Limits(node_limit=0)
             problem.generated, problem.is_too_deep, began = 0, False, perf_counter()
-            found = search(problem, state)
-            return (
-                None
-                if is_rehearsal
-                else self._judge(position, problem, state, found, perf_counter() - began)
-            )
+            found = searches.get(self.algorithm, self._best_first)(backend, state)
+            backend.check()
+            return self._judge(position, backend, found, perf_counter() - began) if budget else None
 
-        return interruptibly(work, stop)
+        return interruptibly(lambda: self.trusted(position, stop, work), stop)
 
-    def _best_first(self, problem: Problem, state: State) -> _Found:
-        order = _ORDERS[self.algorithm]
+    def _best_first(self, backend: PuzzleBackend, state: State) -> _Found:
+        problem, order = backend.problem, _ORDERS[self.algorithm]
         if self.algorithm == "astar":
             fades_over = float(self.method.dynamic_depth or 0)
             order = replace(order, estimate=float(self.method.weight), fades_over=fades_over)
-        frontier = Frontier(*self._memory(len(state)), order)
-        self._runnable(best_first)(problem, frontier, state)
+        spare = 0 if self._is_built_in else problem.rules.max_moves
+        frontier = Frontier(*self._memory(len(state), backend.words_a_node(state), spare), order)
+        backend.runnable(best_first)(problem, frontier, state)
         moves = None if frontier.solution == NO_NODE else frontier.nodes.path_to(frontier.solution)
         if frontier.is_full and moves is None:
             raise SearchLimitError(
@@ -205,9 +264,10 @@ class PuzzleSolver:
         bound = frontier.bound / self.method.weight if order.cost else 0.0
         return _Found(moves, not (frontier.is_full or problem.limits.reached), bound)
 
-    def _deepen(self, problem: Problem, state: State) -> _Found:
+    def _deepen(self, backend: PuzzleBackend, state: State) -> _Found:
+        problem = backend.problem
         contour = Contour(counts_steps=self.algorithm == "ids")
-        length = self._runnable(idastar)(problem, contour, state)
+        length = backend.runnable(idastar)(problem, contour, state)
         if problem.is_too_deep:
             raise SearchLimitError(
                 f"{self.algorithm} goes at most {problem.max_depth} moves deep; use astar"
@@ -219,10 +279,11 @@ class PuzzleSolver:
             0.0 if contour.counts_steps else contour.bound,
         )
 
-    def _walk(self, problem: Problem, state: State) -> _Found:
+    def _walk(self, backend: PuzzleBackend, state: State) -> _Found:
+        problem, lookahead = backend.problem, backend.runnable(look_ahead)
         agent, scratch = Agent(random.Random(self.method.seed)), zeros(problem.rules.max_moves + 1)
         moves: list[Move] = []
-        self.lookahead(problem, state, 0, floats_of([0.0] * problem.rules.max_moves))  # compiles
+        lookahead(problem, state, 0, floats_of([0.0] * problem.rules.max_moves))  # compiles
         while not problem.rules.is_goal(state):
             if problem.limits.reached:
                 return _Found(None, False, 0.0)
@@ -232,40 +293,72 @@ class PuzzleSolver:
                 )
             if len(moves).bit_count() == 1 and agent.is_shut_in(problem.rules):  # now and then
                 return _Found(None, True, 0.0)
-            decision = agent.decide(self.lookahead, problem, state, [self.method.horizon])
+            decision = agent.decide(lookahead, problem, state, [self.method.horizon])
             moves.append(decision.move)
             state = problem.rules.play(state, decision.move)
         return _Found(moves, True, 0.0)
 
     def _judge(
-        self, position: Any, problem: Problem, state: State, found: _Found, seconds: float
+        self, position: Any, backend: PuzzleBackend, found: _Found, seconds: float
     ) -> Solution:
-        is_admissible = self.algorithm in UNINFORMED or (
-            self.puzzle.is_admissible
-            and (self.method.heuristic or "").strip().lower() not in self.profile.inadmissible
+        set_up, problem = self._set_up(position), backend.problem
+        is_admissible = set_up.name not in self.profile.inadmissible and (
+            set_up.name != "own" or self.puzzle.is_admissible
         )
-        bound, counts = (
-            found.bound if is_admissible else 0.0,
-            (problem.limits.nodes, problem.generated),
-        )
+        counts = problem.limits.nodes, problem.generated
         if found.moves is None:
             if found.is_complete:
                 raise NoSolutionError(self.puzzle.why_unsolvable(position))
-            return Solution(None, None, False, plain_number(bound), *counts, seconds)
-        cost = 0.0
-        for move in found.moves:
-            cost, state = cost + problem.rules.cost(state, move), problem.rules.play(state, move)
+            return Solution(
+                None, None, False, plain_number(found.bound * is_admissible), *counts, seconds
+            )
+        is_walk = self.algorithm in ("greedy", "rtastar")
+        moves, line, costs = self._replayed(position, backend, found.moves)
+        if is_admissible and set_up.function and not is_walk:
+            is_admissible = not self._is_seen_to_overestimate(set_up.function, line, costs)
         if self.algorithm in ("bfs", "ids"):
-            is_exact = getattr(self.puzzle, "has_unit_costs", type(self.puzzle).cost is Puzzle.cost)
+            is_exact = not is_overridden(self.puzzle, "cost") and getattr(
+                self.puzzle, "has_unit_costs", True
+            )
         else:
-            is_exact = self.algorithm not in ("greedy", "rtastar") and self.method.weight == 1
-        is_optimal = found.is_complete and is_exact and is_admissible
-        bound = cost if is_optimal else min(bound, cost)
+            is_exact = not is_walk and self.method.weight == 1
+        is_optimal, cost = found.is_complete and is_exact and is_admissible, sum(costs, 0.0)
+        bound = cost if is_optimal else min(found.bound * is_admissible, cost)
         return Solution(
-            self.users_moves(found.moves),
-            plain_number(cost),
-            is_optimal,
-            plain_number(bound),
-            *counts,
-            seconds,
+            moves, plain_number(cost), is_optimal, plain_number(bound), *counts, seconds
         )
+
+    def _replayed(
+        self, position: Any, backend: PuzzleBackend, numbers: list[Move]
+    ) -> tuple[tuple[Any, ...], list[Any], list[float]]:
+        """The moves, the positions and the costs, by the Python class, which is the referee."""
+        puzzle, is_copy = self.puzzle, isinstance(backend, ForeignPuzzle)
+        moves, line, costs = [], [position], []
+        for move in map(backend.users_move, numbers):
+            if is_copy:
+                if move not in (legal := puzzle.moves(position)):
+                    raise FaultError(None)
+                move = legal[legal.index(move)]
+            moves.append(move)
+            costs.append(step_cost(puzzle, position, move))
+            line.append(position := puzzle.play(position, move))
+        if is_copy and not puzzle.is_solved(position):
+            raise FaultError(None)
+        return tuple(moves), line, costs
+
+    def _is_seen_to_overestimate(
+        self, heuristic: Estimate, line: list[Any], costs: list[float]
+    ) -> bool:
+        left = sum(costs, 0.0)
+        for position, cost in zip(line, [*costs, 0.0], strict=True):
+            if (guess := estimate(heuristic, self.puzzle, position)) > left + 1e-6 * (
+                1 + abs(left)
+            ):
+                note_once(
+                    "The heuristic overestimates, so the solution may not be the cheapest: "
+                    f"it gives {guess:g} for {self.puzzle.format_position(position)}, "
+                    f"where {abs(left):g} is enough."
+                )
+                return True
+            left -= cost
+        return False

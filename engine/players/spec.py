@@ -1,23 +1,29 @@
 """The engine as a player: its spec, its levels, and what it spends on a move."""
 
 import random
+from collections.abc import Container
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from plyground.engine.players.analysis import Analysis, Task, unsearched
 from plyground.engine.players.budget import DEFAULT_SECONDS, Budget
-from plyground.engine.players.factory import Player, algorithm_name
+from plyground.engine.players.evaluations import read_evaluation
+from plyground.engine.players.factory import Player, algorithm_name, check_evaluation
 from plyground.engine.players.game_player import MAX_THREADS
 from plyground.engine.search.scores import MAX_DEPTH
+from plyground.games import OptionError
 from plyground.games.interface import AnyGame
 from plyground.games.options import (
     duration,
     format_spec,
     option,
     read_options,
+    split_spec,
     squeezed,
     whole_number,
 )
+from plyground.games.users.sources import is_file_name
 
 
 class Level(NamedTuple):
@@ -49,14 +55,40 @@ class EngineSpec:
     nodes: int | None = option(None, "positions to visit", whole_number(1, 10**15))
     level: int | None = option(None, "1 to 10, beginner to full strength", whole_number(1, 10))
     algorithm: str | None = option(None, "the search", squeezed)
+    evaluate: str | None = option(None, "trained, own, none, or locally FILE.py", str.strip)
     threads: int = option(1, "threads to search with", whole_number(1, MAX_THREADS))
     seed: int | None = option(None, "makes its choices repeatable", whole_number(0, 2**63 - 1))
 
     @classmethod
-    def from_options(cls, values: dict[str, str], game: AnyGame) -> "EngineSpec":
+    def from_options(
+        cls, values: dict[str, str], game: AnyGame, files: Container[str] = ()
+    ) -> "EngineSpec":
+        """`evaluate` may be a word, or one of `files`. So nothing from the wire can name a file."""
         spec = cls(**read_options(cls, "engine", values))
         algorithm_name(game, spec.algorithm)
-        return spec
+        if spec.evaluate is None:
+            return spec
+        if spec.evaluate in files:
+            check_evaluation(game, "none")
+            return spec
+        if is_file_name(spec.evaluate):
+            raise OptionError("a file can be the evaluation only on your own machine")
+        check_evaluation(game, word := read_evaluation(spec.evaluate))
+        return replace(spec, evaluate=word)
+
+    @classmethod
+    def local(cls, text: str, game: AnyGame, folder: Path = Path()) -> "EngineSpec":
+        """From what a local user has typed. An evaluation's file is tried, and made absolute."""
+        values = split_spec(text)[1]
+        if not is_file_name(values.get("evaluate", "")):
+            return cls.from_options(values, game)
+        check_evaluation(game, path := str(folder / values["evaluate"]))
+        values["evaluate"] = str(Path(path).resolve())
+        return cls.from_options(values, game, [values["evaluate"]])
+
+    @property
+    def evaluation_file(self) -> Path | None:
+        return Path(self.evaluate) if self.evaluate and is_file_name(self.evaluate) else None
 
     @property
     def spec(self) -> str:

@@ -1,11 +1,11 @@
 """What a search may be told about a game beyond its rules. All of it is optional."""
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
-from plyground.games.interface import Move, Position, turn_holder
+from plyground.games.interface import Move, Position, Seat, turn_holder
 from plyground.games.native import Ints, compiled, tail
 
 P = TypeVar("P", bound=Position)
@@ -126,3 +126,33 @@ class Knowledge(Generic[P]):
     def same_side(self, position: P, child: P) -> bool:
         """Whether the side that moves in `position` moves again in `child`."""
         return position.to_move() == child.to_move()
+
+
+@compiled
+@dataclass
+class Opinions(Knowledge[Any]):
+    """A user's evaluation, which decides alone."""
+
+    unit: float
+    """The score for an evaluation of 1."""
+    limit: float
+    """An evaluation beyond this counts as this."""
+
+    def opinion(self, position: Any, seat: Seat) -> float:
+        return 0.0
+
+    def evaluate(self, position: Any) -> Score:
+        return self.standing(position, turn_holder(position))
+
+    def standings(self, position: Any, players: int, standings: Ints) -> None:
+        for seat in range(players):
+            standings[seat] = self.standing(position, seat)
+
+    def standing(self, position: Any, seat: Seat) -> Score:
+        return round(self.unit * max(-self.limit, min(self.opinion(position, seat), self.limit)))
+
+    def spread(self, position: Any) -> float:
+        return self.unit * self.limit
+
+    def shown(self, score: float) -> float:
+        return score / self.unit

@@ -27,10 +27,16 @@ class Limits:
     def count_node(self) -> bool:
         """False if the search must stop instead."""
         if self.nodes >= self.next_look:
-            is_late = nanoseconds() >= self.deadline
-            if is_late or self.nodes >= self.node_limit or is_raised(self.stop):
+            if self.is_late() or self.nodes >= self.node_limit:
                 self.reached = True
                 return False
             self.next_look = min(self.nodes + _NODES_BETWEEN_LOOKS, self.node_limit)
         self.nodes += 1
         return True
+
+    def is_late(self) -> bool:
+        """Whether time is up, or the search has been told to stop."""
+        if nanoseconds() >= self.deadline or is_raised(self.stop):
+            self.reached = True
+            return True
+        return False

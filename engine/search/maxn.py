@@ -9,6 +9,7 @@ takes part of their value from the mean of their moves, and rates a finished gam
 
 from plyground.engine.search.ordering import order_moves
 from plyground.engine.search.scores import CERTAIN, MAX_PLY, Depth, Score
+from plyground.engine.search.shares import estimate_shares, share_out_win
 from plyground.engine.search.state import Search
 from plyground.engine.search.table import EXACT, NO_INDEX, Entry
 from plyground.games.interface import CHANCE, NOBODY, Position, Seat, odds, turn_holder
@@ -37,11 +38,11 @@ def _maxn(
     shares, below = search.shares_at(ply), search.shares_at(ply + 1)
     is_over, is_wary = position.is_over(), search.wary_seat != NOBODY
     if is_over and not is_wary:
-        _share_out_win(search, position, shares)
+        share_out_win(search, position, shares)
         return
     if is_over or depth == 0 or ply == MAX_PLY - 1:
         search.guessed = not is_over
-        _estimate(search, position, shares)
+        estimate_shares(search, position, shares)
         return
     key = search.key_of(position) if search.is_tabled(depth) else 0
     table_move, is_known = _recall(search, key, depth, shares)
@@ -115,33 +116,3 @@ def _recall(search: Search, key: int, depth: Depth, shares: Ints) -> tuple[int, 
             return entry.best, False
         shares[seat], search.guessed = entry.score, not entry.proved
     return entry.best, True
-
-
-@compiled
-def _share_out_win(search: Search, position: Position, shares: Ints) -> None:
-    best, winners = -(1 << 62), 0
-    for seat in range(search.players):
-        shares[seat] = position.payoff(seat)
-        best = max(best, shares[seat])
-    for seat in range(search.players):
-        winners += shares[seat] == best
-    for seat in range(search.players):
-        shares[seat] = CERTAIN // winners if shares[seat] == best else 0
-
-
-@compiled
-def _estimate(search: Search, position: Position, shares: Ints) -> None:
-    """Turn standings into chances of winning, which fall off with the gap to the leader."""
-    best, total = -(1 << 62), 0
-    search.knowledge.standings(position, search.players, shares)
-    for seat in range(search.players):
-        best = max(best, shares[seat])
-    steepness = 1 / search.knowledge.spread(position)
-    for seat in range(search.players):
-        gap = (best - shares[seat]) * steepness
-        # Near exp(-gap), but with a long tail, so that a seat far behind still has a goal.
-        shares[seat] = int(CERTAIN / (1 + gap * (1 + gap / 2)))
-        total += shares[seat]
-    scale = (CERTAIN - 1) / total
-    for seat in range(search.players):
-        shares[seat] = int(shares[seat] * scale)

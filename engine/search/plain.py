@@ -6,10 +6,11 @@ from functools import cached_property
 from hashlib import blake2b
 from typing import Any
 
-from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.scores import CERTAIN, Score
+from plyground.engine.search.knowledge import Opinions
+from plyground.games.errors import RulesError
 from plyground.games.interface import AnyGame, Move, Seat
 from plyground.games.native import Ints
+from plyground.games.ordinary.questions import Evaluate, opinion, outcomes
 
 MAX_MOVES = 10_000
 
@@ -30,7 +31,7 @@ class Numbering:
 
 def write_moves(legal: Sequence[Any], numbering: Numbering, moves: Ints) -> int:
     if len(legal) > MAX_MOVES:
-        raise ValueError(f"a position may have up to {MAX_MOVES} moves, not {len(legal)}")
+        raise RulesError(f"a position may have up to {MAX_MOVES} moves, not {len(legal)}")
     for index, move in enumerate(legal):
         moves[index] = numbering.number(move)
     return len(legal)
@@ -45,6 +46,10 @@ class PlainPosition:
     @cached_property
     def _legal(self) -> list[Any]:
         return list(self.game.legal_moves(self.state))
+
+    @cached_property
+    def _outcomes(self) -> list[int]:
+        return outcomes(self.game, self.state)
 
     def to_move(self) -> Seat:
         return self.game.to_move(self.state)
@@ -66,9 +71,7 @@ class PlainPosition:
         return not self._legal
 
     def payoff(self, seat: Seat) -> int:
-        """The seats beaten less the seats lost to: a whole number, whatever the payoffs are."""
-        payoffs = self.game.payoffs(self.state)
-        return sum((payoffs[seat] > other) - (payoffs[seat] < other) for other in payoffs)
+        return self._outcomes[seat]
 
     def key(self) -> int:
         # Python hashes -1 and -2 alike, and text differently in each process.
@@ -77,24 +80,10 @@ class PlainPosition:
 
 
 @dataclass
-class PlainKnowledge(Knowledge[PlainPosition]):
-    unit: int
-    """The score for an evaluation of 1."""
+class PlainOpinions(Opinions):
+    game: AnyGame
+    evaluation: Evaluate | None
 
-    def evaluate(self, position: PlainPosition) -> Score:
-        return self._standing(position, position.turn_holder())
-
-    def standings(self, position: PlainPosition, players: int, standings: Ints) -> None:
-        for seat in range(players):
-            standings[seat] = self._standing(position, seat)
-
-    def _standing(self, position: PlainPosition, seat: Seat) -> Score:
-        return round(self.unit * max(-1.0, min(position.game.evaluate(position.state, seat), 1.0)))
-
-    def shown(self, score: float) -> float:
-        return score / self.unit
-
-
-def knowledge(game: AnyGame) -> PlainKnowledge:
-    # No evaluation may pass for a proof, not even when summed over many seats.
-    return PlainKnowledge(CERTAIN - 1 if game.has_chance else 10_000)
+    def opinion(self, position: Any, seat: Seat) -> float:
+        state = position.state if isinstance(position, PlainPosition) else position
+        return opinion(self.evaluation, self.game, state, seat) if self.evaluation else 0.0

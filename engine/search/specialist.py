@@ -22,6 +22,8 @@ class Assignment(NamedTuple, Generic[P]):
     threads: int
     is_fixed: bool
     """The result must not depend on earlier searches."""
+    may_remember: bool
+    """Whether moves have the numbers that they had in the last search, which it may build on."""
 
     @property
     def is_unlimited(self) -> bool:
@@ -44,7 +46,7 @@ class Specialist(Generic[P]):
     ranks_moves = False
     """Whether it has `rank_moves`. If not, each move is searched in turn."""
 
-    def prepare(self, search: Search) -> None:
+    def prepare(self, search: Search, start: P) -> None:
         """Compile and load. The search has no nodes to spend."""
 
     def iterate(self, job: Assignment[P]) -> Iterator[Iteration]:

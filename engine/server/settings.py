@@ -1,16 +1,25 @@
 """What an operator can set, and the limits that protect a server."""
 
+import logging
 import math
 import random
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import platformdirs
 
 from plyground.engine.players.budget import usable_cores
+from plyground.games.errors import RulesError
+from plyground.games.users.sources import SourceFile
 from plyground.protocol import DEFAULT_PORT
 
+_log = logging.getLogger(__name__)
 _SECURE_LUCK = random.SystemRandom()
+
+
+def _log_rules_error(error: RulesError) -> None:
+    _log.error("a game's own code has failed", extra={"facts": {"cause": str(error)}})
 
 
 def default_database() -> Path:
@@ -43,6 +52,9 @@ class Settings:
     max_rate: float = 500.0
     """Messages a second from one connection."""
 
+    evaluations: dict[str, SourceFile] = field(default_factory=dict)
+    """Users' files, by the names that seats give them. Only a private server has any."""
+    on_rules_error: Callable[[RulesError], None] = field(default=_log_rules_error)
     seed: int | None = None
     """Fixes dice and choices. Only for a private server, as a player could know what is to come."""
 

@@ -14,11 +14,13 @@ from msgspec import Meta, Struct
 
 from plyground.engine.matches.clocks import read_clock
 from plyground.engine.players.spec import EngineSpec
-from plyground.games import InputError, load_game
+from plyground.games import InputError
 from plyground.games.errors import quoted, suggestion
-from plyground.games.options import duration, duration_or_zero, split_spec, squeezed
+from plyground.games.interface import AnyGame
+from plyground.games.options import duration, duration_or_zero, squeezed
 from plyground.games.othello.game import is_standard_othello
 from plyground.games.readers.textfile import read_text
+from plyground.games.users.files import FileSpec, file_spec, open_game
 from plyground.protocol.records import Clock
 
 VERSION = 1
@@ -98,6 +100,10 @@ class Config(_Section, frozen=True):
     sign_up: SignUp | None = None
 
     @property
+    def rules(self) -> AnyGame:
+        return open_game(self.game)
+
+    @property
     def control(self) -> Clock | None:
         return read_clock(text) if (text := self.clock or self.time) else None
 
@@ -141,7 +147,11 @@ def config_from(content: dict[str, Any]) -> Config:
 def checked(config: Config, folder: Path) -> Config:
     """With every mistake found, every player named, and every path made absolute."""
     with _at_key("game"):
-        game = load_game(config.game)
+        file = file_spec(config.game)
+        game = open_game(str(file._replace(path=folder / file.path)) if file else config.game)
+        spec = game.spec
+        if file:
+            spec = str(FileSpec((folder / file.path).resolve(), spec.partition(":")[2]))
     for key in ("time", "timeout"):
         with _at_key(key):
             duration(getattr(config, key) or "1s")
@@ -155,7 +165,7 @@ def checked(config: Config, folder: Path) -> Config:
     players: list[Player] = []
     for number, player in enumerate(config.players):
         with _at_key(f"players[{number}]"):
-            players.append(_checked_player(player, game.spec, folder, {p.name for p in players}))
+            players.append(_checked_player(player, game, folder, {p.name for p in players}))
     if len(players) < game.players and not config.sign_up:
         raise InputError(f"players: {game.spec} needs {game.players}, and there are {len(players)}")
     if game.players == 1 and config.format != "round-robin":
@@ -166,22 +176,22 @@ def checked(config: Config, folder: Path) -> Config:
         raise InputError("sprt.elo1: it must be above elo0")
     if config.rounds and config.format != "swiss":
         raise InputError("rounds: only a Swiss tournament has a number of rounds")
-    file = config.openings.file and str((folder / config.openings.file).resolve())
-    openings = Openings(file, config.openings.plies)
-    return msgspec.structs.replace(config, game=game.spec, players=players, openings=openings)
+    path = config.openings.file and str((folder / config.openings.file).resolve())
+    openings = Openings(path, config.openings.plies)
+    return msgspec.structs.replace(config, game=spec, players=players, openings=openings)
 
 
-def _checked_player(player: Player, game: str, folder: Path, taken: set[str]) -> Player:
+def _checked_player(player: Player, game: AnyGame, folder: Path, taken: set[str]) -> Player:
     spec = player.spec
     if player.kind == "engine":
-        spec = EngineSpec.from_options(split_spec(spec)[1], load_game(game)).spec
+        spec = EngineSpec.local(spec, game, folder).spec
     elif player.kind == "bot":
         if not (path := (folder / player.argument).resolve()).is_file():
             raise InputError(f"there is no bot file {folder / player.argument}")
         spec = f"bot:{path}"
     elif player.kind in ("nboard", "gtp"):
         command, depth = player.outside_engine()
-        if not is_standard_othello(load_game(game)):
+        if not is_standard_othello(game):
             raise InputError(f"{player.kind} engines play only Othello for two")
         if not command or not (
             program := shutil.which(folder / command[0]) or shutil.which(command[0])

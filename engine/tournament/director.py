@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from msgspec import structs
 
 from plyground.engine.players.budget import usable_cores
+from plyground.engine.players.factory import player_for
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.openings import Opening, openings_for
@@ -15,20 +16,17 @@ from plyground.engine.tournament.runners import Runner
 from plyground.engine.tournament.schedule import Fixture, Schedule
 from plyground.engine.tournament.standings import Standings
 from plyground.engine.tournament.store import GameStore
-from plyground.games import InputError, load_game
-from plyground.games.options import split_spec
+from plyground.games import InputError
+from plyground.games.interface import is_overridden
+from plyground.games.puzzle import has_built_in_rules
 
 _TICK = 0.25
 
 
 def default_concurrency(config: Config) -> int:
     """Only one player of a game thinks at a time, so a game needs the most threads that any has."""
-    game = load_game(config.game)
-    engines = [
-        EngineSpec.from_options(split_spec(p.spec)[1], game)
-        for p in config.players
-        if p.kind == "engine"
-    ]
+    game = config.rules
+    engines = [EngineSpec.local(p.spec, game) for p in config.players if p.kind == "engine"]
     return config.concurrency or max(1, usable_cores() // max([1, *(e.threads for e in engines)]))
 
 
@@ -45,10 +43,19 @@ class Director:
         self._openings = self.store.settled(
             "openings", list[Opening], lambda: openings_for(config, needed)
         )
-        game = load_game(config.game)
+        game = config.rules
+        self._try_users_code()
         is_usual = all(o.position == game.format_position(game.start()) for o in self._openings)
         if not is_usual and any(player.kind == "gtp" for player in config.players):
             raise InputError("openings.file: GTP cannot set a position up, so give lines of moves")
+
+    def _try_users_code(self) -> None:
+        """Here, so that what is wrong with it is told once, and it is compiled once."""
+        game = self.config.rules
+        specs = (EngineSpec.local(p.spec, game) for p in self.config.players if p.kind == "engine")
+        for algorithm, evaluate in dict.fromkeys((s.algorithm, s.evaluate) for s in specs):
+            if evaluate or not has_built_in_rules(game) or is_overridden(game, "evaluate"):
+                player_for(game, algorithm, evaluate=evaluate).prepare()
 
     def run(self, runner: Runner, on_progress: Callable[[], None]) -> None:
         played = self.store.games

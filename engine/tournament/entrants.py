@@ -19,11 +19,20 @@ from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.child import Child, EntrantError
 from plyground.engine.tournament.config import Player
 from plyground.games.interface import AnyGame
-from plyground.games.options import split_spec
+from plyground.games.users.files import source_of
 from plyground.protocol.othello import Transcript, ggf
 from plyground.protocol.othello.lines import GTP_COLOURS, gtp_outcome, nboard_move
 
 _START_UP_SECONDS = 60.0
+# So that a bot's `load_game(state.game)` finds a game that has come from a file.
+_HOST_WITH_GAME = """
+import runpy, sys
+from plyground.games.users.files import open_game
+output, sys.stdout = sys.stdout, sys.stderr
+open_game(sys.argv.pop(1))
+sys.stdout = output
+runpy.run_module("plyground.clients.bot.host", run_name="__main__")
+"""
 
 
 class Seating(NamedTuple):
@@ -58,8 +67,8 @@ class Entrant:
 class _Engine(Entrant):
     def __init__(self, player: Player, game: AnyGame) -> None:
         super().__init__(player, game)
-        self._settings = EngineSpec.from_options(split_spec(player.spec)[1], game)
-        self._engine = player_for(game, self._settings.algorithm)
+        self._settings = EngineSpec.local(player.spec, game)
+        self._engine = player_for(game, self._settings.algorithm, evaluate=self._settings.evaluate)
         self._engine.set_threads(self._settings.threads)
 
     def sit_down(self, seating: Seating) -> None:
@@ -102,9 +111,10 @@ class _Process(Entrant):
 class _BotFile(_Process):
     def __init__(self, player: Player, game: AnyGame) -> None:
         super().__init__(player, game)
-        self.child = Child(
-            [sys.executable, "-P", "-m", "plyground.clients.bot.host", player.argument]
-        )
+        source, host = source_of(game), ["-m", "plyground.clients.bot.host"]
+        if source:
+            host = ["-c", _HOST_WITH_GAME, source.path]
+        self.child = Child([sys.executable, "-P", *host, player.argument])
 
     def sit_down(self, seating: Seating) -> None:
         super().sit_down(seating)

@@ -5,14 +5,17 @@ before it existed, as long as its default is how they were played.
 """
 
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
 import msgspec
 from msgspec import Struct
 
-from plyground.engine.tournament.config import Config
+from plyground.engine.players.spec import EngineSpec
+from plyground.engine.tournament.config import Config, Player
 from plyground.games.readers.textfile import read_bytes
+from plyground.games.users.files import source_of
 
 
 def fingerprint(config: Config) -> dict[str, Any]:
@@ -24,9 +27,17 @@ def fingerprint(config: Config) -> dict[str, Any]:
     content: dict[str, Any] = _as_stored(config)
     for key in ("concurrency", "name", "sign_up"):
         content.pop(key, None)
-    content["players"] = [
-        [p.name, digest(p.argument) if p.kind == "bot" else p.spec] for p in config.players
-    ]
+
+    def identity(player: Player) -> str:
+        if player.kind == "engine":
+            spec = EngineSpec.local(player.spec, config.rules)
+            if file := spec.evaluation_file:
+                return replace(spec, evaluate=digest(str(file))).spec
+        return digest(player.argument) if player.kind == "bot" else player.spec
+
+    content["players"] = [[player.name, identity(player)] for player in config.players]
+    if source := source_of(config.rules):
+        content["game"] = [config.rules.spec, source.digest]
     if config.openings.file:
         content["openings"]["file"] = digest(config.openings.file)
     return content

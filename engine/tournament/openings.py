@@ -9,9 +9,11 @@ from typing import Any
 from msgspec import Struct
 
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.players.api import Engine
+from plyground.engine.players.analysis import Task
+from plyground.engine.players.budget import Budget
+from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.tournament.config import Config
-from plyground.games import InputError, Puzzle, load_game
+from plyground.games import InputError, Puzzle
 from plyground.games.interface import AnyGame
 from plyground.games.puzzle import Source, read_problems
 from plyground.games.readers.textfile import positions_in
@@ -29,7 +31,7 @@ class Opening(Struct, frozen=True):
 
 def openings_for(config: Config, count: int) -> list[Opening]:
     """Up to `count` different ones. If there are fewer, they are to be used in turn."""
-    game, luck = load_game(config.game), random.Random(f"openings {config.seed}")
+    game, luck = config.rules, random.Random(f"openings {config.seed}")
     if isinstance(game, Puzzle):
         return [Opening(game.format_position(at), []) for at in _problems(game, config, count)]
     if config.openings.file:
@@ -93,8 +95,11 @@ def _even_lines(game: AnyGame, plies: int, count: int, luck: random.Random) -> l
             position = game.play(position, move)
         if game.legal_moves(position) and len(lines) < wanted:
             lines.setdefault(game.format_position(position), (position, moves))
-    engine, nodes = Engine(game), _JUDGING_NODES if hasattr(game, "max_moves") else 200
-    judged = [(engine.analyze(position, nodes=nodes), moves) for position, moves in lines.values()]
+    player = GamePlayer(game)
+    player.prepare()
+    nodes = _JUDGING_NODES if player.is_compiled else 200
+    budget = Budget(nodes=nodes // 10 if player.evaluation.word == "none" else nodes)
+    judged = [(player.think(Task(at, budget)), moves) for at, moves in lines.values()]
     judged = [
         (found, moves) for found, moves in judged if not (found.exact and found.score)
     ] or judged

@@ -11,7 +11,6 @@ import msgspec
 from plyground.engine.matches.game_files import transcript_of
 from plyground.engine.matches.sqlite import explained
 from plyground.engine.tournament.standings import Standings
-from plyground.games import load_game
 from plyground.games.othello.game import is_standard_othello
 from plyground.protocol.othello import ggf, pgn
 from plyground.protocol.records import Record
@@ -64,7 +63,7 @@ def write_files(folder: Path, standings: Standings, report: str) -> None:
         "games.jsonl": "".join(msgspec.json.encode(record).decode() + "\n" for record in records),
         "report.html": report,
     }
-    if is_standard_othello(load_game(standings.config.game)):
+    if is_standard_othello(standings.config.rules):
         transcripts = [transcript_of(record) for record in records]
         files["games.ggf"] = "".join(f"{ggf.write(game)}\n" for game in transcripts)
         files["games.pgn"] = "\n".join(map(pgn.write, transcripts))

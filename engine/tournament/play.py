@@ -14,8 +14,11 @@ from plyground.engine.tournament.child import EntrantError
 from plyground.engine.tournament.config import Adjudication, Config, Player
 from plyground.engine.tournament.entrants import Entrant, Seating, entrant_for
 from plyground.engine.tournament.openings import Opening
-from plyground.games import InputError, load_game
+from plyground.games import InputError
+from plyground.games.errors import RulesError
 from plyground.games.options import duration, duration_or_zero
+from plyground.games.users.blame import blamed
+from plyground.games.users.files import open_game
 from plyground.protocol.records import Record
 
 _LONGEST_ATTEMPT = 5000
@@ -39,7 +42,7 @@ class _Stable(threading.local):
     def entrant(self, game: str, player: Player) -> Entrant:
         key = game, player
         known = self.entrants.pop(key, None)  # and put back last, as the most recently used
-        self.entrants[key] = known or entrant_for(player, load_game(game))
+        self.entrants[key] = known or entrant_for(player, open_game(game))
         if len(self.entrants) > 16:
             self.dismiss(*next(iter(self.entrants)))
         return self.entrants[key]
@@ -53,7 +56,16 @@ _stable = _Stable()
 
 
 def play_game(order: Order) -> Record:
-    config, game, created = order.config, load_game(order.config.game), timestamp()
+    try:
+        return _play(order)
+    except Exception as error:
+        if explained := blamed(error):
+            raise explained from None
+        raise
+
+
+def _play(order: Order) -> Record:
+    config, game, created = order.config, order.config.rules, timestamp()
     start = game.parse_position(order.opening.position)
     names: list[str | None] = [player.name for player in order.players]
     referee = Referee(game, start, config.control, dice_from(random.Random(order.dice_seed)))
@@ -89,6 +101,8 @@ def play_game(order: Order) -> Record:
             referee.play(move, now)
         except EntrantError as error:
             fail(mover, error)
+        except RulesError:
+            raise
         except InputError as error:
             fail(mover, EntrantError("illegal_move", str(error)))
         if judge and not referee.result:

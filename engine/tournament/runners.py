@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Protocol
 
+from plyground.engine.players import notes
 from plyground.engine.tournament import child
 from plyground.engine.tournament.play import Order, play_game
 from plyground.games import InputError
@@ -30,7 +31,7 @@ class Runner(Protocol):
     def close(self) -> None: ...
 
 
-def _work(orders: Connection, lifeline: Connection) -> None:
+def _work(orders: Connection, lifeline: Connection, told: set[str]) -> None:
     def end_with_the_parent() -> None:
         wait([lifeline])
         for entrant in list(child.living):
@@ -38,6 +39,7 @@ def _work(orders: Connection, lifeline: Connection) -> None:
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    notes.log.addFilter(lambda record: record.getMessage() not in told)
     os.dup2(2, 1)  # standard output is for the parent's results
     watchman = threading.Thread(target=end_with_the_parent, daemon=True)
     watchman.start()
@@ -46,7 +48,9 @@ def _work(orders: Connection, lifeline: Connection) -> None:
         with contextlib.suppress(EOFError, OSError):
             while order := orders.recv():
                 try:
-                    outcome: Record | str = play_game(order)
+                    outcome: Record | InputError | str = play_game(order)
+                except InputError as error:
+                    outcome = error
                 except Exception:
                     outcome = traceback.format_exc()
                 orders.send(outcome)
@@ -89,6 +93,8 @@ class LocalRunner:
                     raise RuntimeError(f"game {order.id} keeps killing its worker") from None
                 self.submit(order)
                 continue
+            if isinstance(outcome, InputError):
+                raise outcome
             if isinstance(outcome, str):
                 raise RuntimeError(f"game {order.id} failed:\n{outcome}")
             self._idle.append(worker)
@@ -104,7 +110,7 @@ class LocalRunner:
     def _start_worker(self) -> Connection:
         ours, theirs = self._context.Pipe()
         self._processes.append(
-            self._context.Process(target=_work, args=(theirs, self._their_lifeline))
+            self._context.Process(target=_work, args=(theirs, self._their_lifeline, notes.told))
         )
         self._processes[-1].start()
         theirs.close()

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from plyground.engine.tournament.config import Config
-from plyground.games import load_game
 from plyground.protocol.records import Record
 
 Table = tuple[int, ...]
@@ -25,7 +24,7 @@ class Schedule:
     def __init__(self, config: Config) -> None:
         self._config = config
         self._entrants = list(range(len(config.players)))
-        self._seats = load_game(config.game).players
+        self._seats = config.rules.players
         self._cycles = math.ceil(config.games / self._seats)
         self.byes: Counter[int] = Counter()
         self.reached: dict[int, int] = {}

@@ -9,7 +9,6 @@ from plyground.engine.matches.ratings import rated, rating_of
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.schedule import Fixture
 from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
-from plyground.games import load_game
 from plyground.games.readers.numbers import plain
 from plyground.protocol.records import Record
 
@@ -35,7 +34,7 @@ class Standings:
         """`H0` or `H1`, once the SPRT has accepted one."""
         self.byes: Mapping[int, int] = {}
         self.reached: Mapping[int, int] = {}
-        self._seats = load_game(config.game).players
+        self._seats = config.rules.players
         self._tallies = [_Tally() for _ in config.players]
         self._ratings = [rating_of(name) for name in config.names]
         self._duels: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0.0, 0])
@@ -126,7 +125,7 @@ class Standings:
         summary: dict[str, Any] = {
             "version": 1,
             "name": self.config.name,
-            "game": self.config.game,
+            "game": self.config.rules.spec,
             "games": len(self.records),
             "players": [
                 {"rank": 1 + sum(k > key for k in keys), **row}

@@ -111,6 +111,12 @@ class BackgammonPosition(NamedTuple):
         stake = 1 if self.mover.at(OFF) > 0 else 2 if self.mover.rearmost() < 19 else 3
         return -stake if seat == self.seat else stake
 
+    def write_cells(self, cells: Ints) -> int:
+        for point in range(BAR + 1):
+            cells[self.seat * (BAR + 1) + point] = self.mover.at(point)
+            cells[(1 - self.seat) * (BAR + 1) + point] = self.enemy.at(point)
+        return 2 * (BAR + 1)
+
     def key(self) -> int:
         key = bits.mix(bits.mix(self.dice, self.mover.near), self.mover.far)
         return bits.mix(bits.mix(key, self.enemy.near), self.enemy.far)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from plyground.games.checkers.star import (
     GOALS,
+    HOLES,
     LANDINGS,
     NEIGHBOURS,
     OUTSIDE,
@@ -14,7 +15,7 @@ from plyground.games.checkers.star import (
     only,
 )
 from plyground.games.interface import NOBODY, Move, Seat
-from plyground.games.native import Ints, bits, compiled
+from plyground.games.native import Ints, bits, compiled, tail
 from plyground.games.seats import Colours, next_seat
 
 PASS: Move = 0
@@ -120,6 +121,9 @@ class CheckersPosition(NamedTuple):
         if self.players > 2:
             return self.progress(seat)
         return max(-1, min(self.progress(seat) - self.progress(1 - seat), 1))
+
+    def write_cells(self, cells: Ints) -> int:
+        return self.low.write_cells(64, cells) + self.high.write_cells(HOLES - 64, tail(cells, 64))
 
     def key(self) -> int:
         return self.high.mixed_into(self.low.mixed_into(bits.mix(self.seat, self.moves_left)))

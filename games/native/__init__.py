@@ -15,13 +15,17 @@ from typing import ParamSpec, TypeVar
 from plyground.games.native.buffers import (
     Floats,
     Ints,
+    address_of,
     buffer_of,
+    call_at,
     float_zeros,
     floats_of,
     is_raised,
     nanoseconds,
+    pack,
     prefetch,
     tail,
+    unpack,
     with_item,
     zeros,
 )
@@ -31,18 +35,24 @@ __all__ = [
     "Floats",
     "Ints",
     "Lookup",
+    "address_of",
     "buffer_of",
+    "call_at",
     "compiled",
     "float_zeros",
     "floats_of",
     "is_raised",
     "nanoseconds",
     "native",
+    "native_address",
     "overridable",
+    "pack",
     "prefetch",
     "recursive",
     "tail",
+    "unpack",
     "with_item",
+    "word_for",
     "zeros",
 ]
 
@@ -55,3 +65,17 @@ def native(function: Callable[_P, _T]) -> Callable[_P, _T]:
     from plyground.games.native.backend import call
 
     return functools.partial(call, function)
+
+
+def native_address(function: Callable[..., int], *examples: object) -> int:
+    """Of a C function that takes a word for each argument, for other machine code to call."""
+    from plyground.games.native.backend import address_for
+
+    return address_for(function, examples)
+
+
+def word_for(argument: object) -> int:
+    """What such a function is to be given for a dataclass."""
+    from plyground.games.native.structs import to_argument
+
+    return int(to_argument(argument))

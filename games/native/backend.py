@@ -40,20 +40,31 @@ def call(function: Any, *arguments: Any) -> Any:
     if key not in _entry_points:
         with _compiling:
             if key not in _entry_points:
-                _entry_points[key] = _compile(function, key[1:])
+                _entry_points[key] = _compile(function, key[1:]).entry_point
     result = _entry_points[key](*map(to_argument, arguments))
     for argument in arguments:
         read_back(argument)
     return result
 
 
-def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
+def address_for(function: Any, examples: tuple[Any, ...]) -> int:
+    with _compiling:
+        result = _compile_for_c(function, tuple(map(type_of, examples)))
+    return int(result.library.get_pointer_to_function(result.fndesc.llvm_cfunc_wrapper_name))
+
+
+@functools.cache
+def _compile_for_c(function: Any, signature: tuple[Any, ...]) -> Any:
+    return _compile(function, signature, no_cfunc_wrapper=False)
+
+
+def _compile(function: Any, signature: tuple[Any, ...], **options: bool) -> Any:
     while unregistered:
         _register(unregistered.pop())
     entry = _twin(function)
     # A cache file for each signature, so that processes compiling two games never share one.
     entry.__qualname__ += "_" + hashlib.sha256(repr(signature).encode()).hexdigest()[:12]
-    dispatcher = CPUDispatcher(entry, targetoptions=_OPTIONS | {"nogil": True})
+    dispatcher = CPUDispatcher(entry, targetoptions=_OPTIONS | {"nogil": True} | options)
     modules = [function.__module__, *_modules_of(signature)]
     # Only our own sources count towards the cache folder's name.
     if all(module.startswith("plyground.") for module in modules) and is_writable(code_folder()):
@@ -64,7 +75,8 @@ def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
     gc.disable()  # Numba makes millions of objects, and collections would keep going over them
     try:
         with sole_compiler(entry.__qualname__):
-            return dispatcher.compile(signature)
+            dispatcher.compile(signature)
+            return dispatcher.overloads[signature]
     finally:
         if was_collecting:
             gc.enable()

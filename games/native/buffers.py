@@ -1,9 +1,10 @@
 """Buffers, and the few other primitives that compile to machine instructions."""
 
+import ctypes
 import mmap
 import time
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias, TypeVar, cast
 
 Ints: TypeAlias = "memoryview[int]"
@@ -69,3 +70,44 @@ def prefetch(buffer: Ints, index: int) -> None:
 def with_item(items: tuple[int, ...], index: int, value: int) -> tuple[int, ...]:
     """A copy of `items` with one of them replaced."""
     return (*items[:index], value, *items[index + 1 :])
+
+
+def address_of(buffer: "memoryview[Any]") -> int:
+    """Of a buffer that can be written. Not compiled."""
+    return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
+
+
+_FOREIGN_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4)
+
+
+def call_at(address: int, first: Ints, second: Ints, third: Ints, fourth: "memoryview[Any]") -> int:
+    """Call machine code that takes four pointers."""
+    return int(_FOREIGN_FUNCTION(address)(*map(address_of, (first, second, third, fourth))))
+
+
+def pack(value: tuple[Any, ...], words: Ints, start: int) -> int:
+    """Write out the integers of nested tuples. Returns where they end."""
+    for item in value:
+        if isinstance(item, tuple):
+            start = pack(item, words, start)
+        else:
+            words[start], start = item, start + 1
+    return start
+
+
+def unpack(like: _T, words: Ints) -> _T:
+    """The inverse of `pack`, into tuples that are nested as `like` is."""
+    return cast(_T, refilled(like.example if isinstance(like, Like) else like, iter(words)))
+
+
+def refilled(like: Any, words: Iterator[int]) -> Any:
+    if isinstance(like, tuple):
+        return tuple.__new__(type(like), [refilled(item, words) for item in like])
+    return type(like)(next(words))
+
+
+class Like:
+    """Stands for a tuple in `unpack`. To compiled code it is a type, and an unused word."""
+
+    def __init__(self, example: tuple[Any, ...]) -> None:
+        self.example = example

@@ -18,6 +18,7 @@ _COMPILED_PACKAGES = {
     "plyground.games": ["."],
     "plyground.engine": ["search", "learning", "knowledge"],
 }
+_NEVER_COMPILED = ("compiler", "ordinary", "readers", "users")
 _LONGEST_COMPILE_SECONDS = 60
 
 
@@ -34,8 +35,9 @@ def code_folder() -> Path:
         spec = importlib.util.find_spec(package)
         assert spec
         assert spec.origin
-        for folder in folders:
-            for source in sorted((Path(spec.origin).parent / folder).rglob("*.py")):
+        root = Path(spec.origin).parent
+        for source in sorted(path for folder in folders for path in (root / folder).rglob("*.py")):
+            if source.parent.name not in _NEVER_COMPILED:
                 digest.update(source.read_bytes())
     return cache_folder() / "code" / digest.hexdigest()[:16]
 

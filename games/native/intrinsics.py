@@ -1,5 +1,6 @@
 """The machine instructions behind the bit and buffer helpers."""
 
+import itertools
 import operator
 import sys
 from collections.abc import Callable
@@ -116,6 +117,42 @@ def _with_item(builder: Any, items: Any, index: Any, value: Any) -> Any:
     return items
 
 
+def _call_at(builder: Any, address: Any, *pointers: Any) -> Any:
+    kind = ir.FunctionType(_WORD, [pointer.type for pointer in pointers])
+    return builder.call(builder.inttoptr(address, kind.as_pointer()), pointers)
+
+
+def _pack(builder: Any, value: Any, words: Any, start: Any) -> Any:
+    if isinstance(value.type, ir.IntType):
+        builder.store(
+            value if value.type == _WORD else builder.zext(value, _WORD),
+            builder.gep(words, [start]),
+        )
+        return builder.add(start, _WORD(1))
+    for index in range(len(value.type)):
+        start = _pack(builder, builder.extract_value(value, index), words, start)
+    return start
+
+
+@infer_global(buffers.unpack)
+class _Unpack(AbstractTemplate):
+    def generic(self, arguments: Any, keywords: Any) -> Any:
+        return getattr(arguments[0], "kind", arguments[0])(*arguments)
+
+
+@lower_builtin(buffers.unpack, types.Any, Buffer)
+def _unpack(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    places = itertools.count()
+
+    def read(kind: Any) -> Any:
+        if isinstance(kind, types.BaseTuple):
+            return context.make_tuple(builder, kind, [read(item) for item in kind])
+        word = builder.load(builder.gep(values[1], [_WORD(next(places))]))
+        return context.cast(builder, word, INT, kind)
+
+    return read(signature.return_type)
+
+
 def register() -> None:
     build = ir.IRBuilder
     _define(bits.count, [INT], INT, build.ctpop)
@@ -141,6 +178,8 @@ def register() -> None:
     _define(operator.lshift, [LANES, LANES], LANES, build.shl)
     _define(operator.rshift, [LANES, LANES], LANES, build.lshr)
 
+    _define(buffers.call_at, [INT, *[Buffer] * 4], INT, _call_at)
+    _define(buffers.pack, [types.BaseTuple, Buffer, INT], INT, _pack)
     _define(buffers.tail, [Buffer, INT], None, lambda builder, at, start: builder.gep(at, [start]))
     _define(buffers.is_raised, [Buffer], types.boolean, _is_raised)
     _define(buffers.nanoseconds, [], INT, _nanoseconds)

@@ -16,6 +16,8 @@ from numba.core.imputils import lower_getattr_generic, lower_setattr_generic
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
 from numba.extending import NativeValue, infer_getattr, lower_builtin, models, register_model, unbox
 
+from plyground.games.native.buffers import Like
+
 _WORD = ir.IntType(64)
 
 
@@ -47,7 +49,14 @@ class Struct(types.Type):
         return self.instance_class.__name__, nested
 
 
+class LikeType(types.Type):
+    def __init__(self, kind: Any) -> None:
+        self.kind = kind
+        super().__init__(f"Like({kind})")
+
+
 register_model(Buffer)(models.PointerModel)
+register_model(LikeType)(models.OpaqueModel)
 
 
 @infer_global(operator.getitem)
@@ -84,6 +93,7 @@ class _StructModel(models.PrimitiveModel):
         super().__init__(manager, kind, _WORD.as_pointer())
 
 
+@unbox(LikeType)
 @unbox(Buffer)
 @unbox(Struct)
 def _from_address(kind: Any, address: Any, unboxer: Any) -> Any:
@@ -161,11 +171,21 @@ class Mirror:
                 read_back(getattr(instance, name))
 
 
+def _holds_struct(value: Any) -> bool:
+    """Whether it is a NamedTuple that starts with a dataclass, or with another such."""
+    is_named = isinstance(value, tuple) and type(value) is not tuple
+    return is_named and (dataclasses.is_dataclass(value[0]) or _holds_struct(value[0]))
+
+
 def type_of(value: Any) -> Any:
     if isinstance(value, memoryview):
         return Buffer(numba.from_dtype(np.dtype(value.format)))
     if dataclasses.is_dataclass(value):
         return Mirror.of(value).kind
+    if isinstance(value, Like):
+        return LikeType(type_of(value.example))
+    if _holds_struct(value):
+        return types.NamedTuple(tuple(map(type_of, value)), type(value))
     return numba.typeof(value)
 
 
@@ -176,6 +196,8 @@ def to_argument(value: Any) -> Any:
         mirror = Mirror.of(value)
         mirror.copy_in(value)
         return mirror.address
+    if _holds_struct(value):
+        return type(value)(*map(to_argument, value))
     return value
 
 

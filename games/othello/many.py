@@ -41,5 +41,8 @@ class RolitPosition(NamedTuple):
     def payoff(self, seat: Seat) -> int:
         return bits.count(self.discs.of(seat))
 
+    def write_cells(self, cells: Ints) -> int:
+        return self.discs.write_cells(64, cells)
+
     def key(self) -> int:
         return self.discs.mixed_into(self.seat)

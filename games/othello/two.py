@@ -6,6 +6,7 @@ from plyground.games.interface import Move, Seat
 from plyground.games.native import Ints, bits, compiled
 from plyground.games.native.bits import Bits
 from plyground.games.othello.flanks import captured, capturing_squares
+from plyground.games.seats import write_two_sides
 
 PASS: Move = 64
 
@@ -57,6 +58,9 @@ class OthelloPosition(NamedTuple):
         own, other = bits.count(self.mover), bits.count(self.enemy)
         lead = 64 - 2 * other if own > other else 2 * own - 64 if own < other else 0
         return lead if seat == self.seat else -lead
+
+    def write_cells(self, cells: Ints) -> int:
+        return write_two_sides(self.mover, self.enemy, self.seat, 64, cells)
 
     def key(self) -> int:
         return bits.mix(bits.mix(0, self.mover), self.enemy)

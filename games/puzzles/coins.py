@@ -44,6 +44,13 @@ class CoinRules(Rules):
         )
         return state[0] - self.worths[move], move, used
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        cells[0] = state[0]
+        for kind in range(self.max_moves):
+            is_usable = kind >= state[1] and self.available(state, kind) > 0
+            cells[1 + kind] = self.worths[kind] if is_usable else 0
+        return 1 + self.max_moves
+
     def is_goal(self, state: State) -> bool:
         return state[0] == 0
 

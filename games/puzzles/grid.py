@@ -62,6 +62,11 @@ class GridRules(Rules):
     def cost(self, state: State, move: Move) -> float:
         return 1.0 if move < 4 else DIAGONAL
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        cells[0], cells[1] = state[0] % self.stride - 1, state[0] // self.stride - 1
+        cells[2], cells[3] = self.goal % self.stride - 1, self.goal // self.stride - 1
+        return 4
+
     def is_goal(self, state: State) -> bool:
         return state[0] == self.goal
 

@@ -44,6 +44,10 @@ class KnapsackRules(Rules):
     def cost(self, state: State, move: Move) -> float:
         return 0.0 if move == TAKE else self.values[state[0]]
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        cells[0], cells[1] = state[0], state[1] // self.parts
+        return 2
+
     def is_goal(self, state: State) -> bool:
         return state[0] == self.items
 

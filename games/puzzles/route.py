@@ -42,6 +42,10 @@ class RouteRules(Rules):
     def cost(self, state: State, move: Move) -> float:
         return self.lengths[move]
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        cells[0], cells[1] = state[0], self.goal
+        return 2
+
     def is_goal(self, state: State) -> bool:
         return state[0] == self.goal
 

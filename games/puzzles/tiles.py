@@ -84,6 +84,11 @@ class TileRules(Rules):
         tile = tile_at(state, cell)
         return with_item(_toggled(_toggled(state, cell, tile), state[0], tile), 0, cell)
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        for cell in range(self.side**2):
+            cells[cell] = tile_at(state, cell)
+        return self.side**2
+
     def is_goal(self, state: State) -> bool:
         differences = 0
         for index in range(1, len(state)):

@@ -39,6 +39,11 @@ class TourRules(Rules):
     def cost(self, state: State, move: Move) -> float:
         return self.distance(state[0], move)
 
+    def write_cells(self, state: State, cells: Ints) -> int:
+        for city in range(self.max_moves):
+            cells[city] = 2 if city == state[0] else state[1] >> city & 1
+        return self.max_moves
+
     def is_goal(self, state: State) -> bool:
         return state[1] == 0
 

@@ -11,7 +11,7 @@ from kalah import Kalah
 
 from plyground.engine import solve
 from plyground.engine.matches.referee import result_of
-from plyground.engine.players.leaf_count import leaf_counter
+from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import (
     CHANCE,
     IllegalMoveError,
@@ -113,7 +113,7 @@ def test_compiled_rules_agree_with_the_same_source_in_python(game, positions):
         moves = game.legal_moves(position) if depth else []
         return sum(leaves(game.play(position, move), depth - 1) for move in moves) or 1
 
-    count = leaf_counter(game)
+    count = LeafCounter(game)
     for position in positions[::7]:
         assert count(position, 2) == leaves(position, 2)
 

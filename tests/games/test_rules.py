@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from plyground.engine.knowledge.lines import symmetries
-from plyground.engine.players.leaf_count import leaf_counter
+from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import (
     IllegalMoveError,
     OptionError,
@@ -64,7 +64,7 @@ def test_lines_and_symmetries(shape, line_count, symmetry_count):
 @pytest.mark.long
 def test_othello_perft():
     game = load_game("othello")
-    count = leaf_counter(game)
+    count = LeafCounter(game)
     assert [count(game.start(), depth) for depth in range(1, 13)] == [
         *(4, 12, 56, 244, 1396, 8200, 55092, 390216),
         *(3005288, 24571284, 212258800, 1939886636),

@@ -7,7 +7,7 @@ from helpers import random_game
 
 from plyground.engine import Engine
 from plyground.engine.matches.referee import result_of
-from plyground.engine.players.leaf_count import leaf_counter
+from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import (
     CHANCE,
     IllegalMoveError,
@@ -36,7 +36,7 @@ BACKGAMMON, CHECKERS = load_game("backgammon"), load_game("chinese-checkers")
 @pytest.mark.parametrize("spec", PERFT)
 def test_perft(spec):
     game = load_game(spec)
-    count = leaf_counter(game)
+    count = LeafCounter(game)
     assert [count(game.start(), depth + 1) for depth in range(len(PERFT[spec]))] == PERFT[spec]
 
 

@@ -7,6 +7,8 @@ from plyground.clients.terminal.boards.puzzles import GridBoard, TilesBoard
 from plyground.clients.terminal.boards.squares import LinesBoard, OthelloBoard
 from plyground.clients.terminal.boards.star import StarBoard
 from plyground.clients.terminal.text import local_game
+from plyground.games.puzzle import has_built_in_rules
+from plyground.games.registry import built_in_name
 from plyground.protocol.replies import State
 
 _BOARDS: dict[str, type[Board]] = {
@@ -25,4 +27,6 @@ _BOARDS: dict[str, type[Board]] = {
 
 def board_for(state: State) -> Board:
     game = local_game(state)
-    return _BOARDS.get(game.name if game else "", Board)(state)
+    return _BOARDS.get((game and has_built_in_rules(game) and built_in_name(game)) or "", Board)(
+        state
+    )

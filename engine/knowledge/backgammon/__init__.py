@@ -8,6 +8,7 @@ from plyground.engine.search.specialist import Specialist
 
 
 class BackgammonProfile(Profile):
+    evaluation = "trained"
     bench_depth = 2
     ranks_all_moves = True
     listing_seconds = 0.01  # doubles can give hundreds

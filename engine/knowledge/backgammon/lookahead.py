@@ -10,7 +10,6 @@ from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import Depth
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
-from plyground.games.backgammon.game import Backgammon
 from plyground.games.backgammon.rules import MAX_MOVES, BackgammonPosition
 from plyground.games.interface import CHANCE
 from plyground.games.native import Floats, Ints, float_zeros, native, recursive, tail, zeros
@@ -25,8 +24,8 @@ _MOST_ROLLS_FORESEEN = 2
 class Lookahead(Specialist[BackgammonPosition]):
     ranks_moves = True
 
-    def prepare(self, search: Search) -> None:
-        native(glance)(search, Backgammon().start())
+    def prepare(self, search: Search, start: BackgammonPosition) -> None:
+        native(glance)(search, start)
 
     def iterate(self, job: Assignment[BackgammonPosition]) -> Iterator[Iteration]:
         if job.position.to_move() == CHANCE or not job.search.use.filters:

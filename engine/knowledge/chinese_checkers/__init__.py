@@ -10,6 +10,7 @@ from plyground.games.checkers.game import ChineseCheckers
 
 class CheckersProfile(Profile):
     game: ChineseCheckers
+    evaluation = "trained"
     bench_depth = 5
     clear_lead = 6
     listing_seconds = 0.007

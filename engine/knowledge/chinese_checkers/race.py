@@ -31,7 +31,7 @@ class Race(Specialist[CheckersPosition]):
         self._plans: dict[tuple[Holes, Holes], list[Move]] = {}
         """The rest of the best way found, since a new search may not find as good a one."""
 
-    def prepare(self, search: Search) -> None:
+    def prepare(self, search: Search, start: CheckersPosition) -> None:
         native(shortest_way)(self._beam, search.limits, Holes(0, 0), Holes(0, 0), 1, 0)
 
     def iterate(self, job: Assignment[CheckersPosition]) -> Iterator[Iteration]:

@@ -11,6 +11,7 @@ from plyground.games.othello.two import OthelloPosition
 
 
 class OthelloProfile(Profile):
+    evaluation = "trained"
     bench_depth = 10
     clear_lead = 24
 

@@ -8,7 +8,7 @@ from plyground.engine.search.deepening import Iteration
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
 from plyground.games.native import native
-from plyground.games.othello.two import START, OthelloPosition
+from plyground.games.othello.two import OthelloPosition
 
 _SOLVED_PLIES = 12
 """A selective solve costs about as much as a search that stops so many plies short."""
@@ -18,8 +18,8 @@ _LEVELS_FROM = (15, 20, 26, 0)
 
 
 class Endgame(Specialist[OthelloPosition]):
-    def prepare(self, search: Search) -> None:
-        native(solve)(Ledger(search), START, -1, 1)
+    def prepare(self, search: Search, start: OthelloPosition) -> None:
+        native(solve)(Ledger(search), start, -1, 1)
 
     def iterate(self, job: Assignment[OthelloPosition]) -> Iterator[Iteration]:
         empties, latest = job.position.empties(), Iteration(0, 0, [], proved=False)

@@ -7,8 +7,8 @@ from plyground.engine.knowledge.othello.ledger import Ledger
 from plyground.engine.knowledge.othello.midgame import OthelloKnowledge
 from plyground.engine.knowledge.othello.patterns import DISC, Patterns
 from plyground.engine.knowledge.othello.solver import solve
-from plyground.engine.learning.luck import Luck
 from plyground.engine.search.alphabeta import negamax
+from plyground.engine.search.luck import Luck
 from plyground.engine.search.scores import INFINITY, Depth, is_decisive, payoff_and_distance
 from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table

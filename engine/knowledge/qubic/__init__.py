@@ -10,6 +10,7 @@ from plyground.games.lines import Qubic
 
 class QubicProfile(Profile):
     game: Qubic
+    evaluation = "trained"
     bench_depth = 3
 
     def knowledge(self) -> Knowledge[Any]:

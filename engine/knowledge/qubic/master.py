@@ -18,7 +18,7 @@ from plyground.engine.search.proof import Node
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
 from plyground.games.interface import Move
-from plyground.games.lines import LinePosition, Qubic
+from plyground.games.lines import LinePosition
 from plyground.games.native import bits, native
 
 _THREAT_NODES = 2_000_000
@@ -38,12 +38,12 @@ class Master(Specialist[LinePosition]):
         self._threats, self._book = Threats(), book.shipped()
         self._prover = Prover(self._book)
 
-    def prepare(self, search: Search) -> None:
-        native(Threats.finds_win)(self._threats, Qubic().start(), 0, search.limits)
+    def prepare(self, search: Search, start: LinePosition) -> None:
+        native(Threats.finds_win)(self._threats, start, 0, search.limits)
         self._prover.prepare()
-        native(glance)(search, Qubic().start())
-        native(practical_worth)(_knowledge_in(search), search, Qubic().start(), 1)
-        form_of(Qubic().start())
+        native(glance)(search, start)
+        native(practical_worth)(_knowledge_in(search), search, start, 1)
+        form_of(start)
 
     def iterate(self, job: Assignment[LinePosition]) -> Iterator[Iteration]:
         limits, form = job.search.limits, form_of(job.position)

@@ -7,7 +7,8 @@ from plyground.engine.search.paths.problem import Heuristic
 from plyground.engine.search.plain import Numbering, write_moves
 from plyground.games.interface import Move
 from plyground.games.native import Ints
-from plyground.games.puzzle import Puzzle, Rules, State
+from plyground.games.ordinary.questions import Estimate, estimate, step_cost
+from plyground.games.puzzle import Puzzle, Rules, Situation, State
 
 
 @dataclass(eq=False)
@@ -30,10 +31,7 @@ class PlainRules(Rules):
         )
 
     def cost(self, state: State, move: Move) -> float:
-        cost = self.puzzle.cost(self.positions.values[state[0]], self.moves.values[move])
-        if not cost >= 0:
-            raise ValueError(f"a move cannot cost {cost}")
-        return float(cost)
+        return step_cost(self.puzzle, self.positions.values[state[0]], self.moves.values[move])
 
     def is_goal(self, state: State) -> bool:
         return self.puzzle.is_solved(self.positions.values[state[0]])
@@ -44,7 +42,17 @@ class PlainRules(Rules):
 
 @dataclass
 class PlainHeuristic(Heuristic):
-    rules: PlainRules
+    """A user's heuristic, of their own puzzle or of a built-in one."""
+
+    puzzle: Puzzle[Any, Any]
+    function: Estimate
+    rules: Rules
 
     def estimate(self, state: State) -> float:
-        return max(0.0, float(self.rules.puzzle.heuristic(self.rules.positions.values[state[0]])))
+        rules = self.rules
+        position = (
+            rules.positions.values[state[0]]
+            if isinstance(rules, PlainRules)
+            else Situation(rules, state)
+        )
+        return estimate(self.function, self.puzzle, position)

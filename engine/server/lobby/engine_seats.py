@@ -14,6 +14,8 @@ from plyground.engine.server.settings import Settings
 from plyground.engine.server.workers.messages import Search, SearchResult
 from plyground.engine.server.workers.pool import Job, Pool
 from plyground.engine.server.workers.process import WorkerProcess
+from plyground.engine.server.workers.readiness import setup_for
+from plyground.games.errors import RulesError
 
 
 class EngineSeats:
@@ -36,6 +38,7 @@ class EngineSeats:
 
     def take_turn(self, player: EngineSpec | RandomSpec, settings: Settings, delay: float) -> None:
         """Call `on_move` in time, allowing for `delay` seconds until the move will be sent."""
+        self._on_failure = settings.on_rules_error
         referee, loop = self._referee, asyncio.get_running_loop()
         self._luck, longest = (
             settings.luck(referee.ply, referee.to_move),
@@ -64,7 +67,11 @@ class EngineSeats:
             budget, seconds=seconds - min(profile.listing_seconds + delay, seconds / 4)
         )
         command = Search(
-            game.spec, game.format_position(referee.position), player, budget, self._match
+            setup_for(game, player, settings),
+            game.format_position(referee.position),
+            player,
+            budget,
+            self._match,
         )
         self._job = Job(
             command,
@@ -89,6 +96,8 @@ class EngineSeats:
         self._on_move, self._on_thought = lambda _: None, lambda _: None
 
     def _move(self, found: SearchResult | None) -> None:
+        if self._job and self._job.failure:
+            self._on_failure(RulesError(self._job.failure))
         if found:
             self._on_thought(found)
         line = found.pv if found else [self._luck.choice(list(self._referee.legal))]

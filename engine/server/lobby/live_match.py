@@ -16,6 +16,8 @@ from plyground.engine.server.settings import Settings
 from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.messages import SearchResult
 from plyground.engine.server.workers.pool import Pool
+from plyground.games.errors import InputError, RulesError
+from plyground.games.users.blame import blamed
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
 from plyground.protocol.replies import State, Summary, Thinking
@@ -24,6 +26,7 @@ from plyground.protocol.requests import RequestId
 Requester = tuple[Account, RequestId | None]
 """Whose request caused a change, and so gets the new state as its direct answer."""
 
+RULES_FAILED = "rules_failed"
 _SECONDS_TO_RETURN = 30.0
 
 
@@ -152,7 +155,7 @@ class Match:
         if ply > referee.ply:
             raise ServerError("bad_ply", f"the match is at ply {referee.ply}, not {ply}")
         mover = referee.to_move
-        referee.play(text, now)
+        self._play(text, now)
         self._draw_offers &= {mover}  # moving on declines the others' offers
         self._changed(requester)
         return True
@@ -309,8 +312,25 @@ class Match:
         if text is None:
             self.referee.forfeit(0, "resigned", time.monotonic())
         else:
-            self.referee.play(text, time.monotonic())
+            try:
+                self._play(text, time.monotonic())
+            except InputError as error:  # the worker has read another position from its text
+                self._fail(
+                    RulesError(f"the engine's move does not fit: {error}. Run plyground check")
+                )
         self._changed()
+
+    def _play(self, text: str, now: float) -> None:
+        try:
+            self.referee.play(text, now)
+        except Exception as error:
+            if (explained := blamed(error)) is None:
+                raise
+            self._fail(explained)
+
+    def _fail(self, error: RulesError) -> None:
+        self._services.settings.on_rules_error(error)
+        self.referee.end(RULES_FAILED)
 
     def _share_thought(self, found: SearchResult) -> None:
         """Not in a rated game, where it would be advice."""

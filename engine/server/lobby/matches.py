@@ -13,21 +13,22 @@ from msgspec import structs
 
 from plyground.engine.matches.records import replayed, timestamp
 from plyground.engine.matches.referee import Dice, Referee, dice_from
-from plyground.engine.players.readiness import sample_of
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.lobby.accounts import Account, Accounts, key_of, new_id
 from plyground.engine.server.lobby.leaderboards import Leaderboards, rated_names
-from plyground.engine.server.lobby.live_match import Match, Requester, Services
+from plyground.engine.server.lobby.live_match import RULES_FAILED, Match, Requester, Services
 from plyground.engine.server.lobby.seats import Occupant, stored_occupant
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.storage.database import Database, StoredMatch
 from plyground.engine.server.storage.store import Store
-from plyground.engine.server.workers.messages import Prepare
 from plyground.engine.server.workers.pool import Pool
-from plyground.engine.server.workers.process import WorkerError
-from plyground.games import InputError
+from plyground.engine.server.workers.readiness import preparation_for
+from plyground.games import game_names
 from plyground.games.errors import quoted
 from plyground.games.interface import AnyGame
+from plyground.games.options import split_spec
+from plyground.games.users.blame import blamed
+from plyground.games.users.files import source_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock, Entry, Record
 
@@ -83,8 +84,8 @@ class Matches:
                 )
                 await self._prepare(match.referee.game, match.referee.position, match.seats)
                 restored.append(match)
-            except (InputError, WorkerError) as error:  # as when its game has been uninstalled
-                facts = {"match": stored.record.match, "cause": str(error)}
+            except Exception as error:  # its game may be gone, or its rules may have been edited
+                facts = {"match": stored.record.match, "cause": str(blamed(error) or error)}
                 _log.error(
                     "a match cannot resume, and stays as it is stored", extra={"facts": facts}
                 )
@@ -97,8 +98,13 @@ class Matches:
         if match := self.live.get(id) or self._ended.get(id):
             return match
         stored = await self.stored(id)
+        if split_spec(stored.record.game)[0] not in game_names():
+            game = stored.record.game
+            raise ServerError(
+                "unknown_game", f"match {id} is kept, but its game {game} is not loaded"
+            )
         if stored.record.result is None:
-            raise ServerError("unknown_match", f"match {id} could not be resumed")
+            raise ServerError("unknown_match", f"match {id} is kept, but could not be resumed")
         match = self._restored(stored, await asyncio.to_thread(replayed, stored.record))
         self._keep(match)
         return match
@@ -133,6 +139,8 @@ class Matches:
             so_far = structs.replace(header, players=[""] * len(seats), log=list(terms.log))
             referee = await asyncio.to_thread(replayed, so_far, self._dice(terms.log))
             referee.pause()
+        elif source_of(terms.game):  # if its rules fail at once, there is to be no match
+            Referee(terms.game, position).start(0.0)
         self._last_number += 1
         match = Match(self._last_number, header, referee, seats, creator, self._services)
         self._admit(match)
@@ -164,10 +172,10 @@ class Matches:
             self._engine_matches -= Counter([creator])
 
     async def _prepare(self, game: AnyGame, position: Any, seats: list[Occupant]) -> None:
-        for algorithm in {seat.algorithm for seat in seats if isinstance(seat, EngineSpec)}:
-            await self._services.pool.supervisor.prepare(
-                Prepare(game.spec, algorithm, sample_of(game, position))
-            )
+        engines = (seat for seat in seats if isinstance(seat, EngineSpec))
+        settings, supervisor = self._services.settings, self._services.pool.supervisor
+        for command in {preparation_for(game, position, spec, settings) for spec in engines}:
+            await supervisor.prepare(command)
 
     def _dice(self, log: Sequence[Entry]) -> Dice:
         """A match that goes on from a log does not get its first rolls again."""
@@ -189,7 +197,7 @@ class Matches:
     def _retire(self, match: Match) -> None:
         result, names = match.referee.result, rated_names(match.seats)
         assert result
-        if match.is_rated and names:
+        if match.is_rated and names and result.reason != RULES_FAILED:
             self._leaderboards.update(match.header.game, names, result.ranks)
         players = list(filter(None, match.names))
         for name in {*players, match.creator.name} if None not in match.seats else ():

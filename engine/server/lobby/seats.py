@@ -54,7 +54,7 @@ def _read_seat(spec: str, game: AnyGame, me: Account, settings: Settings) -> Occ
 
 
 def read_engine(values: dict[str, str], game: AnyGame, settings: Settings) -> EngineSpec:
-    player = EngineSpec.from_options(values, game)
+    player = EngineSpec.from_options(values, game, settings.evaluations)
     if (player.time or 0) > settings.max_think_seconds:
         limit = f"{settings.max_think_seconds:g}s"
         raise ServerError("limit", f"on this server the engine has at most {limit} a move")

@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from msgspec import structs
 
 from plyground.engine.players.budget import DEFAULT_SECONDS, Budget
-from plyground.engine.players.readiness import sample_of
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.lobby.accounts import Account, Accounts, key_of, new_id
 from plyground.engine.server.lobby.leaderboards import Leaderboards
@@ -20,10 +19,12 @@ from plyground.engine.server.lobby.seats import read_seats
 from plyground.engine.server.lobby.tournaments import Tournaments
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.storage.store import Store
-from plyground.engine.server.workers.messages import Prepare, Search, SearchResult
+from plyground.engine.server.workers.messages import Search, SearchResult
 from plyground.engine.server.workers.pool import Job, Pool
 from plyground.engine.server.workers.process import WorkerError
+from plyground.engine.server.workers.readiness import preparation_for
 from plyground.games import load_game
+from plyground.games.errors import RulesError
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
 
@@ -182,10 +183,11 @@ class RequestHandler:
             raise ServerError("limit", f"on this server an analysis has at most {longest:g}s")
         if self.pool.load >= self.settings.engine_capacity + _MOST_PENDING:
             raise ServerError("busy", "the engine has too much to do; try again later")
-        await self.pool.supervisor.prepare(Prepare(game.spec, None, sample_of(game, position)))
+        preparation = preparation_for(game, position, EngineSpec(), self.settings)
+        await self.pool.supervisor.prepare(preparation)
         budget = Budget(min(seconds, longest), request.depth, request.nodes)
         command = Search(
-            game.spec, game.format_position(position), EngineSpec(seed=0), budget, new_id()
+            preparation.setup, game.format_position(position), EngineSpec(seed=0), budget, new_id()
         )
         done: asyncio.Future[SearchResult | None] = asyncio.get_running_loop().create_future()
         job = Job(command, account, time.monotonic(), done.set_result)
@@ -194,6 +196,8 @@ class RequestHandler:
             found = await asyncio.shield(done)
         finally:
             self.pool.cancel(job)
+        if job.failure:
+            raise RulesError(job.failure)
         if found is None:
             raise WorkerError("the search failed")
         pv = found.pv

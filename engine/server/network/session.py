@@ -13,6 +13,7 @@ from plyground.engine.server.lobby.accounts import Account
 from plyground.engine.server.network.connection import Connection
 from plyground.engine.server.network.handlers import MAY_TAKE_LONG, RequestHandler
 from plyground.engine.server.workers.process import WorkerError
+from plyground.games.users.blame import blamed
 from plyground.protocol import requests
 from plyground.protocol.codec import ServerError, decode_request, id_in
 from plyground.protocol.replies import Error, Welcome
@@ -145,6 +146,9 @@ class Session:
             return
         if isinstance(error, ServerError):
             code, message = error.code, str(error)
+        elif explained := blamed(error):
+            self._handler.settings.on_rules_error(explained)
+            code, message = "internal", "the game's own code failed; the log has the details"
         elif isinstance(error, games.InputError | WorkerError) and not isinstance(
             error, StorageError
         ):

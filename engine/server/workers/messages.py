@@ -9,16 +9,25 @@ from msgspec import Struct
 
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.spec import EngineSpec
+from plyground.games.users.sources import SourceFile
+
+
+class Setup(Struct, frozen=True):
+    """Which player a worker is to use. Users' files come whole, so an edit changes nothing."""
+
+    game: str
+    algorithm: str | None = None
+    evaluate: str | SourceFile | None = None
+    game_file: SourceFile | None = None
 
 
 class Prepare(Struct, frozen=True, tag=True):
-    game: str
-    algorithm: str | None
+    setup: Setup
     sample: str | None
 
 
 class Search(Struct, frozen=True, tag=True):
-    game: str
+    setup: Setup
     position: str
     spec: EngineSpec
     budget: Budget
@@ -32,6 +41,7 @@ class Stop(Struct, frozen=True, tag=True):
 class Prepared(Struct, frozen=True, tag=True):
     command: Prepare
     failure: str | None
+    is_users_fault: bool = False
 
 
 class SearchResult(Struct, frozen=True, tag=True):
@@ -41,10 +51,16 @@ class SearchResult(Struct, frozen=True, tag=True):
     depth: int
     nodes: int
     is_final: bool
+    failure: str | None = None
+    """How the user's rules or evaluation have failed, if they have."""
+
+
+class Note(Struct, frozen=True, tag=True):
+    text: str
 
 
 Command = Prepare | Search | Stop
-Report = Prepared | SearchResult
+Report = Prepared | SearchResult | Note
 
 
 def packed(message: Command | Report) -> bytes:

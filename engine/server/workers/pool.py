@@ -21,6 +21,7 @@ from plyground.engine.server.workers.supervisor import Supervisor
 
 _TRANSIT = 0.003  # from the end of a search to the client's socket
 _SHORTEST_TURN, _LONGEST_FIRST_TURN, _LATER_TURN = 0.002, 0.1, 0.25
+_STUCK_SECONDS = 5.0  # past its deadline, or since it was told to stop
 _MOST_DEATHS = 2  # more, and it is the search that kills them
 
 
@@ -35,6 +36,8 @@ class Job:
     worker: WorkerProcess | None = None
     """The one that has most to remember about this match."""
     best: SearchResult | None = None
+    failure: str | None = None
+    """How a user's code has failed in its search."""
     turns: int = 0
     deaths: int = 0
     is_cancelled: bool = False
@@ -53,6 +56,7 @@ class Job:
 class _Turn:
     job: Job
     began: float
+    watchdog: asyncio.TimerHandle
     is_ending: bool = False
 
 
@@ -82,6 +86,8 @@ class Pool:
 
     async def close(self) -> None:
         self._waiting.clear()
+        for turn in self._turns.values():
+            turn.watchdog.cancel()
         self._turns.clear()
         if self._timer:
             self._timer.cancel()
@@ -90,7 +96,8 @@ class Pool:
     def _schedule(self) -> None:
         now = time.monotonic()
         for worker in [worker for worker in self._turns if worker.ended.done()]:
-            job = self._turns.pop(worker).job
+            job = self._turns[worker].job
+            self._turns.pop(worker).watchdog.cancel()
             job.deaths += 1
             self._put_back(job, is_finished=job.deaths >= _MOST_DEATHS)
         for job in [job for job in self._waiting if job.best and self._is_due(job, now)]:
@@ -141,7 +148,7 @@ class Pool:
 
     def _begin_turn(self, worker: WorkerProcess, job: Job, now: float) -> None:
         self._waiting.remove(job)
-        self._turns[worker] = _Turn(job, now)
+        self._turns[worker] = _Turn(job, now, self._watch(worker, job, job.deadline - now))
         if len(self._last_served) > 4 * self.load + 100:
             self._last_served.clear()
         self._last_served[job.owner] = now
@@ -150,21 +157,39 @@ class Pool:
         worker.on_result = functools.partial(self._hear, worker)
         worker.send(structs.replace(job.command, budget=budget))
 
+    def _watch(self, worker: WorkerProcess, job: Job, seconds: float) -> asyncio.TimerHandle:
+        """A user's rules may loop for ever, where no search looks at the clock."""
+
+        def kill() -> None:
+            job.deaths = _MOST_DEATHS
+            if (setup := job.command.setup).game_file or isinstance(setup.evaluate, tuple):
+                job.failure = f"a search of {setup.game} does not stop; does a loop never end?"
+            worker.kill()
+
+        return asyncio.get_running_loop().call_later(max(seconds, 0) + _STUCK_SECONDS, kill)
+
     def _end_turn(self, worker: WorkerProcess) -> None:
-        self._turns[worker].is_ending = True
+        turn = self._turns[worker]
+        if not turn.is_ending:
+            turn.watchdog.cancel()
+            turn.is_ending, turn.watchdog = True, self._watch(worker, turn.job, 0.0)
         worker.send(Stop())
 
     def _hear(self, worker: WorkerProcess, found: SearchResult) -> None:
         if (turn := self._turns.get(worker)) is None:
             return
         job = turn.job
-        if job.best is None or found.exact or found.depth >= job.best.depth:
+        if found.failure:
+            job.failure = found.failure
+        elif job.best is None or found.exact or found.depth >= job.best.depth:
             job.best = found
             if not found.is_final and not job.is_cancelled:
                 job.on_progress(found)
         if found.is_final:
-            del self._turns[worker]
-            self._put_back(job, is_finished=found.exact or not turn.is_ending)
+            self._turns.pop(worker).watchdog.cancel()
+            self._put_back(
+                job, is_finished=found.exact or bool(found.failure) or not turn.is_ending
+            )
             self._schedule()
 
     def _put_back(self, job: Job, *, is_finished: bool) -> None:

@@ -7,24 +7,32 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from plyground.engine.players.notes import note_once
 from plyground.engine.server.workers.messages import (
     Command,
+    Note,
     Prepare,
+    Prepared,
     Report,
     SearchResult,
     Stream,
     packed,
 )
+from plyground.games.errors import RulesError
 
 
 class WorkerError(Exception):
     """A worker died, or could not get a game ready."""
 
 
+class WorkerRulesError(WorkerError, RulesError):
+    """A user's code has failed in a worker."""
+
+
 class WorkerProcess:
     def __init__(self, process: asyncio.subprocess.Process) -> None:
         self._process = process
-        self._preparations: dict[Prepare, asyncio.Future[str | None]] = {}
+        self._preparations: dict[Prepare, asyncio.Future[Prepared]] = {}
         self.on_result: Callable[[SearchResult], None] = lambda _: None
         self.ended = asyncio.create_task(self._listen())
 
@@ -55,12 +63,18 @@ class WorkerProcess:
         answer = self._preparations[command]
         either: list[asyncio.Future[Any]] = [answer, self.ended]
         await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
-        if failure := answer.result() if answer.done() else "the worker died":
-            raise WorkerError(f"the engine could not be made ready for {command.game}: {failure}")
+        if answer.done() and answer.result().is_users_fault:
+            raise WorkerRulesError(answer.result().failure)
+        if failure := answer.result().failure if answer.done() else "the worker died":
+            game = command.setup.game
+            raise WorkerError(f"the engine could not be made ready for {game}: {failure}")
 
-    async def aclose(self) -> None:
+    def kill(self) -> None:
         with contextlib.suppress(ProcessLookupError):
             self._process.kill()
+
+    async def aclose(self) -> None:
+        self.kill()
         await asyncio.wait([self.ended])
 
     async def _listen(self) -> None:
@@ -70,6 +84,8 @@ class WorkerProcess:
             for report in reports.feed(data):
                 if isinstance(report, SearchResult):
                     self.on_result(report)
+                elif isinstance(report, Note):
+                    note_once(report.text)
                 else:
-                    self._preparations.pop(report.command).set_result(report.failure)
+                    self._preparations.pop(report.command).set_result(report)
         await self._process.wait()

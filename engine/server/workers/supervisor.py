@@ -5,10 +5,9 @@ import contextlib
 import logging
 from collections.abc import Callable
 
-from plyground.engine.players.readiness import is_cached
 from plyground.engine.server.workers.messages import Prepare
 from plyground.engine.server.workers.process import WorkerError, WorkerProcess
-from plyground.games import load_game
+from plyground.engine.server.workers.readiness import is_cached
 
 _log = logging.getLogger(__name__)
 
@@ -52,11 +51,10 @@ class Supervisor:
         self._loaded.discard(command)
 
     async def _prepare(self, command: Prepare) -> None:
-        game = load_game(command.game)
-        if not is_cached(game, command.algorithm, command.sample):
+        if not is_cached(command):
             # Compiling holds the GIL for seconds, so it gets a process that no match depends on.
             async with self._compiling:
-                if not is_cached(game, command.algorithm, command.sample):
+                if not is_cached(command):
                     async with contextlib.aclosing(await WorkerProcess.start()) as compiler:
                         await compiler.prepare(command)
         await self._has_worker.wait()
@@ -64,8 +62,8 @@ class Supervisor:
         outcomes = await asyncio.gather(
             *(worker.prepare(command) for worker in self._alive), return_exceptions=True
         )
-        if outcomes and all(outcomes):
-            raise WorkerError(*map(str, outcomes[:1]))
+        if outcomes and all(outcomes) and (failure := outcomes[0]):
+            raise failure
 
     async def _keep_one(self) -> None:
         loop = asyncio.get_running_loop()

@@ -3,32 +3,38 @@
 import contextlib
 import functools
 import gc
+import logging
 import os
 import sys
 import threading
 import traceback
-from collections.abc import Callable
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
+from plyground.engine.players import notes
 from plyground.engine.players.analysis import Analysis, Task, written_line
 from plyground.engine.players.factory import Player, player_for
 from plyground.engine.players.game_player import TABLE_BYTES
 from plyground.engine.players.puzzle_solver import NoSolutionError
-from plyground.engine.players.readiness import note_cached
 from plyground.engine.search.interrupts import in_thread
 from plyground.engine.search.table import Table
 from plyground.engine.server.workers.messages import (
     Command,
+    Note,
     Prepare,
     Prepared,
     Report,
     Search,
     SearchResult,
+    Setup,
     Stream,
     packed,
 )
+from plyground.engine.server.workers.readiness import note_cached
 from plyground.games import InputError, load_game
+from plyground.games.errors import EndlessRulesError, RulesError
 from plyground.games.native import Ints, zeros
+from plyground.games.users.blame import blamed
+from plyground.games.users.files import add_file
 
 _LONGEST_LINE = 12
 _QUIET_SECONDS = 0.01  # earlier iterations take less time than it would take to report them
@@ -41,6 +47,12 @@ class Worker:
         self._player = functools.lru_cache(maxsize=128)(self._new_player)
         self._preparing = threading.Lock()
         self._stop = zeros(1)
+        notes.log.addFilter(self._pass_on)
+
+    def _pass_on(self, record: logging.LogRecord) -> bool:
+        """The server tells each note once, in its own way."""
+        self._send(Note(record.getMessage()))
+        return False
 
     def handle(self, command: Command) -> None:
         """Start the work and return, so that a stop can be heard."""
@@ -48,30 +60,47 @@ class Worker:
             in_thread(lambda: self._prepare(command))
         elif isinstance(command, Search):
             stop = self._stop = zeros(1)
-            in_thread(lambda: _or_die(lambda: self._think(command, stop)))
+            in_thread(lambda: self._think_or_die(command, stop))
         else:
             self._stop[0] = 1
 
-    def _new_player(self, game: str, algorithm: str | None) -> Player:
-        return player_for(load_game(game), algorithm, self._table)
+    def _new_player(self, setup: Setup) -> Player:
+        if setup.game_file:
+            add_file(setup.game_file)
+        return player_for(
+            load_game(setup.game), setup.algorithm, self._table, evaluate=setup.evaluate
+        )
 
     def _prepare(self, command: Prepare) -> None:
-        failure = None
+        failure, is_users_fault = None, False
         try:
             with self._preparing:
-                player = self._player(command.game, command.algorithm)
+                player = self._player(command.setup)
                 player.prepare(command.sample and player.game.parse_position(command.sample))
-            note_cached(player.game, command.algorithm, command.sample)
+            note_cached(command)
             gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
-        except InputError as error:
-            failure = str(error)
         except Exception as error:
-            traceback.print_exc()
-            failure = type(error).__name__
-        self._send(Prepared(command, failure))
+            explained = blamed(error) or (error if isinstance(error, InputError) else None)
+            if explained is None:
+                traceback.print_exc()
+            failure = str(explained or type(error).__name__)
+            is_users_fault = isinstance(explained, RulesError)
+        self._send(Prepared(command, failure, is_users_fault))
+
+    def _think_or_die(self, command: Search, stop: Ints) -> None:
+        """After a failure of our own nothing here can be trusted. The server replaces the dead."""
+        try:
+            self._think(command, stop)
+        except BaseException as error:
+            if explained := blamed(error):
+                self._send(SearchResult([], 0, False, 0, 0, True, str(explained)))
+            else:
+                traceback.print_exc()
+            if not explained or isinstance(explained, EndlessRulesError):
+                os._exit(1)
 
     def _think(self, command: Search, stop: Ints) -> None:
-        player = self._player(command.game, command.spec.algorithm)
+        player = self._player(command.setup)
         player.set_threads(command.spec.threads)
         position = player.game.parse_position(command.position)
 
@@ -92,15 +121,6 @@ class Worker:
         with contextlib.suppress(BrokenPipeError):
             self._output.write(packed(report))
             self._output.flush()
-
-
-def _or_die(work: Callable[[], Any]) -> None:
-    """After a failed search nothing here can be trusted, and the server replaces dead workers."""
-    try:
-        work()
-    except BaseException:
-        traceback.print_exc()
-        os._exit(1)
 
 
 def main() -> None:

@@ -11,6 +11,7 @@ from plyground.games.othello.game import Othello
 class RolitProfile(Profile):
     game: Othello
     algorithm = "maxn"
+    evaluation = "trained"
     bench_depth = 5
     scores_are_chances = True
 

@@ -18,7 +18,7 @@ from plyground.engine.knowledge import stored
 from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.puzzle_solver import ALGORITHMS, Method, PuzzleSolver
-from plyground.engine.search.paths.rtastar import Agent
+from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.games import PositionError, Puzzle, load_game
 from plyground.games.puzzle import Source
 
@@ -97,8 +97,9 @@ def test_rtastar_stores_the_second_best_and_so_leaves_a_dead_end():
     roads = {0: {1: 1, 2: 1, 3: 1}, 1: {0: 1}, 2: {0: 1, 4: 2}, 3: {0: 1}}
     puzzle = Roads(roads, {1: 1, 2: 2, 3: 5}, 4)
     solver, agent = PuzzleSolver(puzzle, Method("rtastar")), Agent(random.Random(0))
-    problem, start = solver.locate(0)
-    assert agent.decide(solver.lookahead, problem, start, [1]).cost == 2
+    backend = solver.backend(0)
+    start = backend.state_of(0)
+    assert agent.decide(backend.runnable(look_ahead), backend.problem, start, [1]).cost == 2
     assert agent.learned == {start: 3}
     assert solve(puzzle, algorithm="rtastar", horizon=1).moves == (1, 0, 2, 4)
 

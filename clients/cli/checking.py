@@ -1,0 +1,41 @@
+"""The `check` command."""
+
+import textwrap
+
+from plyground.clients.cli.arguments import AsJson, GameSpec
+from plyground.clients.cli.output import compiling, print_json
+
+
+def check(spec: GameSpec, as_json: AsJson = False) -> None:
+    """Test a game's rules and notation, and say whether it compiles."""
+    from plyground.clients.terminal.text import harmless
+    from plyground.engine.players.copying import refusal_for
+    from plyground.games import InputError
+    from plyground.games.users.conformance import run_checks
+    from plyground.games.users.files import open_game
+
+    game, outcomes = open_game(spec), []
+    for outcome in run_checks(game):
+        outcomes.append(outcome)
+        if not as_json:
+            detail = textwrap.indent(f"\n{outcome.problem}", " " * 8) if outcome.problem else ""
+            print(
+                harmless(f"{'FAILED' if outcome.problem else 'ok':8}{outcome.check}{detail}"),
+                flush=True,
+            )
+    with compiling(game.name):
+        refusal = "the rules fail" if outcomes[0].problem else refusal_for(game)
+    failures = sum(bool(outcome.problem) for outcome in outcomes)
+    if as_json:
+        checks = [
+            {"name": name, "ok": not problem, "problem": problem} for name, problem in outcomes
+        ]
+        print_json(
+            game=game.spec, ok=not failures, checks=checks, compiled=not refusal, reason=refusal
+        )
+    elif refusal:
+        print(harmless(f"{game.spec} does not compile, so it will be slow: {refusal}"))
+    else:
+        print(f"{game.spec} compiles.")
+    if failures:
+        raise InputError(f"{failures} of the {len(outcomes)} checks failed")

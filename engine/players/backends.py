@@ -1,0 +1,128 @@
+"""The three ways in which a search sees a game: built in, compiled from a user's class, or plain.
+
+A backend belongs to one thread.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from plyground.engine.knowledge.profile import Profile
+from plyground.engine.players.copying import FaultError, check, decoded_move, new_caller
+from plyground.engine.players.evaluations import Evaluation
+from plyground.engine.search import plain
+from plyground.engine.search.foreign import ForeignGame, ForeignOpinions, MoveNumbers
+from plyground.engine.search.knowledge import Knowledge, Opinions
+from plyground.games.interface import CHANCE, AnyGame, Move, Position
+from plyground.games.native import Ints, native, zeros
+from plyground.games.ordinary.samples import checked_moves
+from plyground.games.puzzle import has_built_in_rules
+
+if TYPE_CHECKING:
+    from plyground.games.compiler.copies import CompiledCopy
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_MOST_DIFFERENT_MOVES = 1 << 15
+
+
+class Backend:
+    """A built-in game's own positions, with any evaluation."""
+
+    def __init__(self, game: Any, knowledge: Knowledge[Any], *, is_compiled: bool) -> None:
+        self.game, self.knowledge, self.is_compiled = game, knowledge, is_compiled
+        self.max_moves: int = getattr(game, "max_moves", 0)
+        self.max_payoff: int = getattr(game, "max_payoff", 1)
+
+    def runnable(self, function: _Function) -> _Function:
+        return cast(_Function, native(function)) if self.is_compiled else function
+
+    def renumber(self, *, is_needed: bool) -> bool:
+        """Forget the moves' numbers if that is needed or they run short. True if they are gone."""
+        return is_needed
+
+    def root(self, position: Any, stop: Ints) -> Position:
+        if isinstance(self.knowledge, ForeignOpinions):
+            self.knowledge.caller.stop = stop
+        return cast(Position, position)
+
+    def users_line(self, position: Any, line: list[Move]) -> list[Any]:
+        return line
+
+    def check(self) -> None:
+        """Raises `FaultError` if what has been searched is not to be trusted."""
+        if isinstance(self.knowledge, ForeignOpinions):
+            check(self.knowledge.caller)
+
+
+class _Plain(Backend):
+    def __init__(self, game: AnyGame, knowledge: Knowledge[Any]) -> None:
+        super().__init__(game, knowledge, is_compiled=False)
+        self.max_moves, self.max_payoff, self._numbering = plain.MAX_MOVES, 1, plain.Numbering()
+
+    def renumber(self, *, is_needed: bool) -> bool:
+        if is_gone := is_needed or len(self._numbering.values) > _MOST_DIFFERENT_MOVES // 2:
+            self._numbering = plain.Numbering()
+        return is_gone
+
+    def root(self, position: Any, stop: Ints) -> Position:
+        return plain.PlainPosition(self.game, position, self._numbering)
+
+    def users_line(self, position: Any, line: list[Move]) -> list[Any]:
+        return [self._numbering.values[move] for move in line]
+
+
+class _Foreign(Backend):
+    def __init__(self, copy: "CompiledCopy", knowledge: ForeignOpinions) -> None:
+        super().__init__(copy.game, knowledge, is_compiled=True)
+        self._copy, self.max_moves, self.max_payoff = copy, copy.max_moves, 1
+        self._numbers = MoveNumbers(copy.move.width, _MOST_DIFFERENT_MOVES)
+        entries = ("moves", "advance", "outcomes", "turn_holder", "odds")
+        addresses = [copy.program.addresses.get(name, 0) for name in entries]
+        self._rules = ForeignGame(
+            knowledge.caller, self._numbers, copy.game.players, copy.max_moves, *addresses
+        )
+
+    def renumber(self, *, is_needed: bool) -> bool:
+        if is_gone := is_needed or self._numbers.count() > _MOST_DIFFERENT_MOVES // 2:
+            self._numbers.forget()
+        return is_gone
+
+    def root(self, position: Any, stop: Ints) -> Position:
+        self._rules.caller.stop, self._legal = stop, self.game.legal_moves(position)
+        mover = self.game.to_move(position) if self._legal else 0
+        if mover not in range(CHANCE, self.game.players):
+            checked_moves(self.game, position)
+        root = self._rules.root(mover, self._copy.position.encode(position))
+        # Every thread gives the root's moves the same numbers.
+        root.generate(zeros(self.max_moves))
+        return root
+
+    def users_line(self, position: Any, line: list[Move]) -> list[Any]:
+        """Python is the referee: the move that will be played must be one of its own."""
+        moves = [decoded_move(self._copy, self._numbers, move) for move in line]
+        if moves and moves[0] not in self._legal:
+            raise FaultError(None)
+        return [self._legal[self._legal.index(move)] for move in moves[:1]] + moves[1:]
+
+
+def new_backend(
+    profile: Profile,
+    evaluation: Evaluation,
+    scale: tuple[float, float],
+    copy: "CompiledCopy | None",
+    *,
+    may_compile: bool,
+) -> Backend:
+    game = profile.game
+    if copy:
+        opinions = ForeignOpinions(*scale, new_caller(copy), copy.program.addresses.get("judge", 0))
+        is_built_in = has_built_in_rules(game)
+        return (
+            Backend(game, opinions, is_compiled=True) if is_built_in else _Foreign(copy, opinions)
+        )
+    in_python = plain.PlainOpinions(*scale, game, evaluation.function)
+    if not has_built_in_rules(game):
+        return _Plain(game, in_python)
+    if evaluation.function:
+        return Backend(game, in_python, is_compiled=False)
+    knowledge = profile.knowledge() if evaluation.is_ours else Opinions(*scale)
+    return Backend(game, knowledge, is_compiled=may_compile)

@@ -1,0 +1,95 @@
+"""Which evaluation a search is to use: ours, the class's own, a user's function, or none."""
+
+import contextlib
+import math
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from plyground.engine.knowledge.profile import Profile
+from plyground.engine.players.notes import note_once
+from plyground.engine.search.scores import CERTAIN
+from plyground.games import OptionError
+from plyground.games.errors import quoted, suggestion
+from plyground.games.interface import AnyGame, is_overridden
+from plyground.games.ordinary.questions import Evaluate, opinion
+from plyground.games.ordinary.samples import Step
+from plyground.games.ordinary.watchdog import watched
+from plyground.games.puzzle import has_built_in_rules
+from plyground.games.users.sources import SourceFile, function_in, is_file_name
+
+WORDS = ("trained", "own", "none")
+Wanted: TypeAlias = str | Evaluate | SourceFile | None
+
+_UNIT = 10_000.0
+_MOST_SCORE = 200_000
+"""No evaluation may pass for a proof, not even when it is summed over many seats."""
+_SAMPLED_POSITIONS = 200
+
+
+class Evaluation(NamedTuple):
+    word: str
+    """One of `WORDS`, or `given`."""
+    function: Evaluate | None = None
+    """If it is a user's."""
+
+    @property
+    def is_ours(self) -> bool:
+        return self.word != "none" and self.function is None
+
+
+def read_evaluation(text: str) -> str:
+    """One of the words, or the name of a file."""
+    if not is_file_name(text) and text.strip().lower() not in WORDS:
+        raise OptionError(
+            f"{quoted(text)} is no evaluation; {suggestion(text.lower(), WORDS)} or FILE.py"
+        )
+    return text.strip() if is_file_name(text) else text.strip().lower()
+
+
+def evaluation_for(profile: Profile, wanted: Wanted) -> Evaluation:
+    game = profile.game
+    if isinstance(wanted, str) and is_file_name(wanted := read_evaluation(wanted)):
+        wanted = SourceFile.read(Path(wanted))
+    if isinstance(wanted, SourceFile):
+        wanted = function_in(wanted, "evaluate", "game", "position", "seat")
+    if callable(wanted):
+        return Evaluation("given", wanted)
+    offered = {}
+    if is_overridden(game, "evaluate"):
+        offered["own"] = Evaluation("own", _own_evaluation)
+    if has_built_in_rules(game) and profile.evaluation:
+        offered.setdefault(profile.evaluation, Evaluation(profile.evaluation))
+    offered["none"] = Evaluation("none")
+    if wanted is not None and wanted not in offered:
+        raise OptionError(f"{game.spec} has no {wanted} evaluation; {suggestion('', offered)}")
+    return offered[wanted or next(iter(offered))]
+
+
+def _own_evaluation(game: AnyGame, position: Any, seat: int) -> float:
+    return game.evaluate(position, seat)
+
+
+def scale_for(game: AnyGame, evaluate: Evaluate | None, steps: list[Step]) -> tuple[float, float]:
+    """The score for an evaluation of 1, and the greatest evaluation that counts in full."""
+    greatest, limit = 0.0, 1.0
+    for number, step in enumerate(
+        steps[:: 1 + len(steps) // _SAMPLED_POSITIONS] if evaluate else ()
+    ):
+        with contextlib.suppress(Exception), watched():  # it is told if a search comes that way
+            assert evaluate
+            value = (
+                abs(opinion(evaluate, game, step.position, number % game.players))
+                if step.legal
+                else 0
+            )
+            greatest = max(greatest, value if math.isfinite(value) else 0)
+    if greatest > 1:
+        limit = 10.0 ** math.ceil(math.log10(2 * greatest))
+        note_once(
+            f"The evaluation gives {greatest:g}, which is not from -1 to 1. "
+            f"It is taken to run from {-limit:g} to {limit:g}."
+        )
+    if game.has_chance:
+        return (CERTAIN - 1) / limit, limit
+    room = _MOST_SCORE / limit / (game.players - 1)
+    return min(_UNIT, 10.0 ** math.floor(math.log10(room))), limit

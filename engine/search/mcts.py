@@ -1,0 +1,259 @@
+"""Monte Carlo tree search: UCT (Kocsis and Szepesvári), with proved results backed up (Winands).
+
+A simulation goes down the tree by each mover's own upper confidence bound, values the position
+where it leaves the tree, and adds each seat's share of that to the moves that the seat chose.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+from plyground.engine.search.limits import Limits
+from plyground.engine.search.luck import Luck, random_child, random_move
+from plyground.engine.search.scores import CERTAIN, MAX_PLY
+from plyground.engine.search.shares import estimate_shares, share_out_win
+from plyground.engine.search.state import Search
+from plyground.games.interface import CHANCE, Position, Seat, turn_holder
+from plyground.games.native import Floats, Ints, bits, compiled, float_zeros, tail, zeros
+
+ROOT = 0
+MOVE, FIRST_CHILD, CHILDREN, MOVER, KEY, VISITS, WINNERS, DISTANCE, NODE_WORDS = range(9)
+"""`WINNERS` has a bit for each seat that is proved to win or share the win, in `DISTANCE` plies."""
+_UNTRIED, _LOST = 1e9, -1.0
+_LONGEST_PLAYOUT = 2000
+_PLIES_BETWEEN_LOOKS = 32
+_MOST_PROVED_SEATS = 62
+
+
+@compiled
+@dataclass
+class Tree:
+    """A node's children are side by side. When it is full, simulations go on from its leaves."""
+
+    capacity: int
+    clear_lead: float
+    """An evaluation that is a clear lead; 0 for random playouts instead."""
+    has_chance: bool
+    exploration: float = 0.7
+    luck: Luck = field(default_factory=lambda: Luck(0))
+    size: int = 0
+    holders_mean: float = 0.0
+    """The mean share, in this search, of the seat that holds the turn at the root."""
+    simulations: int = 0
+    words: Ints = field(init=False)
+    bounds: Floats = field(init=False)
+    """For each node: the mean share of the seat that chose it, and 1 / sqrt(visits)."""
+    path: Ints = field(default_factory=lambda: zeros(MAX_PLY))
+
+    def __post_init__(self) -> None:
+        self.words, self.bounds = zeros(NODE_WORDS * self.capacity), float_zeros(2 * self.capacity)
+
+    def node(self, number: int) -> Ints:
+        return tail(self.words, NODE_WORDS * number)
+
+    def add(self, move: int) -> None:
+        node = self.node(self.size)
+        for word in range(NODE_WORDS):
+            node[word] = 0
+        node[MOVE], self.bounds[2 * self.size], self.bounds[2 * self.size + 1] = move, _UNTRIED, 0.0
+        self.size += 1
+
+    def share(self, number: int, seat: Seat) -> float:
+        """Of a proved node."""
+        winners = self.node(number)[WINNERS]
+        return (winners >> seat & 1) / bits.count(winners)
+
+    def most_promising(self, parent: Ints) -> int:
+        weight = self.exploration * math.sqrt(math.log(parent[VISITS] + 1))
+        best, highest = parent[FIRST_CHILD], -math.inf
+        for child in range(best, best + parent[CHILDREN]):
+            bound = self.bounds[2 * child] + weight * self.bounds[2 * child + 1]
+            best, highest = (child, bound) if bound > highest else (best, highest)
+        return best
+
+    def best_proved(self, parent: Ints) -> int:
+        """The proved child that gives the mover most: the fastest win, or the slowest loss."""
+        best, highest = -1, -math.inf
+        for child in range(parent[FIRST_CHILD], parent[FIRST_CHILD] + parent[CHILDREN]):
+            if self.node(child)[WINNERS]:
+                share = self.share(child, parent[MOVER])
+                worth = share + self.node(child)[DISTANCE] * (-1e-6 if share == 1 else 1e-6)
+                best, highest = (child, worth) if worth > highest else (best, highest)
+        return best
+
+    def try_to_prove(self, parent: Ints) -> None:
+        first, is_settled, is_unanimous = parent[FIRST_CHILD], True, True
+        for child in range(first, first + parent[CHILDREN]):
+            is_settled &= self.node(child)[WINNERS] != 0
+            is_unanimous &= self.node(child)[WINNERS] == self.node(first)[WINNERS]
+        best = first if parent[MOVER] == CHANCE else self.best_proved(parent)
+        if parent[MOVER] == CHANCE:
+            is_settled &= is_unanimous
+        else:
+            is_settled |= self.share(best, parent[MOVER]) == 1
+        if is_settled:
+            parent[WINNERS], parent[DISTANCE] = (
+                self.node(best)[WINNERS],
+                self.node(best)[DISTANCE] + 1,
+            )
+
+
+def simulate(search: Search, tree: Tree, root: Position, count: int) -> None:
+    """So many simulations, unless a limit comes first or the root is proved."""
+    limits, shares, holder = search.limits, search.shares_at(0), turn_holder(root)
+    for _ in range(count):
+        limits.next_look = limits.nodes  # a simulation can be long, so each reads the clock
+        if tree.node(ROOT)[WINNERS] or not limits.count_node():
+            return
+        position, number, ply = root, ROOT, 0
+        while True:
+            tree.path[ply], node = number, tree.node(number)
+            if node[WINNERS] or ply == MAX_PLY - 1:
+                break
+            if not node[CHILDREN] and not _expand(search, tree, node, position, ply):
+                break
+            if node[MOVER] == CHANCE:
+                number = _rolled_child(search, tree, node, position)
+            else:
+                number = tree.most_promising(node)
+            position, ply = position.play(tree.node(number)[MOVE]), ply + 1
+        _value(search, tree, number, position, shares)
+        if not limits.reached:
+            _back_up(tree, ply, shares)
+            tree.simulations += 1
+            tree.holders_mean += (shares[holder] / CERTAIN - tree.holders_mean) / tree.simulations
+
+
+@compiled
+def _expand(search: Search, tree: Tree, node: Ints, position: Position, ply: int) -> bool:
+    """On the second visit, since most leaves never get one."""
+    if (ply and not node[VISITS]) or position.is_over():
+        return False
+    moves = search.moves_at(0)
+    count = position.generate(moves)
+    if tree.size + count > tree.capacity:
+        return False
+    node[FIRST_CHILD], node[CHILDREN] = tree.size, count
+    node[MOVER], node[KEY] = position.to_move(), key_of(position)
+    for left in range(count, 0, -1):  # in a random order
+        index = tree.luck.index(left)
+        tree.add(moves[index])
+        moves[index] = moves[left - 1]
+    return True
+
+
+@compiled
+def key_of(position: Position) -> int:
+    return bits.mix(position.key(), turn_holder(position))
+
+
+@compiled
+def _rolled_child(search: Search, tree: Tree, node: Ints, position: Position) -> int:
+    rolls, child = search.moves_at(0), node[FIRST_CHILD]
+    for index in range(node[CHILDREN]):
+        rolls[index] = tree.node(child + index)[MOVE]
+    roll = random_move(position, rolls, node[CHILDREN], tree.luck)
+    while tree.node(child)[MOVE] != roll:
+        child += 1
+    return child
+
+
+@compiled
+def _value(search: Search, tree: Tree, number: int, position: Position, shares: Ints) -> None:
+    node, players = tree.node(number), search.players
+    if node[WINNERS]:
+        for seat in range(players):
+            shares[seat] = int(CERTAIN * tree.share(number, seat))
+        return
+    is_over = position.is_over()
+    if tree.clear_lead and not is_over:
+        _evaluate(search, tree, position, shares)
+        return
+    end, is_ended = _play_out(position, search.moves_at(0), tree.luck, search.limits)
+    if not is_ended:
+        for seat in range(players):
+            shares[seat] = CERTAIN // players
+    elif tree.has_chance and players == 2 and search.max_payoff > 1:  # a gammon counts double
+        shares[0] = CERTAIN // 2 + end.payoff(0) * (CERTAIN // (2 * search.max_payoff))
+        shares[1] = CERTAIN - shares[0]
+    else:
+        share_out_win(search, end, shares)
+        for seat in range(players if is_over and players <= _MOST_PROVED_SEATS else 0):
+            node[WINNERS] |= int(shares[seat] > 0) << seat
+
+
+@compiled
+def _evaluate(search: Search, tree: Tree, position: Position, shares: Ints) -> None:
+    if search.players > 2:
+        estimate_shares(search, position, shares)
+        return
+    score, holder = search.knowledge.evaluate(position), turn_holder(position)
+    lead = (
+        score / CERTAIN
+        if tree.has_chance
+        else math.tanh(search.knowledge.shown(score) / tree.clear_lead)
+    )
+    shares[holder] = int(CERTAIN * (1 + lead) / 2)
+    shares[1 - holder] = CERTAIN - shares[holder]
+
+
+@compiled
+def _play_out(
+    position: Position, scratch: Ints, luck: Luck, limits: Limits
+) -> tuple[Position, bool]:
+    """The end of a game of random moves, and whether it was reached."""
+    for ply in range(_LONGEST_PLAYOUT):
+        if position.is_over():
+            return position, True
+        if ply % _PLIES_BETWEEN_LOOKS == _PLIES_BETWEEN_LOOKS - 1 and limits.is_late():
+            break
+        position = random_child(position, scratch, luck)
+    return position, False
+
+
+@compiled
+def _back_up(tree: Tree, leaf_ply: int, shares: Ints) -> None:
+    for ply in range(leaf_ply, 0, -1):
+        number, parent = tree.path[ply], tree.node(tree.path[ply - 1])
+        node, chooser = tree.node(number), max(parent[MOVER], 0)
+        node[VISITS] += 1
+        if node[WINNERS]:
+            tree.bounds[2 * number] = tree.share(number, chooser) or _LOST
+            tree.bounds[2 * number + 1] = 0.0
+            tree.try_to_prove(parent)
+        else:
+            mean = tree.bounds[2 * number] if node[VISITS] > 1 else 0.0
+            tree.bounds[2 * number] = mean + (shares[chooser] / CERTAIN - mean) / node[VISITS]
+            tree.bounds[2 * number + 1] = 1 / math.sqrt(node[VISITS])
+    tree.node(ROOT)[VISITS] += 1
+
+
+def replant(old: Tree, new: Tree, root: Position, may_keep: bool) -> None:
+    """Start `new` with what `old` holds below this position, as far as half of it has room."""
+    key, found, most = key_of(root), -1, 0
+    for number in range(old.size if may_keep else 0):
+        node = old.node(number)
+        if node[CHILDREN] and node[KEY] == key and node[VISITS] > most:
+            found, most = number, node[VISITS]
+    new.size = new.simulations = 0
+    if found < 0:
+        new.add(0)
+        return
+    _copy(old, found, new)
+    number = 0
+    while number < new.size:  # breadth first
+        node = new.node(number)
+        first, node[FIRST_CHILD] = node[FIRST_CHILD], new.size
+        if new.size + node[CHILDREN] > new.capacity // 2:
+            node[CHILDREN] = 0
+        for child in range(first, first + node[CHILDREN]):
+            _copy(old, child, new)
+        number += 1
+
+
+@compiled
+def _copy(old: Tree, number: int, new: Tree) -> None:
+    for word in range(NODE_WORDS):
+        new.node(new.size)[word] = old.node(number)[word]
+    for word in range(2):
+        new.bounds[2 * new.size + word] = old.bounds[2 * number + word]
+    new.size += 1

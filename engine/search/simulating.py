@@ -1,0 +1,140 @@
+"""Runs Monte Carlo tree search in ever larger batches, and reads the best move off its trees."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from plyground.engine.search.deepening import Iteration
+from plyground.engine.search.limits import NO_LIMIT, Limits
+from plyground.engine.search.mcts import (
+    CHILDREN,
+    FIRST_CHILD,
+    MOVE,
+    MOVER,
+    NODE_WORDS,
+    ROOT,
+    VISITS,
+    WINNERS,
+    Tree,
+    replant,
+    simulate,
+)
+from plyground.engine.search.specialist import Assignment, Specialist
+from plyground.engine.search.state import Search
+from plyground.games.interface import CHANCE, Move, turn_holder
+from plyground.games.native import nanoseconds
+
+TREE_BYTES = 256 << 20
+"""For all the threads of one player. The system hands over only what gets used."""
+_FIRST_BATCH = 16
+_LONGEST_LINE = 12
+_PROVING_SHARE = 0.1
+
+
+class MonteCarlo(Specialist[Any]):
+    """Each thread grows a tree of its own, and the first adds up their visits at the root."""
+
+    def __init__(
+        self,
+        search: Search,
+        new_tree: Callable[[int], Tree],
+        runnable: Callable[[Any], Any],
+        shown: Callable[[float], float],
+        team: "list[MonteCarlo]",
+        threads: int,
+    ) -> None:
+        self._search = search
+        """As it is before any algorithm has adapted it."""
+        capacity = TREE_BYTES // (2 * threads * 8 * (NODE_WORDS + 2))
+        self._tree, self._spare = new_tree(capacity), new_tree(capacity)
+        self._simulate, self._replant = runnable(simulate), runnable(replant)
+        self._shown, self._team = shown, team
+        self._limits = Limits()
+        team.append(self)
+
+    def prepare(self, search: Search, start: Any) -> None:
+        self._replant(self._spare, self._tree, start, False)
+        self._simulate(self._search, self._tree, start, 0)
+
+    def iterate(self, job: Assignment[Any]) -> Iterator[Iteration]:
+        search, limits = self._search, job.search.limits
+        search.limits = limits
+        if job.is_shallow:
+            limits.node_limit = min(limits.node_limit, 4 ** min(job.deepest + 1, 30))
+        self._tree, self._spare = self._spare, self._tree
+        self._replant(self._spare, self._tree, job.position, job.may_remember)
+        self._tree.luck.seed, self._tree.luck.draws, self._limits = job.search.shuffle, 0, limits
+        batch, depth = _FIRST_BATCH, 0
+        while True:
+            self._simulate(search, self._tree, job.position, batch)
+            if not self._tree.node(ROOT)[VISITS]:
+                return
+            line, share = self._verdict(job)
+            is_proved, depth = bool(self._tree.node(ROOT)[WINNERS]), max(depth, len(line))
+            # Who wins is known, but in a game such as Othello not by how much.
+            is_exact = is_proved and (search.max_payoff == 1 or search.players > 2 or share == 0.5)
+            yield Iteration(depth, self._shown(share), line, is_exact)
+            if is_proved or limits.reached:
+                return
+            batch += batch // 2
+
+    def _verdict(self, job: Assignment[Any]) -> tuple[list[Move], float]:
+        tree, holder = self._tree, turn_holder(job.position)
+        root, line, number = tree.node(ROOT), list[int](), ROOT
+        while (node := tree.node(number))[CHILDREN] and node[MOVER] != CHANCE:
+            number = tree.best_proved(node) if node[WINNERS] else self._favourite(number, job)
+            if len(line) == _LONGEST_LINE or not tree.node(number)[VISITS]:
+                break
+            line.append(number)
+        if root[WINNERS]:
+            share = tree.share(ROOT, holder)
+        elif line:
+            share = max(0.0, tree.bounds[2 * line[0]])
+        else:
+            share = tree.holders_mean
+        return [tree.node(child)[MOVE] for child in line], share
+
+    def _favourite(self, parent: int, job: Assignment[Any]) -> int:
+        """The most visited child, of those that are not proved to lose."""
+        tree, node = self._tree, self._tree.node(parent)
+        helped: dict[Move, int] = {}
+        for helper in self._team[1:] if parent == ROOT and self is self._team[0] else ():
+            if helper._limits.stop is job.search.limits.stop:  # it is on this position already
+                for move, visits in helper._root_visits():
+                    helped[move] = helped.get(move, 0) + visits
+
+        def rank(child: int) -> tuple[bool, int, float]:
+            move, visits, mean = (
+                tree.node(child)[MOVE],
+                tree.node(child)[VISITS],
+                tree.bounds[2 * child],
+            )
+            return mean >= 0, visits and visits + helped.get(move, 0), mean
+
+        return max(range(node[FIRST_CHILD], node[FIRST_CHILD] + node[CHILDREN]), key=rank)
+
+    def _root_visits(self) -> Iterator[tuple[Move, int]]:
+        root = self._tree.node(ROOT)
+        for child in map(
+            self._tree.node, range(root[FIRST_CHILD], root[FIRST_CHILD] + root[CHILDREN])
+        ):
+            yield child[MOVE], child[VISITS]
+
+
+class ProofThenMonteCarlo(MonteCarlo):
+    """For a game with no evaluation. A full-width search is quicker to prove, so it goes first."""
+
+    def iterate(self, job: Assignment[Any]) -> Iterator[Iteration]:
+        if job.is_shallow or job.is_unlimited:
+            yield from job.deepen(job.depths)
+            return
+        limits, now = job.search.limits, nanoseconds()
+        deadline, node_limit = limits.deadline, limits.node_limit
+        if deadline < NO_LIMIT:
+            limits.deadline = now + int(_PROVING_SHARE * (deadline - now))
+        limits.node_limit = max(1, int(_PROVING_SHARE * node_limit))
+        found = [None, *job.deepen(job.depths)][-1]
+        if found and found.proved:
+            yield found
+            return
+        limits.deadline, limits.node_limit, limits.reached = deadline, node_limit, False
+        yield from super().iterate(job)

@@ -1,0 +1,234 @@
+"""The compiled copy of a user's rules or evaluation, checked against their Python."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from plyground.games.compiler.errors import ENDLESS, OVERFLOW, NotCompilableError, Place, Trap
+from plyground.games.compiler.hosts import Host
+from plyground.games.compiler.layouts import Group, Layout, MisfitError, Real, Row, Whole, layout_of
+from plyground.games.compiler.program import Context, Entry, Program
+from plyground.games.errors import EndlessRulesError, RulesError
+from plyground.games.interface import CHANCE
+from plyground.games.ordinary import questions
+from plyground.games.ordinary.samples import Step, checked_child, checked_moves, sample_steps
+from plyground.games.ordinary.shapes import shape_of
+from plyground.games.ordinary.watchdog import EndlessError, watched
+from plyground.games.puzzle import Puzzle, has_built_in_rules
+
+MOST_MOVES = 10_000
+_WIDEST_STATE = 64
+"""In words. A path search keeps every state, by value."""
+_MOST_BUILDS = 8
+_RAISES = object()
+_UNUSED, _TRUTH = Layout(), Whole(0, 1, bool)
+_METHODS = {"moves": "legal_moves", "advance": "play", "mover": "to_move", "outcomes": "payoffs"}
+
+
+class CompiledCopy:
+    """`judge` is an evaluation, a puzzle's heuristic or None. A built-in game is not copied.
+
+    Making one, and each method that builds it anew, may raise `NotCompilableError`.
+    """
+
+    position: Layout
+    program: Program
+    move: Layout = _UNUSED
+    max_moves = 0
+
+    def __init__(self, game: Any, judge: Callable[..., float] | None, start: Any) -> None:
+        self.game, self._judge, self._start = game, judge, start
+        self._host = Host(game, start) if has_built_in_rules(game) else None
+        self._is_wide, self._builds = False, 0
+        self.steps: list[Step] = []
+        self._positions: list[Any] = []
+        self._take_samples(start)
+        self._build()
+
+    def new_context(self) -> Context:
+        context = Context()
+        if self._host:
+            self._host.connect(context)
+        return context
+
+    def fits(self, position: Any) -> bool:
+        try:
+            self.position.encode(position)
+        except MisfitError:
+            return False
+        return True
+
+    def catch_up(self, position: Any) -> None:
+        """Build it again, on the constants as they are now, and so that the position fits."""
+        if not self.program.assumptions.hold():
+            self._builds, self.steps, self._positions = 0, [], []
+            self._take_samples(self._start)
+            self._lay_out()
+        if not self.fits(position):
+            self._take_samples(position)
+        self._build()
+
+    def recover(self, entry: str, position: Any, argument: Any, trap: Trap) -> None:
+        """Ask Python what machine code could not answer. If it raises, that is the user's error."""
+        if trap.hazard == ENDLESS:
+            message = str(trap.as_error()) + questions.in_position(self.game, position)
+            raise EndlessRulesError(message)
+        with watched():
+            legal = checked_moves(self.game, position)
+            self.steps.append(Step(position, legal, None, None))
+            self._positions.append(position)
+            if entry in ("advance", "play"):
+                self._positions.append(child := checked_child(self.game, position, argument))
+                self.steps.append(Step(position, legal, argument, child))
+                checked_moves(self.game, child)
+            self.program.entries[entry].function(position, argument)
+        before = self.position, self.move, self.max_moves
+        self._lay_out()
+        if before == (self.position, self.move, self.max_moves):
+            self._widen_arithmetic(trap)
+        self._build()
+
+    def _widen_arithmetic(self, trap: Trap) -> None:
+        if trap.hazard != OVERFLOW or self._is_wide:
+            raise trap.as_error()
+        self._is_wide = True
+
+    def _take_samples(self, start: Any) -> None:
+        try:
+            steps = sample_steps(self.game, start, is_brief=bool(self._host))
+        except RulesError as error:  # it may yet run as it always has
+            first_line = str(error).partition("\n")[0]
+            raise NotCompilableError(first_line, "mend that") from None
+        self.steps += steps
+        self._positions += [start, *(step.child for step in steps if step.legal)]
+
+    def _lay_out(self) -> None:
+        if self._host:
+            self.position = self._host.layout
+            return
+        is_puzzle = isinstance(self.game, Puzzle)
+        moves = {move for step in self.steps for move in step.legal}
+        with self._blaming("play"):
+            self.position = layout_of(shape_of(self._positions), "a position", is_packed=is_puzzle)
+            if is_puzzle and self.position.width > _WIDEST_STATE:
+                raise NotCompilableError("a position is too large", "keep it to 500 small numbers")
+        with self._blaming("moves" if is_puzzle else "legal_moves"):
+            self.move = layout_of(shape_of(moves), "a move")
+        most = max((len(step.legal) for step in self.steps), default=0)
+        self.max_moves = min(max(64, 1 << (2 * most).bit_length()), MOST_MOVES)
+
+    @contextmanager
+    def _blaming(self, method: str) -> Iterator[None]:
+        try:
+            yield
+        except NotCompilableError as error:
+            is_known = error.place and error.place.file
+            error.place = error.place if is_known else self.place_of(method)
+            raise
+
+    def place_of(self, method: str) -> Place | None:
+        function = self._judge if method == "judge" else getattr(self.game, method)
+        if (getattr(function, "__module__", None) or "").startswith("plyground."):
+            names = ("heuristic", "evaluate") if method == "judge" else ("moves",)
+            function = next(filter(None, (getattr(self.game, name, None) for name in names)), None)
+        code = getattr(function, "__code__", None)
+        return Place(code.co_filename, code.co_firstlineno) if code else None
+
+    def disagreement(self, method: str) -> NotCompilableError:
+        construct = "compiled, this gives another result than in Python"
+        return NotCompilableError(
+            construct, "let it depend on its arguments alone", self.place_of(method)
+        )
+
+    def _build(self) -> None:
+        with self._blaming("judge" if self._host else "play"):
+            while (builds := self._builds + 1) <= _MOST_BUILDS:
+                self._builds = builds
+                self._lay_out()
+                stand_ins = self._host.stand_ins() if self._host else {}
+                self.program = Program(self._entries(), stand_ins, is_wide=self._is_wide)
+                if (trap := self._compare()) is None:
+                    return
+                self._widen_arithmetic(trap)
+            raise NotCompilableError("positions keep growing", "give them a fixed length")
+
+    def _entries(self) -> dict[str, Entry]:
+        game, judge, position, move = self.game, self._judge, self.position, self.move
+        moves, seat = Row(move, self.max_moves, False, object), Whole(0, game.players - 1)
+        entries: dict[str, tuple[Callable[[Any, Any], Any], Layout, Layout]]
+        if isinstance(game, Puzzle):
+            entries = {
+                "moves": (lambda at, _: game.moves(at), _UNUSED, moves),
+                "play": (lambda at, step: game.play(at, step), move, position),
+                "is_solved": (lambda at, _: bool(game.is_solved(at)), _UNUSED, _TRUTH),
+                "cost": (lambda at, step: questions.step_cost(game, at, step), move, Real()),
+            }
+        else:
+            mover = Whole(CHANCE, game.players - 1)
+            entries = {
+                "moves": (lambda at, _: game.legal_moves(at), _UNUSED, moves),
+                "advance": (
+                    lambda at, step: (game.to_move(child := game.play(at, step)), child),
+                    move,
+                    Group(tuple, (mover, position)),
+                ),
+                "outcomes": (
+                    lambda at, _: questions.outcomes(game, at),
+                    _UNUSED,
+                    Row(Whole(), game.players, True, object),
+                ),
+            }
+            if game.has_chance:
+                entries["turn_holder"] = (lambda at, _: game.turn_holder(at), _UNUSED, seat)
+                entries["odds"] = (lambda at, roll: game.odds(at, roll), move, Whole(1))
+        entries = {} if self._host else entries
+        if judge and isinstance(game, Puzzle):
+            entries["judge"] = (lambda at, _: questions.estimate(judge, game, at), _UNUSED, Real())
+        elif judge:
+            entries["judge"] = (
+                lambda at, own: questions.opinion(judge, game, at, own),
+                seat,
+                Real(),
+            )
+        return {name: Entry(call, position, *rest) for name, (call, *rest) in entries.items()}
+
+    def _calls(self, number: int, step: Step) -> Iterator[tuple[str, Any]]:
+        """Those that a search could make in this position."""
+        is_puzzle, is_played = isinstance(self.game, Puzzle), step.child is not None
+        if step.legal or not is_puzzle:
+            yield "moves", None
+        yield from (("is_solved", None), ("turn_holder", None))
+        yield ("judge", number % self.game.players) if step.legal else ("outcomes", None)
+        if is_played:
+            yield from ((name, step.move) for name in ("advance", "play", "cost"))
+            if self.game.has_chance and self.game.to_move(step.position) == CHANCE:
+                yield "odds", step.move
+
+    def _compare(self) -> Trap | None:
+        """The trap, if machine code stops where Python has an answer."""
+        program, context = self.program, self.new_context()
+        for number, step in enumerate(self.steps):
+            for name, argument in self._calls(number, step):
+                if name not in program.entries:
+                    continue
+                try:
+                    with watched():
+                        expected = program.entries[name].function(step.position, argument)
+                except EndlessError:
+                    raise
+                except Exception:
+                    expected = _RAISES
+                found = program.call(context, name, step.position, argument)
+                if isinstance(found, Trap):
+                    if expected is not _RAISES:
+                        return found
+                elif not _agree(found, expected):
+                    raise self.disagreement(_METHODS.get(name, name))
+        return None
+
+
+def _agree(found: Any, expected: Any) -> bool:
+    if isinstance(found, float) and isinstance(expected, float):
+        return math.isclose(found, expected, rel_tol=1e-9, abs_tol=1e-12)
+    return bool(found == (tuple(expected) if isinstance(expected, list | range) else expected))

@@ -1,0 +1,325 @@
+"""Expressions, and the names in them."""
+
+import ast
+import builtins
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from plyground.games.compiler import library, tables
+from plyground.games.compiler.calls import Calls
+from plyground.games.compiler.flow import IS_SET
+from plyground.games.compiler.kinds import BOOL
+from plyground.games.compiler.source import names_in
+from plyground.games.compiler.values import (
+    FALSE,
+    NONE,
+    TRUE,
+    UNSET,
+    Closure,
+    Const,
+    Consumer,
+    Frame,
+    Generator,
+    Path,
+    Record,
+    Value,
+    Variable,
+)
+
+OPERATORS: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.BitAnd: operator.and_,
+    ast.BitOr: operator.or_,
+    ast.BitXor: operator.xor,
+    ast.Div: operator.truediv,
+    ast.FloorDiv: operator.floordiv,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+    ast.Invert: operator.invert,
+    ast.LShift: operator.lshift,
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.MatMult: operator.matmul,
+    ast.Mod: operator.mod,
+    ast.Mult: operator.mul,
+    ast.Pow: operator.pow,
+    ast.RShift: operator.rshift,
+    ast.Sub: operator.sub,
+    ast.UAdd: operator.pos,
+    ast.USub: operator.neg,
+}
+_LONGEST_SPREAD = 64
+Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
+
+
+class Expressions(Calls):
+    def assign(self, target: ast.expr, value: Value) -> None:
+        raise NotImplementedError
+
+    def variable_named(self, name: str) -> Variable | None:
+        frame: Frame | None = self.frame
+        while frame and name not in frame.names:
+            frame = frame.outer
+        return (frame.scope, name) if frame else None
+
+    def set_variable(self, name: str, value: Value) -> None:
+        if (variable := self.variable_named(name)) is None:
+            self.refuse(f"the global {name} is changed", "keep all that changes in the position")
+        self.variables[variable], self.variables[variable[0], name + IS_SET] = value, TRUE
+
+    def _read(self, name: str) -> Value:
+        if variable := self.variable_named(name):
+            is_set = self.variables.get((variable[0], name + IS_SET), FALSE)
+            if (value := self.variables.get(variable, UNSET)) is UNSET:
+                self.fail()
+            if not isinstance(is_set, Const):
+                self.guard(self.number_as(is_set, BOOL))
+            return self.usable(value, f"the variable {name}")
+        function, rely_on = self.frame.function, self.facts.assumptions.rely_on
+        if name in (free := function.__code__.co_freevars):
+            cell = function.__closure__[free.index(name)]
+            return self.folded(lambda: rely_on(id(cell), lambda: cell.cell_contents))
+        if name in (scope := function.__globals__):
+            return Const(rely_on((id(scope), name), lambda: scope[name]))
+        return self.folded(lambda: getattr(builtins, name))
+
+    def evaluate(self, node: ast.expr) -> Value:
+        self.move_to(node.lineno)
+        match node:
+            case ast.Constant(content):
+                return Const(content)
+            case ast.Name(name):
+                return self._read(name)
+            case ast.NamedExpr(target, source):
+                self.assign(target, value := self.evaluate(source))
+                return value
+            case ast.Attribute(owner, name):
+                return self.attribute(self.evaluate(owner), name)
+            case ast.Subscript(container, ast.Slice() as bounds):
+                return self._slice(self.definite(self.evaluate(container)), self.bounds_of(bounds))
+            case ast.Subscript(container, index):
+                return self.item(self.evaluate(container), self.evaluate(index))
+            case ast.UnaryOp(ast.Not(), operand):
+                return self.negation(self.test(operand))
+            case ast.UnaryOp(operation, operand):
+                return self.unary(OPERATORS[type(operation)], self.evaluate(operand))
+            case ast.BinOp():
+                return self._binary(node, may_wrap=False)
+            case ast.BoolOp(operation, operands):
+                return self._short_circuit(operands, isinstance(operation, ast.And), self.evaluate)
+            case ast.Compare(first, tests, others):
+                return self._chain(self.evaluate(first), tests, others)
+            case ast.IfExp(test, then, otherwise):
+                return self.usable(
+                    self.either(
+                        self.test(test),
+                        lambda: self.evaluate(then),
+                        lambda: self.evaluate(otherwise),
+                    ),
+                    "this expression",
+                )
+            case ast.Call():
+                return self._call(node)
+            case ast.Lambda():
+                return self.closure_of(node)
+            case ast.Tuple(items):
+                return self._tuple_of(items)
+            case ast.List(items):
+                return self.listed(self._tuple_of(items))
+            case ast.Set(items):
+                return self.run(set, self._tuple_of(items))
+            case ast.Dict(keys, values) if None not in keys:
+                pairs = zip(filter(None, keys), values, strict=True)
+                return self.run(dict, Record(tuple, tuple(self._tuple_of(pair) for pair in pairs)))
+            case ast.ListComp() | ast.SetComp() | ast.DictComp() | ast.GeneratorExp():
+                collect = {ast.ListComp: list, ast.SetComp: set, ast.DictComp: tables.new_dict}
+                items_made = self._comprehension(node)
+                maker = collect.get(type(node))
+                return self.run(maker, items_made) if maker else items_made
+            case ast.Yield(source):
+                self._yield(self.evaluate(source) if source else NONE)
+                return NONE
+            case ast.YieldFrom(source):
+                frame = self.frame
+                self.each(self.evaluate(source), lambda item: self._yield(item, frame))
+                return NONE
+        if isinstance(node, ast.JoinedStr):
+            self.refuse("text is built", "use integers or tuples, and write text in format_move")
+        return self.refuse(f"the expression {ast.unparse(node)[:40]}", "write it more plainly")
+
+    def test(self, node: ast.expr) -> Value:
+        """Only the truth of the expression, so its parts need not be of one kind."""
+        if isinstance(node, ast.BoolOp):
+            return self._short_circuit(node.values, isinstance(node.op, ast.And), self.test)
+        return self.truth(self.evaluate(node))
+
+    def _short_circuit(
+        self, operands: Sequence[ast.expr], is_and: bool, evaluate: Callable[[ast.expr], Value]
+    ) -> Value:
+        first = evaluate(operands[0])
+        if len(operands) == 1:
+            return first
+        truth = self.truth(first)
+        return self.either(
+            truth if is_and else self.negation(truth),
+            lambda: self._short_circuit(operands[1:], is_and, evaluate),
+            lambda: Const(not is_and) if first is truth else first,
+        )
+
+    def _binary(self, node: ast.BinOp, *, may_wrap: bool) -> Value:
+        """In `(a * b) & MASK` the product may be as large as it likes."""
+        is_masked = isinstance(node.op, ast.BitAnd) and self._is_mask(node.right)
+        keeps_low_bits = isinstance(node.op, ast.Add | ast.Sub | ast.Mult | ast.BitOr | ast.BitXor)
+
+        def operand(part: ast.expr) -> Value:
+            if isinstance(part, ast.BinOp) and (is_masked or (may_wrap and keeps_low_bits)):
+                return self._binary(part, may_wrap=True)
+            return self.evaluate(part)
+
+        left, right = operand(node.left), operand(node.right)
+        return self.binary(OPERATORS[type(node.op)], left, right, may_wrap=may_wrap)
+
+    def _is_mask(self, node: ast.expr) -> bool:
+        """A constant of more than 32 bits. Below that, plain arithmetic is quicker."""
+        is_plain = not any(isinstance(part, ast.Call | ast.NamedExpr) for part in ast.walk(node))
+        mask = self.evaluate(node) if is_plain else NONE
+        content = mask.content if isinstance(mask, Const) else None
+        return isinstance(content, int) and 1 << 31 <= content < 1 << 127
+
+    def _chain(self, left: Value, tests: Sequence[ast.cmpop], others: Sequence[ast.expr]) -> Value:
+        test, other = tests[0], others[0]
+        is_display = isinstance(other, ast.List | ast.Set) and isinstance(test, ast.In | ast.NotIn)
+        right = self._tuple_of(getattr(other, "elts")) if is_display else self.evaluate(other)  # noqa: B009
+        match test:
+            case ast.Eq() | ast.NotEq():
+                result = self.equal(left, right)
+            case ast.Is() | ast.IsNot():
+                result = self.identical(left, right)
+            case ast.In() | ast.NotIn():
+                result = self.contains(right, left)
+            case _:
+                result = self.ordered(OPERATORS[type(test)], left, right)
+        if isinstance(test, ast.NotEq | ast.IsNot | ast.NotIn):
+            result = self.negation(result)
+        if len(tests) == 1:
+            return result
+        return self.either(result, lambda: self._chain(right, tests[1:], others[1:]), lambda: FALSE)
+
+    def bounds_of(self, node: ast.Slice) -> tuple[Value, Value, Value]:
+        start, stop, step = (
+            self.evaluate(part) if part else NONE for part in (node.lower, node.upper, node.step)
+        )
+        return start, stop, step
+
+    def _slice(self, container: Value, bounds: tuple[Value, Value, Value]) -> Value:
+        known = [bound.content for bound in bounds if isinstance(bound, Const)]
+        if isinstance(container, Const) and len(known) == 3:
+            return self.result(self.folded(lambda: container.content[slice(*known)]))
+        return self.sliced(container, bounds)
+
+    def _spread(self, value: Value) -> list[Value] | None:
+        """The items behind a star, if it is known how many there are."""
+        length = self.length(value) if self.sequence_class(self.definite(value)) else None
+        is_known = isinstance(length, Const) and length.content <= _LONGEST_SPREAD
+        return self.unpacked(value, getattr(length, "content", 0)) if is_known else None
+
+    def _tuple_of(self, nodes: Sequence[ast.expr]) -> Value:
+        items: list[Value] = []
+        growing = None
+        for node in nodes:
+            value = self.evaluate(node.value if isinstance(node, ast.Starred) else node)
+            spread = self._spread(value) if isinstance(node, ast.Starred) else [value]
+            if spread is not None and not growing:
+                items += spread
+                continue
+            growing = growing or self.listed(Record(tuple, tuple(items)))
+            self.extend(growing, value if spread is None else Record(tuple, tuple(spread)))
+        if growing:
+            return self.frozen(growing)
+        known = tuple(item.content for item in items if isinstance(item, Const))
+        return Const(known) if len(known) == len(items) else Record(tuple, tuple(items))
+
+    def _call(self, node: ast.Call) -> Value:
+        callee = self.evaluate(node.func)
+        function = callee.content if isinstance(callee, Const) else None
+        if function is super and not node.args:
+            return self._super()
+        arguments: list[Value] = []
+        for argument in node.args:
+            if not isinstance(argument, ast.Starred):
+                arguments.append(self.evaluate(argument))
+                continue
+            value = self.evaluate(argument.value)
+            if function is zip and len(node.args) == 1:
+                return self.run(library.transposed, value)
+            if (spread := self._spread(value)) is None:
+                self.refuse("* of a sequence whose length varies", "pass the sequence whole")
+            arguments += spread
+        keywords = {}
+        for keyword in node.keywords:
+            if keyword.arg is None:
+                self.refuse("** in a call", "name the arguments")
+            keywords[keyword.arg] = self.evaluate(keyword.value)
+        self.move_to(node.lineno)
+        return self.call(callee, arguments, keywords)
+
+    def _super(self) -> Value:
+        cls, function = self._read("__class__"), self.frame.function
+        owner = self._read(function.__code__.co_varnames[0])
+        if not (isinstance(cls, Const) and isinstance(owner, Const)):
+            self.refuse("super() in a position's method", "call a function of the module")
+        return self.folded(lambda: super(cls.content, owner.content))
+
+    def closure_of(self, node: ast.FunctionDef | ast.Lambda) -> Closure:
+        declared = node.args
+        positional = [*declared.posonlyargs, *declared.args][::-1]
+        pairs = [
+            *zip(positional, declared.defaults[::-1], strict=False),
+            *zip(declared.kwonlyargs, declared.kw_defaults, strict=True),
+        ]
+        defaults = {name.arg: self.evaluate(default) for name, default in pairs if default}
+        return Closure(node, self.frame.function, self.frame, defaults)
+
+    def _yield(self, item: Value, frame: Frame | None = None) -> None:
+        consume = (frame or self.frame).on_yield
+        assert consume
+        consume(item)
+
+    def _comprehension(self, node: Comprehension) -> Value:
+        outer, clauses = self.frame, node.generators
+        names = frozenset().union(*(names_in(clause.target, ast.Store) for clause in clauses))
+        first = self.evaluate(clauses[0].iter)
+
+        def feed(consume: Consumer, any_order: bool) -> None:
+            frame = Frame(
+                self.new_scope(node), outer.function, outer, outer, names, line=node.lineno
+            )
+
+            def nest(depth: int, iterable: Value) -> None:
+                def with_item(item: Value) -> None:
+                    skipped: list[Path] = []
+
+                    def write() -> None:
+                        self.assign(clauses[depth].target, item)
+                        for condition in clauses[depth].ifs:
+                            self.leave_unless(self.test(condition), skipped)
+                        if depth + 1 < len(clauses):
+                            nest(depth + 1, self.evaluate(clauses[depth + 1].iter))
+                        elif isinstance(node, ast.DictComp):
+                            consume(self._tuple_of([node.key, node.value]))
+                        else:
+                            consume(self.evaluate(node.elt))
+
+                    with self.within(frame):
+                        self.merge(self.ends_of(write) + skipped)
+                    for name in names_in(clauses[depth].target, ast.Store):
+                        self.variables.pop((frame.scope, name), None)
+                        self.variables.pop((frame.scope, name + IS_SET), None)
+
+                self.each(iterable, with_item, any_order=any_order)
+
+            with self.within(frame):
+                nest(0, first)
+
+        return self.iterator(Generator(feed))

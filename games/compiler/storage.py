@@ -1,0 +1,297 @@
+"""Values in registers and in memory, and their conversion to wider types."""
+
+import dataclasses
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+from plyground.games.compiler.emitter import Emitter
+from plyground.games.compiler.errors import OVERFLOW
+from plyground.games.compiler.kinds import (
+    BOOL,
+    CLASH,
+    FLOAT,
+    INT,
+    NEVER,
+    NUMBERS,
+    WIDE,
+    Basic,
+    ChoiceType,
+    ListType,
+    RecordType,
+    Type,
+    ViewType,
+    has_lists,
+    registers_of,
+    words_of,
+)
+from plyground.games.compiler.symbols import is_symbol, symbol_number
+from plyground.games.compiler.tables import constant_table
+from plyground.games.compiler.values import (
+    CLASHING,
+    UNSET,
+    Choice,
+    Const,
+    Indexed,
+    List,
+    Record,
+    Scalar,
+    Value,
+    View,
+    scalar,
+)
+from plyground.games.native.bits import word
+from plyground.games.ordinary.shapes import LONGEST_GROUP, field_names, items_of
+
+LENGTH, CAPACITY, ITEMS, HEADER_WORDS = range(4)
+_ZEROS = {"i1": "0", "i64": "0", "i128": "0", "double": "0.0", "ptr": "null"}
+_EXACT_IN_A_FLOAT = 1 << 53
+_LONGEST_CONSTANT_RANGE = 1 << 16
+
+
+def is_record_class(cls: type) -> bool:
+    is_mutable = dataclasses.is_dataclass(cls) and not getattr(cls, "__dataclass_params__").frozen  # noqa: B009
+    return field_names(cls) is not None and not is_mutable
+
+
+def float_bits(number: float) -> int:
+    return int(struct.unpack("q", struct.pack("d", number))[0])
+
+
+class Storage(Emitter):
+    def symbol(self, symbol: Any) -> str:
+        if (number := symbol_number(symbol)) not in self.facts.symbols:
+            self.facts.symbols[number], self.facts.has_widened = symbol, True
+        return str(number)
+
+    def _plain(self, content: Any) -> Any:
+        """A set or a dictionary as the table that compiled code has for it."""
+        if type(content) not in (dict, set, frozenset):
+            return content
+        try:
+            return self.facts.once("table", content, lambda: constant_table(content))
+        except TypeError as error:
+            self.refuse(f"a constant table has a {error}", "use integers, text or tuples of them")
+
+    def opened(self, value: Value) -> Value:
+        """A constant container as the record or view that it is, to go into at run time."""
+        if not isinstance(value, Const):
+            return value
+        content = self._plain(value.content)
+        if is_record_class(type(content)):
+            return Record(type(content), tuple(map(Const, items_of(content))))
+        if type(content) not in (tuple, list):
+            return value
+        if isinstance(kind := self.type_of(value), ViewType):
+            return self.convert(value, kind)
+        return Record(tuple, tuple(map(Const, content))) if type(content) is tuple else value
+
+    def type_of(self, value: Value) -> Type:
+        match value:
+            case Const():
+                return self._type_of_constant(value.content)
+            case Scalar() | List():
+                return value.kind
+            case Record():
+                items = tuple(map(self.type_of, value.items))
+                return CLASH if CLASH in items else RecordType(value.cls, items)
+            case View():
+                return ViewType(value.item, value.cls)
+            case Choice():
+                return ChoiceType(self.type_of(value.inner))
+            case Indexed() if value.bounds:
+                return ViewType(INT, object)
+        return NEVER if value is UNSET else CLASH
+
+    def _type_of_constant(self, content: Any) -> Type:
+        if isinstance(content, int):
+            size = (~content if content < 0 else content).bit_length()
+            return (
+                BOOL
+                if type(content) is bool
+                else INT
+                if size < 64
+                else WIDE
+                if size < 128
+                else CLASH
+            )
+        if isinstance(content, float):
+            return FLOAT
+        if is_symbol(content):
+            return ChoiceType(NEVER)
+        kind: Type = self.facts.once("type", content, lambda: self._type_of_container(content))
+        return kind
+
+    def _type_of_container(self, content: Any) -> Type:
+        cls = type(content := self._plain(content))
+        if cls is range and len(content[: _LONGEST_CONSTANT_RANGE + 1]) <= _LONGEST_CONSTANT_RANGE:
+            return ViewType(INT, object)
+        if cls not in (tuple, list) and not is_record_class(cls):
+            return CLASH
+        items = tuple(map(self._type_of_constant, content if cls is list else items_of(content)))
+        if cls is list or (cls is tuple and len(items) > LONGEST_GROUP):
+            if (item := self.facts.join_all(dict.fromkeys(items))) != CLASH:
+                return ViewType(item, cls)
+        return CLASH if CLASH in items or cls is list else RecordType(cls, items)
+
+    def convert(self, value: Value, kind: Type) -> Value:
+        return self.assembled(kind, iter(self.registers(value, kind)))
+
+    def assembled(self, kind: Type, registers: Iterator[str]) -> Value:
+        match kind:
+            case RecordType():
+                return Record(kind.cls, tuple(self.assembled(k, registers) for k in kind.items))
+            case ViewType():
+                return View(kind.item, next(registers), next(registers), kind.cls)
+            case ChoiceType():
+                return Choice(next(registers), self.assembled(kind.inner, registers))
+            case ListType():
+                return List(kind, next(registers))
+        if kind in NUMBERS:
+            return scalar(kind, next(registers))
+        return UNSET if kind == NEVER else CLASHING
+
+    def registers(self, value: Value, kind: Type) -> list[str]:
+        """The value as one of `kind`, which must hold it."""
+        if value is UNSET or kind in (NEVER, CLASH):
+            return [_ZEROS[register] for register in registers_of(kind)]
+        match kind:
+            case ChoiceType():
+                if isinstance(value, Const) and is_symbol(value.content):
+                    value = Choice(self.symbol(value.content), UNSET)
+                elif not isinstance(value, Choice):
+                    value = Choice("0", value)
+                return [value.symbol, *self.registers(value.inner, kind.inner)]
+            case RecordType():
+                items = zip(self.items_in(value), kind.items, strict=True)
+                return [part for item, k in items for part in self.registers(item, k)]
+            case ViewType():
+                view = self.view_of(value, kind.item)
+                return [view.address, view.length]
+            case ListType():
+                if not isinstance(value, List):
+                    view = self.view_of(value, item := kind.root.item)
+                    value = self.new_list(kind, view.length)
+                    self.code.copy(
+                        self.items_address(value),
+                        view.address,
+                        self.code.times(view.length, words_of(item)),
+                    )
+                    self.code.store("i64", view.length, value.header, LENGTH)
+                return [value.header]
+        return [self.number_as(value, kind)]
+
+    def items_in(self, value: Value) -> tuple[Value, ...]:
+        if isinstance(value, Const):
+            return tuple(map(Const, items_of(self._plain(value.content))))
+        assert isinstance(value, Record)
+        return value.items
+
+    def number_as(self, value: Value, kind: Basic) -> str:
+        code = self.code
+        if isinstance(value, Const):
+            if kind == FLOAT:
+                return f"0x{float_bits(float(value.content)) % (1 << 64):016X}"
+            if kind == INT and self.type_of(value) == WIDE:
+                self.fail(OVERFLOW)
+            return str(int(value.content))
+        assert isinstance(value, Scalar)
+        register = value.register
+        if value.kind == kind:
+            return register
+        if kind == FLOAT:
+            whole = self.number_as(value, INT)
+            shifted = code.value(f"add i64 {whole}, {_EXACT_IN_A_FLOAT}")
+            self.guard(code.value(f"icmp ule i64 {shifted}, {2 * _EXACT_IN_A_FLOAT}"))
+            return code.value(f"sitofp i64 {whole} to double")
+        if value.kind != WIDE:
+            how = "zext" if value.kind == BOOL else "sext"
+            return code.value(f"{how} {value.kind.llvm} {register} to {kind.llvm}")
+        narrow = code.value(f"trunc i128 {register} to i64")
+        again = code.value(f"sext i64 {narrow} to i128")
+        self.guard(code.value(f"icmp eq i128 {again}, {register}"), OVERFLOW)
+        return narrow
+
+    def view_of(self, value: Value, item: Type) -> View:
+        """A sequence's items in memory, as items of this type. Of a list it is no copy."""
+        code, words = self.code, words_of(item)
+        if isinstance(value, List):
+            length = code.load("i64", value.header, LENGTH)
+            value = View(value.kind.root.item, self.items_address(value), length)
+        if isinstance(value, View) and value.item == item:
+            return value
+        if isinstance(value, Const):
+            if not has_lists(item):
+                address = self._constant(value.content, item)
+                return View(item, address, str(len(value.content)))
+            return self.view_of(self.opened(value), item)
+        if isinstance(value, Record):
+            address = self.allocate(str(len(value.items) * words))
+            for index, each in enumerate(value.items):
+                self.store(each, item, address, str(index))
+            return View(item, address, str(len(value.items)))
+        source = self.indexed(value) if isinstance(value, View) else value
+        assert isinstance(source, Indexed)
+        length = self.number_as(source.length(), INT)
+        address = self.allocate(code.times(length, words))
+        with code.counting(length) as counter:
+            self.store(source.item_at(Scalar(INT, counter)), item, address, counter)
+        return View(item, address, length)
+
+    def indexed(self, view: View) -> Indexed:
+        return Indexed(
+            lambda: scalar(INT, view.length),
+            lambda index: self.load(view.item, view.address, self.number_as(index, INT)),
+        )
+
+    def _constant(self, items: Any, item: Type) -> str:
+        return self.module.constant([part for each in items for part in self._words(each, item)])
+
+    def _words(self, content: Any, kind: Type) -> list[str]:
+        match kind:
+            case ChoiceType() if is_symbol(content):
+                return [self.symbol(content), *["0"] * words_of(kind.inner)]
+            case ChoiceType():
+                return ["0", *self._words(content, kind.inner)]
+            case RecordType():
+                items = zip(items_of(self._plain(content)), kind.items, strict=True)
+                return [part for item, k in items for part in self._words(item, k)]
+            case ViewType():
+                address = self._constant(content, kind.item)
+                return [f"ptrtoint (ptr {address} to i64)", str(len(content))]
+        if kind == WIDE:
+            return [str(word(content)), str(content >> 64)]
+        return [str(float_bits(content) if kind == FLOAT else int(content))]
+
+    def load(self, kind: Type, address: str, index: str = "0") -> Value:
+        code, registers, offset = self.code, [], 0
+        start = code.at(address, code.times(index, words_of(kind)))
+        for register in registers_of(kind):
+            loaded = code.load("i64" if register == "i1" else register, start, offset)
+            registers.append(
+                code.value(f"trunc i64 {loaded} to i1") if register == "i1" else loaded
+            )
+            offset += 2 if register == "i128" else 1
+        return self.assembled(kind, iter(registers))
+
+    def store(self, value: Value, kind: Type, address: str, index: str = "0") -> None:
+        self.facts.let_escape(kind)
+        code, parts, offset = self.code, self.registers(value, kind), 0
+        start = code.at(address, code.times(index, words_of(kind)))
+        for register, part in zip(registers_of(kind), parts, strict=True):
+            if register == "i1":
+                register, part = "i64", code.value(f"zext i1 {part} to i64")
+            code.store(register, part, start, offset)
+            offset += 2 if register == "i128" else 1
+
+    def new_list(self, kind: ListType, capacity: str) -> List:
+        # LLVM keeps a header that is a local in registers.
+        code, root = self.code, kind.root
+        header = self.allocate(str(HEADER_WORDS)) if root.escapes else code.local(HEADER_WORDS)
+        code.store("i64", "0", header, LENGTH)
+        code.store("i64", capacity, header, CAPACITY)
+        code.store("ptr", self.allocate(code.times(capacity, words_of(root.item))), header, ITEMS)
+        return List(kind, header)
+
+    def items_address(self, items: List) -> str:
+        return self.code.load("ptr", items.header, ITEMS)

@@ -1,0 +1,1 @@
+"""Users' files of games and evaluations: loading them, and telling what is wrong. Private."""

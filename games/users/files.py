@@ -1,0 +1,126 @@
+"""Games that are named by their file. Only what a local user has typed may come here."""
+
+import functools
+import inspect
+import random
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from plyground.games.errors import InputError, RulesError, quoted
+from plyground.games.interface import AnyGame, CompiledGame, Game, is_overridden
+from plyground.games.ordinary.samples import LONGEST_WALK, checked_start, random_game
+from plyground.games.ordinary.watchdog import EndlessError
+from plyground.games.puzzle import Puzzle
+from plyground.games.registry import add_game, is_built_in, load_game
+from plyground.games.users.blame import users_traceback
+from plyground.games.users.sources import SourceFile, module_of
+
+_FILE_SPEC = re.compile(r"\s*(.*?\.py)\s*(?::(.*))?", re.IGNORECASE | re.DOTALL)
+_TRIED_PLIES = 200
+_sources: dict[str, SourceFile] = {}
+
+
+class FileSpec(NamedTuple):
+    path: Path
+    options: str
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.options}" if self.options else str(self.path)
+
+
+def file_spec(spec: str) -> FileSpec | None:
+    found = _FILE_SPEC.fullmatch(spec)
+    return FileSpec(Path(found[1]), found[2] or "") if found else None
+
+
+def open_game(spec: str) -> AnyGame:
+    """Like `load_game`, but it also takes `FILE.py`, whose game is then known by its name."""
+    if (file := file_spec(spec)) is None:
+        return load_game(spec)
+    name = add_file(_read_once(file.path))
+    return _tried(f"{name}:{file.options}", _sources[name])
+
+
+_read_once = functools.cache(SourceFile.read)
+"""All parts of one command get the same rules."""
+
+
+def source_of(game: AnyGame) -> SourceFile | None:
+    """If the game has come from a file."""
+    return _sources.get(getattr(game, "name", ""))
+
+
+def add_file(source: SourceFile) -> str:
+    """Returns the name of its game."""
+    cls = _class_in(source)
+    if _sources.get(cls.name) != source:
+        _sources[cls.name] = source
+        add_game(cls)
+    return cls.name
+
+
+@functools.cache
+def _class_in(source: SourceFile) -> type[AnyGame]:
+    module = module_of(source)
+    classes = {
+        c: None for c in vars(module).values() if isinstance(c, type) and issubclass(c, Game)
+    }
+    own = [cls for cls in classes if cls.__module__ == module.__name__]
+    leaves = [
+        cls for cls in own if not any(other is not cls and issubclass(other, cls) for other in own)
+    ]
+    complete = [
+        cls for cls in own if not inspect.isabstract(cls) and (cls in leaves or "name" in vars(cls))
+    ]
+    if not own:
+        raise InputError(f"{source.path} holds no game: define a subclass of plyground.games.Game")
+    if not complete:
+        missing = ", ".join(sorted(leaves[0].__abstractmethods__))
+        raise InputError(f"{source.path}: {leaves[0].__name__} also needs {missing}")
+    if len(complete) > 1:
+        names = " and ".join(cls.__name__ for cls in complete)
+        raise InputError(f"{source.path} holds more than one game, {names}; give each its own file")
+    (cls,) = complete
+    cls.name = _name_for(cls, source)
+    return cls
+
+
+def _name_for(cls: type[AnyGame], source: SourceFile) -> str:
+    """A built-in game's name stays its own, since records and ratings go by it."""
+    given = getattr(cls, "name", "puzzle")
+    name = re.sub(r"[^\w-]+", "-", Path(source.path).stem) if given == "puzzle" else given
+    if not isinstance(name, str) or not re.fullmatch(r"[\w][\w +'-]{0,39}", name):
+        rule = "a name is up to 40 letters, digits, spaces and dashes"
+        raise InputError(f"{source.path}: {rule}, not {quoted(str(name))}")
+    return f"my-{name}" if is_built_in(name) else name
+
+
+@functools.lru_cache(maxsize=64)
+def _tried(spec: str, source: SourceFile) -> AnyGame:
+    """What is plainly wrong is told now, and not in the middle of a game."""
+    try:
+        game = load_game(spec)
+    except InputError:
+        raise
+    except Exception as error:
+        raise RulesError(
+            f"{source.path}: the game cannot be made:\n{users_traceback(error)}"
+        ) from None
+    if not isinstance(game.players, int) or game.players < (1 if isinstance(game, Puzzle) else 2):
+        raise InputError(f"{source.path}: players is 2 or more; for one player, subclass Puzzle")
+    if is_overridden(game, "parse_position") and not is_overridden(game, "format_position"):
+        if not isinstance(game, Puzzle | CompiledGame):
+            raise InputError(f"{source.path} has parse_position, so it also needs format_position")
+    start = checked_start(game)
+    try:
+        list(
+            random_game(
+                game, start, random.Random(0), _TRIED_PLIES if game.players > 1 else LONGEST_WALK
+            )
+        )
+    except (RulesError, EndlessError):
+        raise
+    except Exception:
+        return game  # it is told if play comes that way
+    return game
