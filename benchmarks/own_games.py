@@ -57,9 +57,7 @@ def simulations(files: list[str]) -> None:
             (engine.analyze(game.start(), nodes=count) for _ in range(3)), key=lambda f: f.seconds
         )
         own = found.nodes / found.seconds
-        print(
-            f"{game.name}: {own / 1e3:.0f}k a second, {own / their_rate:.1f} times {their_rate / 1e3:.1f}k"
-        )
+        print(f"{game.name}: {own / 1e3:.0f}k a second, {own / their_rate:.1f} times theirs")
 
 
 def first_compile(files: list[str]) -> None:
@@ -96,9 +94,8 @@ def default(files: list[str]) -> None:
                 "--json",
             ]
             done = subprocess.run(command, check=True, capture_output=True)
-            print(
-                f"{Path(file).stem} against {other}: {json.loads(done.stdout)['players'][0]['points']}%"
-            )
+            points = json.loads(done.stdout)["players"][0]["points"]
+            print(f"{Path(file).stem} against {other}: {points}%")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import (
     Any,
     ClassVar,
@@ -281,3 +281,11 @@ def is_overridden(game: AnyGame, *methods: str) -> bool:
     """Whether any of these methods is a user's own."""
     modules = (getattr(getattr(game, name, None), "__module__", __name__) for name in methods)
     return not all((module or "").startswith(f"{__package__}.") for module in modules)
+
+
+def own_method(game: AnyGame, name: str) -> Callable[..., float]:
+    """As a function that takes the game first, like those that users pass in."""
+    method = getattr(game, name)
+    if getattr(method, "__self__", None) is game:
+        return cast(Callable[..., float], method.__func__)
+    return lambda _, *arguments: method(*arguments)

@@ -15,7 +15,7 @@ from plyground.engine.search.foreign import (
     MoveNumbers,
 )
 from plyground.games.compiler.errors import NotCompilableError
-from plyground.games.interface import AnyGame, is_overridden
+from plyground.games.interface import AnyGame, is_overridden, own_method
 from plyground.games.native import Ints
 from plyground.games.puzzle import Puzzle, has_built_in_rules
 
@@ -107,7 +107,7 @@ def refusal_for(game: AnyGame) -> str | None:
     from plyground.games.compiler.copies import CompiledCopy
 
     method = "heuristic" if isinstance(game, Puzzle) else "evaluate"
-    judge = getattr(type(game), method) if is_overridden(game, method) else None
+    judge = own_method(game, method) if is_overridden(game, method) else None
     try:
         if judge or not has_built_in_rules(game):
             CompiledCopy(game, judge, game.start())

@@ -3,14 +3,14 @@
 import contextlib
 import math
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from plyground.engine.knowledge.profile import Profile
 from plyground.engine.players.notes import note_once
 from plyground.engine.search.scores import CERTAIN
 from plyground.games import OptionError
 from plyground.games.errors import quoted, suggestion
-from plyground.games.interface import AnyGame, is_overridden
+from plyground.games.interface import AnyGame, is_overridden, own_method
 from plyground.games.ordinary.questions import Evaluate, opinion
 from plyground.games.ordinary.samples import Step
 from plyground.games.ordinary.watchdog import watched
@@ -56,17 +56,13 @@ def evaluation_for(profile: Profile, wanted: Wanted) -> Evaluation:
         return Evaluation("given", wanted)
     offered = {}
     if is_overridden(game, "evaluate"):
-        offered["own"] = Evaluation("own", _own_evaluation)
+        offered["own"] = Evaluation("own", own_method(game, "evaluate"))
     if has_built_in_rules(game) and profile.evaluation:
         offered.setdefault(profile.evaluation, Evaluation(profile.evaluation))
     offered["none"] = Evaluation("none")
     if wanted is not None and wanted not in offered:
         raise OptionError(f"{game.spec} has no {wanted} evaluation; {suggestion('', offered)}")
     return offered[wanted or next(iter(offered))]
-
-
-def _own_evaluation(game: AnyGame, position: Any, seat: int) -> float:
-    return game.evaluate(position, seat)
 
 
 def scale_for(game: AnyGame, evaluate: Evaluate | None, steps: list[Step]) -> tuple[float, float]:

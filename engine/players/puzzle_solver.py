@@ -29,7 +29,7 @@ from plyground.engine.search.paths.problem import Heuristic
 from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.games import InputError, OptionError
 from plyground.games.errors import quoted, suggestion
-from plyground.games.interface import Move, is_overridden
+from plyground.games.interface import Move, is_overridden, own_method
 from plyground.games.native import Ints, floats_of, zeros
 from plyground.games.ordinary.questions import Estimate, estimate, step_cost
 from plyground.games.puzzle import Puzzle, Rules, State, has_built_in_rules
@@ -121,10 +121,6 @@ def puzzle_algorithm(profile: Profile, name: str | None) -> str:
     return wanted
 
 
-def _own_heuristic(puzzle: Puzzle[Any, Any], position: Any) -> float:
-    return puzzle.heuristic(position)
-
-
 class PuzzleSolver:
     """One method on one puzzle. It keeps its memory and tables from problem to problem."""
 
@@ -194,7 +190,9 @@ class PuzzleSolver:
         set_up = self._set_up_for(position.rules if self._is_built_in else None)
         if not set_up.name:
             set_up.name = self._heuristic_name(position)
-            set_up.function = self._given or (_own_heuristic if set_up.name == "own" else None)
+            set_up.function = self._given or (
+                own_method(self.puzzle, "heuristic") if set_up.name == "own" else None
+            )
             if self.method.may_compile and (set_up.function or not self._is_built_in):
                 set_up.copying = Copying(self.puzzle, set_up.function, position)
         return set_up

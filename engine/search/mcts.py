@@ -16,9 +16,11 @@ from plyground.games.interface import CHANCE, Position, Seat, turn_holder
 from plyground.games.native import Floats, Ints, bits, compiled, float_zeros, tail, zeros
 
 ROOT = 0
-MOVE, FIRST_CHILD, CHILDREN, MOVER, KEY, VISITS, WINNERS, DISTANCE, NODE_WORDS = range(9)
-"""`WINNERS` has a bit for each seat that is proved to win or share the win, in `DISTANCE` plies."""
-_UNTRIED, _LOST = 1e9, -1.0
+MOVE, FIRST_CHILD, CHILDREN, MOVER, KEY, VISITS, WINNERS, DISTANCE, SURE, NODE_WORDS = range(10)
+"""`WINNERS` has a bit for each seat that is proved to win or share the win, in `DISTANCE` plies.
+`SURE` is the child that is proved to give the mover most, or 0."""
+_UNTRIED, _PROVED = 1e9, -1.0
+"""In place of a mean. No simulation goes to a proved child, unless by a roll."""
 _LONGEST_PLAYOUT = 2000
 _PLIES_BETWEEN_LOOKS = 32
 _MOST_PROVED_SEATS = 62
@@ -62,6 +64,10 @@ class Tree:
         winners = self.node(number)[WINNERS]
         return (winners >> seat & 1) / bits.count(winners)
 
+    def write_shares(self, number: int, players: int, shares: Ints) -> None:
+        for seat in range(players):
+            shares[seat] = int(CERTAIN * self.share(number, seat))
+
     def most_promising(self, parent: Ints) -> int:
         weight = self.exploration * math.sqrt(math.log(parent[VISITS] + 1))
         best, highest = parent[FIRST_CHILD], -math.inf
@@ -89,6 +95,7 @@ class Tree:
         if parent[MOVER] == CHANCE:
             is_settled &= is_unanimous
         else:
+            parent[SURE] = best
             is_settled |= self.share(best, parent[MOVER]) == 1
         if is_settled:
             parent[WINNERS], parent[DISTANCE] = (
@@ -118,7 +125,7 @@ def simulate(search: Search, tree: Tree, root: Position, count: int) -> None:
             position, ply = position.play(tree.node(number)[MOVE]), ply + 1
         _value(search, tree, number, position, shares)
         if not limits.reached:
-            _back_up(tree, ply, shares)
+            _back_up(tree, ply, search.players, shares)
             tree.simulations += 1
             tree.holders_mean += (shares[holder] / CERTAIN - tree.holders_mean) / tree.simulations
 
@@ -161,8 +168,7 @@ def _rolled_child(search: Search, tree: Tree, node: Ints, position: Position) ->
 def _value(search: Search, tree: Tree, number: int, position: Position, shares: Ints) -> None:
     node, players = tree.node(number), search.players
     if node[WINNERS]:
-        for seat in range(players):
-            shares[seat] = int(CERTAIN * tree.share(number, seat))
+        tree.write_shares(number, players, shares)
         return
     is_over = position.is_over()
     if tree.clear_lead and not is_over:
@@ -211,19 +217,22 @@ def _play_out(
 
 
 @compiled
-def _back_up(tree: Tree, leaf_ply: int, shares: Ints) -> None:
+def _back_up(tree: Tree, leaf_ply: int, players: int, shares: Ints) -> None:
     for ply in range(leaf_ply, 0, -1):
         number, parent = tree.path[ply], tree.node(tree.path[ply - 1])
         node, chooser = tree.node(number), max(parent[MOVER], 0)
         node[VISITS] += 1
         if node[WINNERS]:
-            tree.bounds[2 * number] = tree.share(number, chooser) or _LOST
+            tree.bounds[2 * number] = _PROVED
             tree.bounds[2 * number + 1] = 0.0
             tree.try_to_prove(parent)
         else:
             mean = tree.bounds[2 * number] if node[VISITS] > 1 else 0.0
             tree.bounds[2 * number] = mean + (shares[chooser] / CERTAIN - mean) / node[VISITS]
             tree.bounds[2 * number + 1] = 1 / math.sqrt(node[VISITS])
+        # Where a proved move is better than this one looks, that is what the parent is worth.
+        if parent[SURE] and tree.share(parent[SURE], chooser) > max(tree.bounds[2 * number], 0.0):
+            tree.write_shares(parent[SURE], players, shares)
     tree.node(ROOT)[VISITS] += 1
 
 
@@ -244,7 +253,8 @@ def replant(old: Tree, new: Tree, root: Position, may_keep: bool) -> None:
         node = new.node(number)
         first, node[FIRST_CHILD] = node[FIRST_CHILD], new.size
         if new.size + node[CHILDREN] > new.capacity // 2:
-            node[CHILDREN] = 0
+            node[CHILDREN] = node[SURE] = 0
+        node[SURE] += node[FIRST_CHILD] - first if node[SURE] else 0
         for child in range(first, first + node[CHILDREN]):
             _copy(old, child, new)
         number += 1

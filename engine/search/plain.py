@@ -8,9 +8,10 @@ from typing import Any
 
 from plyground.engine.search.knowledge import Opinions
 from plyground.games.errors import RulesError
-from plyground.games.interface import AnyGame, Move, Seat
+from plyground.games.interface import CHANCE, AnyGame, Move, Seat
 from plyground.games.native import Ints
 from plyground.games.ordinary.questions import Evaluate, opinion, outcomes
+from plyground.games.ordinary.samples import checked_child, checked_moves
 
 MAX_MOVES = 10_000
 
@@ -52,7 +53,9 @@ class PlainPosition:
         return outcomes(self.game, self.state)
 
     def to_move(self) -> Seat:
-        return self.game.to_move(self.state)
+        if (mover := self.game.to_move(self.state)) not in range(CHANCE, self.game.players):
+            checked_moves(self.game, self.state)  # it says what is wrong
+        return mover
 
     def turn_holder(self) -> Seat:
         return self.game.turn_holder(self.state)
@@ -65,6 +68,8 @@ class PlainPosition:
 
     def play(self, move: Move) -> "PlainPosition":
         state = self.game.play(self.state, self.moves.values[move])
+        if state is None:
+            checked_child(self.game, self.state, self.moves.values[move])
         return PlainPosition(self.game, state, self.moves)
 
     def is_over(self) -> bool:

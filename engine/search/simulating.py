@@ -12,6 +12,7 @@ from plyground.engine.search.mcts import (
     MOVER,
     NODE_WORDS,
     ROOT,
+    SURE,
     VISITS,
     WINNERS,
     Tree,
@@ -81,20 +82,21 @@ class MonteCarlo(Specialist[Any]):
         tree, holder = self._tree, turn_holder(job.position)
         root, line, number = tree.node(ROOT), list[int](), ROOT
         while (node := tree.node(number))[CHILDREN] and node[MOVER] != CHANCE:
-            number = tree.best_proved(node) if node[WINNERS] else self._favourite(number, job)
+            number = node[SURE] if node[WINNERS] else self._favourite(number, job)
             if len(line) == _LONGEST_LINE or not tree.node(number)[VISITS]:
                 break
             line.append(number)
         if root[WINNERS]:
             share = tree.share(ROOT, holder)
         elif line:
-            share = max(0.0, tree.bounds[2 * line[0]])
+            is_sure = line[0] == root[SURE]
+            share = tree.share(line[0], holder) if is_sure else tree.bounds[2 * line[0]]
         else:
             share = tree.holders_mean
         return [tree.node(child)[MOVE] for child in line], share
 
     def _favourite(self, parent: int, job: Assignment[Any]) -> int:
-        """The most visited child, of those that are not proved to lose."""
+        """The most visited child that is not proved, unless a proved one looks better."""
         tree, node = self._tree, self._tree.node(parent)
         helped: dict[Move, int] = {}
         for helper in self._team[1:] if parent == ROOT and self is self._team[0] else ():
@@ -110,7 +112,9 @@ class MonteCarlo(Specialist[Any]):
             )
             return mean >= 0, visits and visits + helped.get(move, 0), mean
 
-        return max(range(node[FIRST_CHILD], node[FIRST_CHILD] + node[CHILDREN]), key=rank)
+        best = max(range(node[FIRST_CHILD], node[FIRST_CHILD] + node[CHILDREN]), key=rank)
+        is_outdone = node[SURE] and tree.share(node[SURE], node[MOVER]) > tree.bounds[2 * best]
+        return node[SURE] if is_outdone else best
 
     def _root_visits(self) -> Iterator[tuple[Move, int]]:
         root = self._tree.node(ROOT)

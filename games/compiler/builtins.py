@@ -73,6 +73,7 @@ class Builtins(Operators):
             math.log: lambda number: self.real_function("log", number),
             **{getattr(math, name): partial(self.real_function, name) for name in _REAL_FUNCTIONS},
             **{getattr(operator, n): partial(self.binary, getattr(operator, n)) for n in _BINARY},
+            primitives.definite: self.definite,
             primitives.drop_first: self._drop_first,
             primitives.is_symbol: self._is_symbol,
             primitives.nothing: lambda: UNSET,

@@ -57,6 +57,7 @@ _MOST_SCOPES = 20_000
 _ADVICE = {
     "print": "take it out",
     "random": "make chance a mover, with has_chance and odds",
+    "collections": "use a plain dict or list",
     "copy": "copy a list with list(...)",
     "numpy": "use tuples and loops",
 }
@@ -74,6 +75,18 @@ def _holds_code(value: Value) -> bool:
     if isinstance(value, Record):
         return any(map(_holds_code, value.items))
     return isinstance(value, Closure | Iterator)
+
+
+def _advice_for(function: Any) -> str:
+    owner = (
+        function if getattr(function, "__module__", None) else getattr(function, "__self__", None)
+    )
+    package = (getattr(owner, "__module__", None) or "").partition(".")[0].lstrip("_")
+    if advice := _ADVICE.get(getattr(function, "__name__", "")) or _ADVICE.get(package):
+        return advice
+    if isinstance(function, type) and package not in sys.stdlib_module_names:
+        return "use a NamedTuple or a frozen dataclass, which may hold lists"
+    return "write it out with integers, tuples and lists"
 
 
 def _is_pure(function: Any) -> bool:
@@ -145,16 +158,7 @@ class Calls(Attributes):
         if isinstance(function, type) and is_record_class(function):
             return self._construct(function, arguments, keywords)
         if not isinstance(function, FunctionType) or self._is_foreign(function):
-            package = (
-                getattr(function, "__module__", None)
-                or type(getattr(function, "__self__", None)).__module__
-            ).partition(".")[0]
-            advice = (
-                "use a NamedTuple or a frozen dataclass"
-                if isinstance(function, type) and package != "builtins"
-                else "write it out with integers, tuples and lists"
-            )
-            self.refuse(f"{name}() is called", _ADVICE.get(name) or _ADVICE.get(package) or advice)
+            self.refuse(f"{name}() is called", _advice_for(function))
         node = self.facts.once("definition", function, lambda: definition_of(function))
         positional = [*node.args.posonlyargs, *node.args.args]
         defaults = dict(

@@ -113,7 +113,7 @@ class CompiledCopy:
             self.position = layout_of(shape_of(self._positions), "a position", is_packed=is_puzzle)
             if is_puzzle and self.position.width > _WIDEST_STATE:
                 raise NotCompilableError("a position is too large", "keep it to 500 small numbers")
-        with self._blaming("moves" if is_puzzle else "legal_moves"):
+        with self._blaming("legal_moves"):
             self.move = layout_of(shape_of(moves), "a move")
         most = max((len(step.legal) for step in self.steps), default=0)
         self.max_moves = min(max(64, 1 << (2 * most).bit_length()), MOST_MOVES)
@@ -129,9 +129,8 @@ class CompiledCopy:
 
     def place_of(self, method: str) -> Place | None:
         function = self._judge if method == "judge" else getattr(self.game, method)
-        if (getattr(function, "__module__", None) or "").startswith("plyground."):
-            names = ("heuristic", "evaluate") if method == "judge" else ("moves",)
-            function = next(filter(None, (getattr(self.game, name, None) for name in names)), None)
+        if method == "legal_moves" and isinstance(self.game, Puzzle):
+            function = self.game.moves
         code = getattr(function, "__code__", None)
         return Place(code.co_filename, code.co_firstlineno) if code else None
 

@@ -216,6 +216,18 @@ def _chosen(chosen: tuple[Any, ...], pool: Any, start: int, size: int) -> Iterat
             yield from _chosen((*chosen, pool[index]), pool, index + 1, size)
 
 
+@_as(FUNCTIONS, itertools.permutations)
+def _permutations(items: Iterable[Any], size: int) -> Iterator[tuple[Any, ...]]:
+    pool = tuple(items)
+    for places in _product(range(len(pool)), repeat=size):
+        if all(places.count(place) == 1 for place in places):
+            yield _picked_out(pool, places)
+
+
+def _picked_out(pool: Sequence[Any], places: tuple[int, ...]) -> tuple[Any, ...]:
+    return (pool[places[0]], *_picked_out(pool, places[1:])) if places else ()
+
+
 @_as(FUNCTIONS, itertools.pairwise)
 def _pairwise(items: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
     pool = tuple(items)
@@ -294,6 +306,11 @@ def _count(items: Sequence[Any], wanted: Any) -> int:
 def _index(items: Sequence[Any], wanted: Any, start: int = 0) -> int:
     indexes = slice_range(len(items), start, None, 1)
     return next(index for index in indexes if items[index] == wanted)
+
+
+@_as(SEQUENCE_METHODS, "__getitem__")
+def _item(items: Sequence[Any], index: int) -> Any:
+    return items[index]
 
 
 @_as(LIST_METHODS, "copy")

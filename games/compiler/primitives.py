@@ -40,3 +40,8 @@ def drop_first(items: list[Any]) -> None:
 def wide(number: int) -> int:
     """In 128 bits."""
     return number
+
+
+def definite(value: Any) -> Any:
+    """Says that it is no symbol."""
+    return value

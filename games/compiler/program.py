@@ -4,6 +4,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 from plyground.games.compiler.emitter import CONTEXT_WORDS, HEAP_END, HEAP_START, Facts
@@ -79,7 +80,7 @@ def _translate(entries: Mapping[str, Entry], stand_ins: StandIns, is_wide: bool)
         for _ in range(_MOST_PASSES):
             facts.has_widened, translator = False, Translator(facts, is_wide=is_wide)
             translator.stand_ins = {
-                key: Callee(write.__get__(translator)) for key, write in stand_ins.items()
+                key: Callee(partial(write, translator)) for key, write in stand_ins.items()
             }
             try:
                 for name, entry in entries.items():

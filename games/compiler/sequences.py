@@ -178,7 +178,7 @@ class Sequences(Arithmetic):
     def mutable(self, value: Value) -> List:
         if not isinstance(value := self.definite(value), List):
             self.refuse(
-                f"{self.described(value)} that is a constant, or is no list, is changed",
+                "something is changed that is not a list or dict made in this call",
                 "change a copy, and keep nothing from call to call",
             )
         return value

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from plyground.games.compiler.primitives import (
+    definite,
     is_symbol,
     parts_of,
     shorten,
@@ -14,13 +15,14 @@ from plyground.games.compiler.primitives import (
 
 _HASH_MASK = (1 << 28) - 1
 _FEWEST_SLOTS = 64
+_MOST_SCANNED = 4
 _MISSING = object()
 
 
 def _hash_of(key: Any) -> int:
     if is_symbol(key):
         return symbol_number(key) & _HASH_MASK
-    if isinstance(key, int):
+    if isinstance(key := definite(key), int):
         return (key ^ key >> 23 ^ key >> 46) & _HASH_MASK
     total = 0
     for part in parts_of(key):
@@ -46,7 +48,9 @@ class Table:
         return self.index_of(key) >= 0
 
     def index_of(self, key: Any) -> int:
-        return self.slots[self.slot_for(key)] - 1
+        if len(self.members) > _MOST_SCANNED:
+            return self.slots[self.slot_for(key)] - 1
+        return next((index for index, member in enumerate(self.members) if member == key), -1)
 
     def slot_for(self, key: Any) -> int:
         mask = len(self.slots) - 1
@@ -195,8 +199,10 @@ class Dict(Table):
         yield from self.entries
 
     def items(self) -> Iterator[tuple[Any, Any]]:
-        for index, key in enumerate(self):
-            yield key, self.entries[index]
+        count = len(self.members)
+        for pair in zip(self.members, self.entries, strict=True):
+            yield pair
+            assert len(self.members) == count
 
 
 def new_dict(pairs: Any = ()) -> Dict:

@@ -72,6 +72,17 @@ def without_lowest(bits: Bits) -> Bits:
 
 
 @compiled
+def nth_lowest(bits: Bits, skipped: int) -> int:
+    """By halving, which has no branch to mispredict."""
+    square = 0
+    for width in (32, 16, 8, 4, 2, 1):
+        below = count(shift_right(bits, square) & (1 << width) - 1)
+        is_beyond = -int(below <= skipped)
+        square, skipped = square + (width & is_beyond), skipped - (below & is_beyond)
+    return square
+
+
+@compiled
 def write_squares(bits: Bits, out: Ints) -> int:
     """Write the squares of the set to `out`, lowest first, and return how many there are."""
     total = count(bits)

@@ -1,6 +1,6 @@
 """The rules of Othello for two."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from plyground.games.interface import Move, Seat
 from plyground.games.native import Ints, bits, compiled
@@ -44,6 +44,13 @@ class OthelloPosition(NamedTuple):
         if move == PASS:
             return self.passed()
         return self.turned(captured(self.mover, self.enemy, move), move)
+
+    def random_child(self, scratch: Ints, luck: Any) -> "OthelloPosition":
+        """For playouts, which need not list the moves."""
+        squares = self.playable()
+        if not squares:
+            return self.passed()
+        return self.play(bits.nth_lowest(squares, luck.index(bits.count(squares))))
 
     def turned(self, flips: Bits, square: int) -> "OthelloPosition":
         """After a move to `square` that is known to capture `flips`."""

@@ -310,6 +310,7 @@ def dictionaries(cells, n):
     groups = {key: [] for key in (True, False)}
     for key, count in counts.items():
         groups[key > n].append(key * count)
+    groups[True].append({1: 5, 2: 6, None: 7}.get(n if n > 0 else None, 8))
     return [*groups[True], *counts, max(counts, key=counts.get), counts[n]]
 
 
@@ -343,6 +344,7 @@ def generators(cells, n):
 def tools(cells, n):
     pairs = [a * b for a, b in itertools.product(range(n), repeat=2)]
     pairs += [a - b + c for a, b, c in itertools.combinations(cells[:5], 3)]
+    pairs += [a * 9 + b for a, b in itertools.permutations(cells[:3], 2)]
     pairs += [b - a for a, b in itertools.pairwise(itertools.chain(cells, [n]))]
     return [*pairs, functools.reduce(operator.xor, cells), *reversed(cells), math.prod(cells[:3])]
 

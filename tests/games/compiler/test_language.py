@@ -109,7 +109,7 @@ def catches(cells, n):
 @pytest.mark.parametrize(
     ("function", "words"),
     [
-        (remembers, "is changed; change a copy"),
+        (remembers, "is changed.*; change a copy"),
         (catches, "try; test for the case"),
         (lambda cells, n: [random.randrange(n)], r"randrange\(\) is called; make chance a mover"),
         (lambda cells, n: copy.deepcopy(cells), r"deepcopy\(\) is called; copy a list"),
