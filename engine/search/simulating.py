@@ -28,7 +28,7 @@ TREE_BYTES = 256 << 20
 """For all the threads of one player. The system hands over only what gets used."""
 _FIRST_BATCH = 16
 _LONGEST_LINE = 12
-_PROVING_SHARE = 0.1
+_PROVING_SHARE = 0.05
 
 
 class MonteCarlo(Specialist[Any]):
