@@ -97,7 +97,7 @@ def by_keys(*keys):
     [
         (Plan("tictactoe", ["human"]), by_typing),
         (Plan("tictactoe3d", ["random"]), by_click),
-        (Plan("qubic", ["engine:depth=2"]), by_enter),
+        long(Plan("qubic", ["engine:depth=2"]), by_enter),
         (Plan("nim", ["random"]), by_click),
         long(Plan("othello", ["random"], moves="d3c3b3b2f5a3a1c1"), by_enter),
         long(Plan("othello:players=6", ["random"] * 5), by_click),

@@ -109,6 +109,7 @@ def test_a_lone_army_crosses_the_star_in_at_most_30_moves():
     assert position.winner == 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("players", [2, 3])
 def test_the_engine_gets_home_past_players_who_stay_at_home(players):
     game = load_game(f"chinese-checkers:players={players}")

@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass
 
 import pytest
-from helpers import random_game
+from helpers import long, random_game
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -83,9 +83,13 @@ def random_tree(seed, players, has_chance):
     return Tree(grow(5), players, has_chance)
 
 
-def search(game, position, algorithm, use, depth):
-    player = GamePlayer(game, algorithm, table=Table.of_size(1 << 16), use=use)
+def search(game, position, algorithm, use, depth, compile=True):
+    player = GamePlayer(game, algorithm, table=Table.of_size(1 << 16), use=use, may_compile=compile)
     return player.think(Task(position, Budget(depth=depth)))
+
+
+# Each random tree is a new game, and compiling one takes longer than searching it.
+either_way = pytest.mark.parametrize("compile", [False, long(True)])
 
 
 def textbook_maxn(game, path):
@@ -101,13 +105,16 @@ def textbook_maxn(game, path):
     return values[best], best
 
 
+@either_way
 @given(st.integers(0, 10**6), st.integers(3, 5), st.booleans(), st.integers(1, 4))
-def test_pruned_maxn_is_plain_maxn_on_random_trees(seed, players, has_chance, depth):
+def test_pruned_maxn_is_plain_maxn_on_random_trees(compile, seed, players, has_chance, depth):
     game = random_tree(seed, players, has_chance)
     shares, move = textbook_maxn(game, ())
-    found = search(game, (), "maxn", PRUNED_AT_ONCE, 5)
+    found = search(game, (), "maxn", PRUNED_AT_ONCE, 5, compile)
     assert (found.score, found.move) == (shares[game.to_move(())] / CERTAIN, move)
-    pruned, plain = (search(game, (), "maxn", use, depth) for use in (PRUNED_AT_ONCE, PLAIN))
+    pruned, plain = (
+        search(game, (), "maxn", use, depth, compile) for use in (PRUNED_AT_ONCE, PLAIN)
+    )
     assert (pruned.score, pruned.move) == (plain.score, plain.move)
 
 
@@ -175,13 +182,16 @@ def textbook_expectiminimax(game, position, depth, evaluate):
 STARS = [PRUNED, Enhancements.without(*INEXACT, "star2")]
 
 
+@either_way
 @given(st.integers(0, 10**6), st.integers(1, 5))
-def test_star_pruning_keeps_the_value_on_random_trees(seed, depth):
+def test_star_pruning_keeps_the_value_on_random_trees(compile, seed, depth):
     game = random_tree(seed, 2, has_chance=True)
     expected = textbook_expectiminimax(game, (), depth, lambda path: game.evaluate(path, 0))
-    plain = search(game, (), "expectiminimax", PLAIN, depth).score
+    plain = search(game, (), "expectiminimax", PLAIN, depth, compile).score
     assert plain * (-1 if game.to_move(()) else 1) == pytest.approx(expected, abs=1e-5)
-    assert [search(game, (), "expectiminimax", use, depth).score for use in STARS] == [plain] * 2
+    assert [search(game, (), "expectiminimax", use, depth, compile).score for use in STARS] == [
+        plain
+    ] * 2
 
 
 @pytest.mark.parametrize(("spec", "deepest"), [("backgammon", 2), ("pig:goal=30", 6)])
@@ -217,8 +227,9 @@ def test_two_player_pig_holds_where_the_solution_does():
         assert game.format_move(position, engine.analyze(position, depth=3).move) == move
 
 
+@either_way
 @given(st.integers(0, 10**6))
-def test_paranoid_search_wins_exactly_when_a_win_can_be_forced(seed):
+def test_paranoid_search_wins_exactly_when_a_win_can_be_forced(compile, seed):
     game = random_tree(seed, 3, has_chance=False)
     me = game.to_move(())
 
@@ -230,7 +241,7 @@ def test_paranoid_search_wins_exactly_when_a_win_can_be_forced(seed):
         outcomes = [can_force(game.play(path, move)) for move in game.legal_moves(path)]
         return any(outcomes) if game.to_move(path) == me else all(outcomes)
 
-    found = search(game, (), "paranoid", PRUNED, 5)
+    found = search(game, (), "paranoid", PRUNED, 5, compile)
     assert (found.score == 1) == can_force(()) == (found.score == 1 and can_force((found.move,)))
 
 

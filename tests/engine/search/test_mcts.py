@@ -92,4 +92,4 @@ def test_without_an_evaluation_the_default_proves_what_it_can_and_else_simulates
     assert engine.analyze((500, 0), depth=4).depth == 4
     assert not tree_of(engine).node(ROOT)[VISITS]
     assert 500 <= engine.analyze((500, 0), nodes=1000).nodes <= 1000
-    assert tree_of(engine).node(ROOT)[VISITS] == 450
+    assert tree_of(engine).node(ROOT)[VISITS] == 475

@@ -6,7 +6,7 @@ import operator
 import random
 
 import pytest
-from helpers import random_game
+from helpers import long, random_game
 from hypothesis import given
 from hypothesis import strategies as st
 from kalah import Kalah
@@ -45,7 +45,7 @@ def reference(spec):
     return GamePlayer(game_named(spec), "minimax", table=Table.of_size(1024))
 
 
-@pytest.mark.parametrize("spec", DEEPEST)
+@pytest.mark.parametrize("spec", [long(s) if s in ("kalah", "qubic") else s for s in DEEPEST])
 @given(data=st.data())
 def test_exact_enhancements_keep_the_minimax_value_and_a_move_that_achieves_it(spec, data):
     game = game_named(spec)
@@ -65,7 +65,7 @@ def test_exact_enhancements_keep_the_minimax_value_and_a_move_that_achieves_it(s
         )
 
 
-@pytest.mark.parametrize("spec", ["tictactoe3d", "qubic", "nim", "othello"])
+@pytest.mark.parametrize("spec", ["tictactoe3d", long("qubic"), "nim", "othello"])
 def test_the_search_is_the_same_compiled_and_in_python(spec):
     """In Python every buffer access is checked, so this also finds reads out of bounds."""
     game = load_game(spec)
@@ -148,6 +148,7 @@ def test_large_games_of_nim_are_answered_without_a_search():
     assert bouton(game.play(position, found.move).piles, misere=True) == -1
 
 
+@pytest.mark.long
 def test_quiescence_sees_a_forced_win_beyond_the_horizon():
     game = load_game("qubic")
     position = game.after("1a1 4d2 1b1 3a4 1d2 2c4 1d3 4b3")  # 1d1 makes two threats

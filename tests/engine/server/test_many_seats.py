@@ -1,7 +1,7 @@
 """Several seats and dice, through a real server."""
 
 import pytest
-from helpers import ROOT, cli, cli_json, wire
+from helpers import ROOT, cli, cli_json, long, wire
 
 FAST = "engine:nodes=2000"
 
@@ -9,8 +9,8 @@ FAST = "engine:nodes=2000"
 @pytest.mark.parametrize(
     ("game", "seats"),
     [
-        ("othello:players=6", ["me", FAST, "random", "me", FAST, FAST]),
-        ("chinese-checkers:players=3", [FAST, "me", "random"]),
+        long("othello:players=6", ["me", FAST, "random", "me", FAST, FAST]),
+        long("chinese-checkers:players=3", [FAST, "me", "random"]),
         ("backgammon", ["me", FAST]),
         ("pig:goal=30", ["engine", "me"]),
         ("pig:players=4,goal=30", [FAST, "me", "random", FAST]),

@@ -6,11 +6,11 @@ import os
 import signal
 
 import pytest
-from helpers import children_of, server_process, wire
+from helpers import children_of, long, server_process, wire
 
 
 @pytest.mark.parametrize("binary", [False, True])
-@pytest.mark.parametrize("game", ["tictactoe", "tictactoe3d", "qubic", "nim", "othello"])
+@pytest.mark.parametrize("game", ["tictactoe", "tictactoe3d", long("qubic"), "nim", "othello"])
 async def test_a_whole_game_against_the_engine(url, game, binary):
     async with wire(url, binary) as client:
         assert client.welcome["protocol"] == 1

@@ -9,10 +9,11 @@ import statistics
 from dataclasses import dataclass
 
 import pytest
-from helpers import shared_data, wire
+from helpers import long, shared_data, wire
 from hypothesis import given
 from hypothesis import strategies as st
 
+from plyground import engine
 from plyground.engine import Engine, NoSolutionError, SearchLimitError, solve
 from plyground.engine.knowledge import stored
 from plyground.engine.knowledge.profile import profile_of
@@ -59,8 +60,10 @@ def cost_of(puzzle, position, moves):
     return cost
 
 
-@given(st.integers(0, 10**6))
-def test_every_search_on_random_graphs_with_inconsistent_heuristics(seed):
+@pytest.mark.parametrize("compile", [False, long(True)])
+@given(seed=st.integers(0, 10**6))
+def test_every_search_on_random_graphs_with_inconsistent_heuristics(compile, seed):
+    solve = functools.partial(engine.solve, compile=compile)
     luck, places = random.Random(seed), range(9)
     roads = {a: {b: luck.randint(0, 9) for b in luck.sample(places, 3) if b != a} for a in places}
     true = dict.fromkeys(places, math.inf) | {8: 0}
