@@ -126,6 +126,14 @@ class Game(ABC, Generic[PositionT, MoveT]):
         """How well `seat` stands in an unfinished game, from -1 to 1. Guides the engine."""
         return 0.0
 
+    def features(self, position: PositionT) -> Sequence[int]:
+        """Whole numbers, always equally many, that a network is to see besides the position."""
+        return ()
+
+    def symmetries(self, position: PositionT) -> Sequence[PositionT]:
+        """Other positions that are worth the same to each seat, such as its mirror image."""
+        return ()
+
     def after(self, moves: str, position: PositionT | None = None) -> PositionT:
         """The position after a list of moves such as `f5 d6`. Forced passes may be left out.
 

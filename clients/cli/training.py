@@ -1,46 +1,98 @@
 """The `train` command."""
 
 from pathlib import Path
-from typing import Annotated
+from time import monotonic
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from plyground.clients.cli.arguments import AsJson, GameSpec
+from plyground.clients.cli.arguments import AsJson, GameSpec, seconds_in
 from plyground.clients.cli.output import print_json, showing_progress
+
+if TYPE_CHECKING:
+    from plyground.games.interface import AnyGame
+
+_USUAL_SECONDS = 300
+_USUAL_FOLDER = Path("knowledge")
 
 
 def train(
     spec: GameSpec,
     folder: Annotated[
-        Path, Option(metavar="DIR", help="For the result, and for the work so far.")
-    ] = Path("knowledge"),
+        Path | None,
+        Option(
+            metavar="DIR",
+            help="For the result, and for the work so far: knowledge, or for your own game, "
+            "your data folder.",
+        ),
+    ] = None,
+    time: Annotated[
+        str | None,
+        Option(metavar="T", help="Train a network for so long; for your own game, 5m by default."),
+    ] = None,
     games: Annotated[
         int | None,
         Option(
             min=1, max=10**9, metavar="N", help="Of self-play; by default, as many as were shipped."
         ),
     ] = None,
-    seed: Annotated[int, Option(min=0, max=2**63 - 1, metavar="S", help="Fixes the result.")] = 0,
+    seed: Annotated[
+        int, Option(min=0, max=2**63 - 1, metavar="S", help="Without --time, it fixes the result.")
+    ] = 0,
     threads: Annotated[
         int | None, Option(min=1, max=256, metavar="N", help="By default, one for each core.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Make a game's evaluation or book from nothing. Run it again to resume."""
-    import time
-
-    from plyground.engine.knowledge import training
-    from plyground.engine.knowledge.progress import report_progress
     from plyground.engine.players.budget import usable_cores
+    from plyground.engine.players.networks import is_users, networks_folder
+    from plyground.games import InputError
     from plyground.games.users.files import open_game
 
-    game, began = open_game(spec), time.monotonic()
-    with showing_progress(f"Compiling the trainer for {game.name}"):
-        files = training.train(
-            game, folder, seed, games, threads or usable_cores(), report_progress
-        )
-    if as_json:
-        print_json(game=game.spec, files=list(map(str, files)), seconds=time.monotonic() - began)
+    game, seconds, began = open_game(spec), seconds_in(time), monotonic()
+    threads, facts = threads or usable_cores(), dict[str, object]()
+    if not (seconds or is_users(game)):
+        files, remark = _remake(game, folder or _USUAL_FOLDER, seed, games, threads)
+    elif games:
+        raise InputError("--games is for remaking the shipped files; a network trains by --time")
     else:
-        print(*(f"Made {file}" for file in files), sep="\n")
-        print(f"To play with it, set PLYGROUND_KNOWLEDGE={folder.resolve()}")
+        folder = folder or (networks_folder() if is_users(game) else _USUAL_FOLDER)
+        files, remark = _teach(game, folder, seed, seconds or _USUAL_SECONDS, threads, facts)
+    if as_json:
+        print_json(
+            game=game.spec, files=list(map(str, files)), seconds=monotonic() - began, **facts
+        )
+    else:
+        print(*(f"Made {file}" for file in files), remark, sep="\n")
+
+
+def _remake(
+    game: "AnyGame", folder: Path, seed: int, games: int | None, threads: int
+) -> tuple[list[Path], str]:
+    from plyground.engine.knowledge import training
+    from plyground.engine.knowledge.progress import report_progress
+
+    with showing_progress(f"Compiling the trainer for {game.name}"):
+        files = training.train(game, folder, seed, games, threads, report_progress)
+    return files, f"To play with it, set PLYGROUND_KNOWLEDGE={folder.resolve()}"
+
+
+def _teach(
+    game: "AnyGame", folder: Path, seed: int, seconds: float, threads: int, facts: dict[str, object]
+) -> tuple[list[Path], str]:
+    from plyground.engine.knowledge.progress import report_progress
+    from plyground.engine.players.course import Course
+    from plyground.engine.players.networks import stored_files
+
+    with showing_progress(f"Preparing to train {game.name}"):
+        best, curve, score, is_improved = Course(game, folder, seed, threads).run(
+            seconds, report_progress
+        )
+    facts |= {"score": score, "improved": is_improved}
+    if not is_improved:
+        kept = f"{best} stays as it was" if best.exists() else "no network is put to use"
+        return [curve], f"Nothing better was learnt, so {kept}. Run it again to train for longer."
+    is_found = best.resolve() in map(Path.resolve, stored_files(game))
+    use = "The engine now uses it by itself" if is_found else f"Play it as engine:evaluate={best}"
+    return [best, curve], f"It scores {score:.0%} against the untrained engine.\n{use}"

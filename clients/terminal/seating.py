@@ -14,6 +14,7 @@ from plyground.clients.bot.client import PATIENCE, Client, connect, greeted
 from plyground.clients.bot.loading import BotFileError, load_bot
 from plyground.clients.bot.playing import Bot, play
 from plyground.engine.matches.records import states_of
+from plyground.engine.players.evaluations import is_evaluation_file
 from plyground.engine.players.spec import EngineSpec
 from plyground.games import InputError, UnknownGameError, load_game
 from plyground.games.errors import RulesError
@@ -43,7 +44,7 @@ class Visit:
     token: str | None = None
     invitation: str | None = None
     seed: int | None = None
-    evaluations: dict[str, SourceFile] = field(default_factory=dict)
+    evaluations: dict[str, SourceFile | str] = field(default_factory=dict)
     """For the private server: the files that seats have named, by what the wire calls them."""
 
     @contextlib.asynccontextmanager
@@ -85,13 +86,14 @@ class Visit:
 
     def seat_for(self, engine: str, game: AnyGame) -> str:
         """An engine's spec, with a name in place of any file."""
-        if not is_file_name(split_spec(engine)[1].get("evaluate", "")):
+        if not is_evaluation_file(split_spec(engine)[1].get("evaluate", "")):
             return engine
         if self.server:
             raise InputError("a file can be the evaluation only on your own machine")
         spec = EngineSpec.local(engine, game)
         file = Path(spec.evaluate or "")
-        source, stem = SourceFile.read(file), re.sub(r"\W", "-", file.stem)
+        source = SourceFile.read(file) if is_file_name(file.name) else str(file)
+        stem = re.sub(r"\W", "-", file.stem)
         names = (f"{stem}-{number}" for number in itertools.count(1))
         name = next(name for name in names if self.evaluations.setdefault(name, source) == source)
         return replace(spec, evaluate=name).spec

@@ -21,7 +21,7 @@ def train(
     if (trainer := profile_of(game).trainer()) is None:
         raise InputError(
             f"{game.name} has nothing to train; choose from othello, othello:players=N, qubic, "
-            "backgammon, chinese-checkers"
+            "backgammon, chinese-checkers, or give a game --time to train a network of your own"
         )
     run = Run(folder, trainer.subject, seed, games or trainer.games, threads, report)
     try:

@@ -1,7 +1,7 @@
 """A neural network with binary inputs and one hidden layer of rectified units."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple, Self, cast
 
 import numpy as np
@@ -75,7 +75,7 @@ class Network:
     """Where the weights of each input that has changed start."""
     signs: Floats
     """1 if it came on, and -1 if it went off."""
-    values: Floats = field(default_factory=lambda: float_zeros(8))
+    values: Floats
     head: int = 0
 
     @classmethod
@@ -83,9 +83,8 @@ class Network:
         words, hidden, outputs, _ = shape
         inputs = zeros(words), zeros(words), float_zeros(hidden, "f")
         scratch = zeros(64 * words), float_zeros(64 * words, "f")
-        return cls(
-            weights, words, hidden, outputs, shape.rows * hidden, *inputs, scratch[0], scratch[1]
-        )
+        sizes = words, hidden, outputs, shape.rows * hidden
+        return cls(weights, *sizes, *inputs, scratch[0], scratch[1], float_zeros(max(outputs, 8)))
 
     def run(self, head: int) -> None:
         weights, sums, hidden = self.weights, self.sums, self.hidden

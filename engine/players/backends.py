@@ -10,7 +10,7 @@ from plyground.engine.knowledge.profile import Profile
 from plyground.engine.players.copying import FaultError, check, decoded_move, new_caller
 from plyground.engine.players.evaluations import Evaluation
 from plyground.engine.search import plain
-from plyground.engine.search.foreign import ForeignGame, ForeignOpinions, MoveNumbers
+from plyground.engine.search.foreign import Caller, ForeignGame, ForeignOpinions, MoveNumbers
 from plyground.engine.search.knowledge import Knowledge, Opinions
 from plyground.games.interface import CHANCE, AnyGame, Move, Position
 from plyground.games.native import Ints, native, zeros
@@ -31,6 +31,7 @@ class Backend:
         self.game, self.knowledge, self.is_compiled = game, knowledge, is_compiled
         self.max_moves: int = getattr(game, "max_moves", 0)
         self.max_payoff: int = getattr(game, "max_payoff", 1)
+        self._caller: Caller | None = getattr(knowledge, "caller", None)
 
     def runnable(self, function: _Function) -> _Function:
         return cast(_Function, native(function)) if self.is_compiled else function
@@ -40,8 +41,8 @@ class Backend:
         return is_needed
 
     def root(self, position: Any, stop: Ints) -> Position:
-        if isinstance(self.knowledge, ForeignOpinions):
-            self.knowledge.caller.stop = stop
+        if self._caller:
+            self._caller.stop = stop
         return cast(Position, position)
 
     def users_line(self, position: Any, line: list[Move]) -> list[Any]:
@@ -49,8 +50,8 @@ class Backend:
 
     def check(self) -> None:
         """Raises `FaultError` if what has been searched is not to be trusted."""
-        if isinstance(self.knowledge, ForeignOpinions):
-            check(self.knowledge.caller)
+        if self._caller:
+            check(self._caller)
 
 
 class _Plain(Backend):
@@ -71,14 +72,14 @@ class _Plain(Backend):
 
 
 class _Foreign(Backend):
-    def __init__(self, copy: "CompiledCopy", knowledge: ForeignOpinions) -> None:
+    def __init__(self, copy: "CompiledCopy", knowledge: Knowledge[Any], caller: Caller) -> None:
         super().__init__(copy.game, knowledge, is_compiled=True)
         self._copy, self.max_moves, self.max_payoff = copy, copy.max_moves, 1
         self._numbers = MoveNumbers(copy.move.width, _MOST_DIFFERENT_MOVES)
         entries = ("moves", "advance", "outcomes", "turn_holder", "odds")
         addresses = [copy.program.addresses.get(name, 0) for name in entries]
         self._rules = ForeignGame(
-            knowledge.caller, self._numbers, copy.game.players, copy.max_moves, *addresses
+            caller, self._numbers, copy.game.players, copy.max_moves, *addresses
         )
 
     def renumber(self, *, is_needed: bool) -> bool:
@@ -112,17 +113,28 @@ def new_backend(
     *,
     may_compile: bool,
 ) -> Backend:
-    game = profile.game
+    game, is_built_in = profile.game, has_built_in_rules(profile.game)
     if copy:
-        opinions = ForeignOpinions(*scale, new_caller(copy), copy.program.addresses.get("judge", 0))
-        is_built_in = has_built_in_rules(game)
-        return (
-            Backend(game, opinions, is_compiled=True) if is_built_in else _Foreign(copy, opinions)
-        )
-    in_python = plain.PlainOpinions(*scale, game, evaluation.function)
-    if not has_built_in_rules(game):
-        return _Plain(game, in_python)
-    if evaluation.function:
-        return Backend(game, in_python, is_compiled=False)
-    knowledge = profile.knowledge() if evaluation.is_ours else Opinions(*scale)
-    return Backend(game, knowledge, is_compiled=may_compile)
+        knowledge = _compiled_knowledge(evaluation, scale, copy, caller := new_caller(copy))
+        if is_built_in:
+            return Backend(game, knowledge, is_compiled=True)
+        return _Foreign(copy, knowledge, caller)
+    if is_built_in and not (evaluation.function or evaluation.network):
+        knowledge = profile.knowledge() if evaluation.is_ours else Opinions(*scale)
+        return Backend(game, knowledge, is_compiled=may_compile)
+    knowledge = plain.PlainOpinions(*scale, game, evaluation.function)
+    if evaluation.network:
+        from plyground.engine.learning.value import PlainJudge
+
+        knowledge = PlainJudge(evaluation.network, game, may_compile=may_compile)
+    return Backend(game, knowledge, is_compiled=False) if is_built_in else _Plain(game, knowledge)
+
+
+def _compiled_knowledge(
+    evaluation: Evaluation, scale: tuple[float, float], copy: "CompiledCopy", caller: Caller
+) -> Knowledge[Any]:
+    if evaluation.network:
+        from plyground.engine.learning.value import CompiledJudge
+
+        return CompiledJudge.of(evaluation.network, copy, caller)
+    return ForeignOpinions(*scale, caller, copy.program.addresses.get("judge", 0))

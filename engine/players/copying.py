@@ -44,12 +44,18 @@ def lower_own_stop(stop: Ints) -> None:
 class Copying:
     """`copy` is None once the code has to run as Python."""
 
-    def __init__(self, game: AnyGame, judge: Callable[..., float] | None, start: Any) -> None:
+    def __init__(
+        self,
+        game: AnyGame,
+        judge: Callable[..., float] | None,
+        start: Any,
+        aids: tuple[str, ...] = (),
+    ) -> None:
         from plyground.games.compiler.copies import CompiledCopy
 
         self.copy: CompiledCopy | None = None
         self.refusal: NotCompilableError | None = None
-        self._attempt(lambda: setattr(self, "copy", CompiledCopy(game, judge, start)))
+        self._attempt(lambda: setattr(self, "copy", CompiledCopy(game, judge, start, aids)))
 
     def _attempt(self, build: Callable[[], None]) -> None:
         try:

@@ -3,9 +3,10 @@
 import contextlib
 import math
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from plyground.engine.knowledge.profile import Profile
+from plyground.engine.players.networks import is_network_name, network_in, stored_file
 from plyground.engine.players.notes import note_once
 from plyground.engine.search.scores import CERTAIN
 from plyground.games import OptionError
@@ -17,8 +18,11 @@ from plyground.games.ordinary.watchdog import watched
 from plyground.games.puzzle import has_built_in_rules
 from plyground.games.users.sources import SourceFile, function_in, is_file_name
 
+if TYPE_CHECKING:
+    from plyground.engine.learning.network_file import TrainedNetwork
+
 WORDS = ("trained", "own", "none")
-Wanted: TypeAlias = str | Evaluate | SourceFile | None
+Wanted: TypeAlias = "str | Evaluate | SourceFile | Evaluation | None"
 
 _UNIT = 10_000.0
 _MOST_SCORE = 200_000
@@ -31,29 +35,43 @@ class Evaluation(NamedTuple):
     """One of `WORDS`, or `given`."""
     function: Evaluate | None = None
     """If it is a user's."""
+    network: "TrainedNetwork | None" = None
+    """If a user has trained it."""
 
     @property
     def is_ours(self) -> bool:
-        return self.word != "none" and self.function is None
+        return self.word != "none" and self.function is None and self.network is None
+
+
+def is_evaluation_file(text: str) -> bool:
+    return is_file_name(text) or is_network_name(text)
 
 
 def read_evaluation(text: str) -> str:
     """One of the words, or the name of a file."""
-    if not is_file_name(text) and text.strip().lower() not in WORDS:
+    if not is_evaluation_file(text) and text.strip().lower() not in WORDS:
         raise OptionError(
             f"{quoted(text)} is no evaluation; {suggestion(text.lower(), WORDS)} or FILE.py"
         )
-    return text.strip() if is_file_name(text) else text.strip().lower()
+    return text.strip() if is_evaluation_file(text) else text.strip().lower()
 
 
 def evaluation_for(profile: Profile, wanted: Wanted) -> Evaluation:
     game = profile.game
-    if isinstance(wanted, str) and is_file_name(wanted := read_evaluation(wanted)):
+    if isinstance(wanted, Evaluation):
+        return wanted
+    if isinstance(wanted, str) and is_network_name(wanted := read_evaluation(wanted)):
+        return Evaluation("trained", network=network_in(Path(wanted), game))
+    if isinstance(wanted, str) and is_file_name(wanted):
         wanted = SourceFile.read(Path(wanted))
     if isinstance(wanted, SourceFile):
         wanted = function_in(wanted, "evaluate", "game", "position", "seat")
     if callable(wanted):
         return Evaluation("given", wanted)
+    if wanted in (None, "trained") and (path := stored_file(game)):
+        network = network_in(path, game)
+        note_once(f"Using the network trained for {game.name}: {path}")
+        return Evaluation("trained", network=network)
     offered = {}
     if is_overridden(game, "evaluate"):
         offered["own"] = Evaluation("own", own_method(game, "evaluate"))
@@ -63,6 +81,10 @@ def evaluation_for(profile: Profile, wanted: Wanted) -> Evaluation:
     if wanted is not None and wanted not in offered:
         raise OptionError(f"{game.spec} has no {wanted} evaluation; {suggestion('', offered)}")
     return offered[wanted or next(iter(offered))]
+
+
+def untrained_word(game: AnyGame) -> str:
+    return "own" if is_overridden(game, "evaluate") else "none"
 
 
 def scale_for(game: AnyGame, evaluate: Evaluate | None, steps: list[Step]) -> tuple[float, float]:

@@ -9,7 +9,7 @@ from concurrent.futures import wait
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.players.algorithms import MONTE_CARLO, algorithm_for
@@ -36,6 +36,9 @@ from plyground.games.native import bits, zeros
 from plyground.games.ordinary.samples import sample_steps
 from plyground.games.puzzle import has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
+
+if TYPE_CHECKING:
+    from plyground.engine.learning.network_file import TrainedNetwork
 
 TABLE_BYTES = 32 << 20
 MAX_THREADS = 256
@@ -70,7 +73,8 @@ class GamePlayer:
         self._may_compile, self._is_prepared = may_compile, False
         self._copying: Copying | None = None
         self._scale = scale_for(game, None, [])
-        self._is_unstudied = bool(self.evaluation.function) or not has_built_in_rules(game)
+        is_brought = self.evaluation.function or self.evaluation.network
+        self._is_unstudied = bool(is_brought) or not has_built_in_rules(game)
         identity = f"{game.spec} {self._algorithm.name}" + (
             "" if self.evaluation.is_ours else " not ours"
         )
@@ -161,12 +165,18 @@ class GamePlayer:
         """Try the user's code on random games, and compile it."""
         game, function = self.game, self.evaluation.function
         if self._may_compile:
-            self._copying = Copying(game, function, game.start())
+            method = self.evaluation.network and self.evaluation.network.design.inputs.method
+            self._copying = Copying(game, function, game.start(), (method,) if method else ())
         steps = self._copying.copy.steps if self._copying and self._copying.copy else []
         if function and not steps:
             with contextlib.suppress(RulesError):
                 steps = sample_steps(game, game.start(), is_brief=has_built_in_rules(game))
         self._scale, self._is_unstudied = scale_for(game, function, steps), False
+        self._rebuild()
+
+    def change_network(self, network: "TrainedNetwork") -> None:
+        """To one of the same design."""
+        self.evaluation = self.evaluation._replace(network=network)
         self._rebuild()
 
     def _rebuild(self) -> None:

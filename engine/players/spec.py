@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from plyground.engine.players.analysis import Analysis, Task, unsearched
 from plyground.engine.players.budget import DEFAULT_SECONDS, Budget
-from plyground.engine.players.evaluations import read_evaluation
+from plyground.engine.players.evaluations import is_evaluation_file, read_evaluation
 from plyground.engine.players.factory import Player, algorithm_name, check_evaluation
 from plyground.engine.players.game_player import MAX_THREADS
 from plyground.engine.search.scores import MAX_DEPTH
@@ -23,7 +23,6 @@ from plyground.games.options import (
     squeezed,
     whole_number,
 )
-from plyground.games.users.sources import is_file_name
 
 
 class Level(NamedTuple):
@@ -55,7 +54,7 @@ class EngineSpec:
     nodes: int | None = option(None, "positions to visit", whole_number(1, 10**15))
     level: int | None = option(None, "1 to 10, beginner to full strength", whole_number(1, 10))
     algorithm: str | None = option(None, "the search", squeezed)
-    evaluate: str | None = option(None, "trained, own, none, or locally FILE.py", str.strip)
+    evaluate: str | None = option(None, "trained, own, none, or locally a file", str.strip)
     threads: int = option(1, "threads to search with", whole_number(1, MAX_THREADS))
     seed: int | None = option(None, "makes its choices repeatable", whole_number(0, 2**63 - 1))
 
@@ -71,7 +70,7 @@ class EngineSpec:
         if spec.evaluate in files:
             check_evaluation(game, "none")
             return spec
-        if is_file_name(spec.evaluate):
+        if is_evaluation_file(spec.evaluate):
             raise OptionError("a file can be the evaluation only on your own machine")
         check_evaluation(game, word := read_evaluation(spec.evaluate))
         return replace(spec, evaluate=word)
@@ -80,7 +79,7 @@ class EngineSpec:
     def local(cls, text: str, game: AnyGame, folder: Path = Path()) -> "EngineSpec":
         """From what a local user has typed. An evaluation's file is tried, and made absolute."""
         values = split_spec(text)[1]
-        if not is_file_name(values.get("evaluate", "")):
+        if not is_evaluation_file(values.get("evaluate", "")):
             return cls.from_options(values, game)
         check_evaluation(game, path := str(folder / values["evaluate"]))
         values["evaluate"] = str(Path(path).resolve())
@@ -88,7 +87,7 @@ class EngineSpec:
 
     @property
     def evaluation_file(self) -> Path | None:
-        return Path(self.evaluate) if self.evaluate and is_file_name(self.evaluate) else None
+        return Path(self.evaluate) if self.evaluate and is_evaluation_file(self.evaluate) else None
 
     @property
     def spec(self) -> str:

@@ -52,7 +52,7 @@ class Settings:
     max_rate: float = 500.0
     """Messages a second from one connection."""
 
-    evaluations: dict[str, SourceFile] = field(default_factory=dict)
+    evaluations: dict[str, SourceFile | str] = field(default_factory=dict)
     """Users' files, by the names that seats give them. Only a private server has any."""
     on_rules_error: Callable[[RulesError], None] = field(default=_log_rules_error)
     seed: int | None = None

@@ -12,6 +12,7 @@ from typing import Any, get_args
 import msgspec
 from msgspec import Struct
 
+from plyground.engine.players.networks import stored_file
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.config import Config, Player
 from plyground.games.readers.textfile import read_bytes
@@ -32,6 +33,8 @@ def fingerprint(config: Config) -> dict[str, Any]:
         if player.kind == "engine":
             spec = EngineSpec.local(player.spec, config.rules)
             if file := spec.evaluation_file:
+                return replace(spec, evaluate=digest(str(file))).spec
+            if spec.evaluate in (None, "trained") and (file := stored_file(config.rules)):
                 return replace(spec, evaluate=digest(str(file))).spec
         return digest(player.argument) if player.kind == "bot" else player.spec
 

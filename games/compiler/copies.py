@@ -29,6 +29,7 @@ _METHODS = {"moves": "legal_moves", "advance": "play", "mover": "to_move", "outc
 class CompiledCopy:
     """`judge` is an evaluation, a puzzle's heuristic or None. A built-in game is not copied.
 
+    `aids` names the methods that a network needs too: `features` or `cells`, and `symmetries`.
     Making one, and each method that builds it anew, may raise `NotCompilableError`.
     """
 
@@ -37,8 +38,10 @@ class CompiledCopy:
     move: Layout = _UNUSED
     max_moves = 0
 
-    def __init__(self, game: Any, judge: Callable[..., float] | None, start: Any) -> None:
-        self.game, self._judge, self._start = game, judge, start
+    def __init__(
+        self, game: Any, judge: Callable[..., float] | None, start: Any, aids: tuple[str, ...] = ()
+    ) -> None:
+        self.game, self._judge, self._start, self._aids = game, judge, start, aids
         self._host = Host(game, start) if has_built_in_rules(game) else None
         self._is_wide, self._builds = False, 0
         self.steps: list[Step] = []
@@ -190,7 +193,17 @@ class CompiledCopy:
                 seat,
                 Real(),
             )
+        entries |= {aid: self._aid(aid) for aid in self._aids}
         return {name: Entry(call, position, *rest) for name, (call, *rest) in entries.items()}
+
+    def _aid(self, name: str) -> tuple[Callable[[Any, Any], Any], Layout, Layout]:
+        game = self.game
+        if name == "symmetries":
+            return lambda at, number: questions.twin(game, at, number), Whole(0), self.position
+        numbers = Row(Whole(), len(getattr(game, name)(self._start)), True, object)
+        if name == "cells":
+            return lambda at, _: game.cells(at), _UNUSED, numbers
+        return lambda at, _: game.features(at), _UNUSED, numbers
 
     def _calls(self, number: int, step: Step) -> Iterator[tuple[str, Any]]:
         """Those that a search could make in this position."""
@@ -199,6 +212,7 @@ class CompiledCopy:
             yield "moves", None
         yield from (("is_solved", None), ("turn_holder", None))
         yield ("judge", number % self.game.players) if step.legal else ("outcomes", None)
+        yield from ((aid, number) for aid in self._aids if step.legal)
         if is_played:
             yield from ((name, step.move) for name in ("advance", "play", "cost"))
             if self.game.has_chance and self.game.to_move(step.position) == CHANCE:

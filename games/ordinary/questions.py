@@ -35,6 +35,13 @@ def step_cost(puzzle: Any, position: Any, move: Any) -> float:
     return cost
 
 
+def twin(game: Any, position: Any, number: int) -> Any:
+    """The position itself or one of its symmetries, by any number from 0."""
+    twins = game.symmetries(position)
+    index = number % (len(twins) + 1)
+    return twins[index - 1] if index else position
+
+
 def _number(result: Any, function: Any, game: Any, position: Any) -> float:
     number = as_number(result)
     if number != number:

@@ -7,6 +7,7 @@ from typing import Any
 
 from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.players.factory import algorithm_name
+from plyground.engine.players.networks import stored_files
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.workers.messages import Prepare, Setup
@@ -38,6 +39,7 @@ def _marker(command: Prepare) -> Path:
         algorithm_name(game, setup.algorithm),
         setup.evaluate,
         setup.game_file,
+        stored_files(game),
         command.sample,
     )
     return code_folder() / f"ready-{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}"

@@ -1,0 +1,202 @@
+"""Self-play by Descent (Cohen-Solal 2020), for any number of players and for dice.
+
+A descent follows the best unsolved moves to the end of the game. Every position on the way is
+expanded, and values are backed up by maxⁿ. Then all the tree's inner nodes become samples.
+"""
+
+from dataclasses import dataclass, field
+
+from plyground.engine.learning.replay import Replay
+from plyground.engine.learning.value import Judge, write_shares
+from plyground.engine.search.limits import Limits
+from plyground.engine.search.luck import Luck, random_child
+from plyground.engine.search.scores import MAX_PLY
+from plyground.games.interface import CHANCE, Position, Seat, odds
+from plyground.games.native import Floats, Ints, compiled, float_zeros, tail, zeros
+
+_MOVE, _ODDS, _FIRST_CHILD, _CHILDREN, _MOVER, _VERDICT, _SAMPLE, NODE_WORDS = range(8)
+"""`_VERDICT` is one more than the seat that is proved to win alone, or one of these."""
+_OPEN, _SHARED = 0, -1
+LONGEST_OPENING = MAX_PLY - 16
+_DESCENTS_A_MOVE = 2
+_CURIOSITY = 0.1
+"""The chance that a game goes on with a random move."""
+
+
+@compiled
+@dataclass
+class Tree:
+    """Of one game. `path` holds the moves played, and then the latest descent."""
+
+    capacity: int
+    players: int
+    max_moves: int
+    longest: int
+    """No descent goes further."""
+    opening: int
+    """A game starts with up to so many random moves."""
+    discount: float
+    """Each ply draws a value towards an even share, so that a faster win is better."""
+    luck: Luck
+    size: int = 0
+    words: Ints = field(init=False)
+    values: Floats = field(init=False)
+    path: Ints = field(init=False)
+    moves: Ints = field(init=False)
+    shares: Floats = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.words, self.path = zeros(NODE_WORDS * self.capacity), zeros(self.longest + 1)
+        self.values = float_zeros(self.players * self.capacity, "f")
+        self.moves, self.shares = zeros(self.max_moves), float_zeros(self.players)
+
+    def node(self, number: int) -> Ints:
+        return tail(self.words, NODE_WORDS * number)
+
+    def value(self, number: int) -> Floats:
+        return tail(self.values, self.players * number)
+
+    def add(self, judge: Judge, position: Position, move: int, ways: int) -> None:
+        node, value = self.node(self.size), self.value(self.size)
+        node[_MOVE], node[_ODDS], node[_CHILDREN], self.size = move, ways, 0, self.size + 1
+        if position.is_over():
+            node[_VERDICT] = self.share_out(position, value)
+            return
+        node[_VERDICT], holder = _OPEN, judge.run(position)
+        write_shares(judge.network, self.shares)
+        for turn in range(self.players):
+            value[(holder + turn) % self.players] = self.shares[turn]
+
+    def share_out(self, end: Position, value: Floats) -> int:
+        best, winner, winners = end.payoff(0), 0, 0
+        for seat in range(1, self.players):
+            best, winner = (end.payoff(seat), seat) if end.payoff(seat) > best else (best, winner)
+        for seat in range(self.players):
+            winners += end.payoff(seat) == best
+        for seat in range(self.players):
+            value[seat] = (end.payoff(seat) == best) / winners
+        return 1 + winner if winners == 1 else _SHARED
+
+    def best_child(self, node: Ints, must_be_open: bool) -> int:
+        best, highest = node[_FIRST_CHILD], -9.0
+        for child in range(best, best + node[_CHILDREN]):
+            merit, verdict = float(self.value(child)[node[_MOVER]]), self.node(child)[_VERDICT]
+            if verdict and must_be_open:
+                merit -= 4
+            elif verdict > 0:
+                merit += 1 if verdict == 1 + node[_MOVER] else -1
+            best, highest = (child, merit) if merit > highest else (best, highest)
+        return best
+
+    def next_child(self, node: Ints, must_be_open: bool) -> int:
+        if node[_MOVER] != CHANCE:
+            return self.best_child(node, must_be_open)
+        child, way = node[_FIRST_CHILD], self.luck.below(self.ways(node))
+        while way >= self.node(child)[_ODDS]:
+            child, way = child + 1, way - self.node(child)[_ODDS]
+        return child
+
+    def ways(self, node: Ints) -> int:
+        total = 0
+        for child in range(node[_FIRST_CHILD], node[_FIRST_CHILD] + node[_CHILDREN]):
+            total += self.node(child)[_ODDS]
+        return total
+
+    def back_up(self, number: int) -> None:
+        node, value = self.node(number), self.value(number)
+        first, end = node[_FIRST_CHILD], node[_FIRST_CHILD] + node[_CHILDREN]
+        is_roll = node[_MOVER] == CHANCE
+        best = first if is_roll else self.best_child(node, False)
+        verdict, is_solved = self.node(best)[_VERDICT], True
+        for child in range(first, end):
+            other = self.node(child)[_VERDICT]
+            is_solved &= other == verdict if is_roll else other != _OPEN
+        node[_VERDICT] = verdict if is_solved or verdict == 1 + node[_MOVER] else _OPEN
+        for seat in range(self.players):
+            share = 0.0 if is_roll else self.value(best)[seat]
+            for child in range(first, end if is_roll else first):
+                share += self.value(child)[seat] * self.node(child)[_ODDS]
+            share /= self.ways(node) if is_roll else 1
+            value[seat] = self.discount * share + (1 - self.discount) / self.players
+
+
+@compiled
+def _expand(judge: Judge, tree: Tree, number: int, position: Position) -> bool:
+    count, node = position.generate(tree.moves), tree.node(number)
+    if tree.size + count > tree.capacity or count == 0:
+        return False
+    node[_FIRST_CHILD], node[_CHILDREN], node[_MOVER] = tree.size, count, position.to_move()
+    for index in range(count):
+        move = tree.moves[index]
+        ways = odds(position, move) if node[_MOVER] == CHANCE else 1
+        tree.add(judge, position.play(move), move, ways)
+    tree.back_up(number)
+    return True
+
+
+@compiled
+def _descend(
+    judge: Judge, tree: Tree, replay: Replay, position: Position, played: int, limits: Limits
+) -> None:
+    ply = 0
+    while True:
+        node = tree.node(tree.path[ply])
+        if not node[_CHILDREN]:
+            if node[_VERDICT] or ply == tree.longest or limits.is_late():
+                break
+            if not _expand(judge, tree, tree.path[ply], position):
+                break
+            head = judge.look(position, tree.luck.index(1 << 20))
+            node[_SAMPLE] = replay.add(judge.network.inputs, head)
+        if ply >= played:
+            if node[_VERDICT]:
+                break
+            tree.path[ply + 1] = tree.next_child(node, True)
+        position, ply = position.play(tree.node(tree.path[ply + 1])[_MOVE]), ply + 1
+    for above in range(ply - 1, -1, -1):
+        tree.back_up(tree.path[above])
+
+
+@compiled
+def _opened(tree: Tree, position: Position) -> Position:
+    for _ in range(tree.luck.index(tree.opening + 1)):
+        if not position.is_over():
+            position = random_child(position, tree.moves, tree.luck)
+    return position
+
+
+def play_game(judge: Judge, tree: Tree, replay: Replay, start: Position, limits: Limits) -> None:
+    """Add the samples of one game to the replay buffer."""
+    root, tree.size, tree.path[0], first_sample = _opened(tree, start), 0, 0, replay.added
+    judge.network.forget()
+    tree.add(judge, root, 0, 1)
+    for played in range(tree.longest):
+        for _ in range(_DESCENTS_A_MOVE):
+            _descend(judge, tree, replay, root, played, limits)
+        node = tree.node(tree.path[played])
+        is_full = replay.added - first_sample > replay.capacity // 2
+        if node[_VERDICT] or not node[_CHILDREN] or is_full or limits.reached:
+            break
+        tree.path[played + 1] = tree.next_child(node, True)
+        if node[_MOVER] != CHANCE and tree.luck.happens(_CURIOSITY):
+            tree.path[played + 1] = node[_FIRST_CHILD] + tree.luck.index(node[_CHILDREN])
+    for number in range(tree.size):
+        if tree.node(number)[_CHILDREN]:
+            sample = tree.node(number)[_SAMPLE]
+            holder, target = replay.head(sample) // judge.stage_count, replay.target(sample)
+            for turn in range(tree.players):
+                target[turn] = tree.value(number)[(holder + turn) % tree.players]
+
+
+def duel(challenger: Judge, others: Judge, tree: Tree, start: Position, seat: Seat) -> float:
+    """The challenger's share of one game from a random opening, where all look one move ahead."""
+    position = _opened(tree, start)
+    for _ in range(tree.longest):
+        judge, tree.size = challenger if position.to_move() == seat else others, 0
+        tree.add(judge, position, 0, 1)
+        if tree.node(0)[_VERDICT]:
+            return tree.value(0)[seat]
+        if not _expand(judge, tree, 0, position):
+            break
+        position = position.play(tree.node(tree.next_child(tree.node(0), False))[_MOVE])
+    return 1 / tree.players

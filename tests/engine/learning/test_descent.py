@@ -1,0 +1,86 @@
+"""Self-play, by a fixed amount of work, against values that are known."""
+
+import pytest
+from own_games import Race, Sticks
+
+from plyground.engine import Engine
+from plyground.engine.learning.descent import play_game
+from plyground.engine.learning.replay import fit
+from plyground.engine.players.evaluations import Evaluation
+from plyground.engine.players.learner import Learner
+from plyground.engine.search.limits import Limits
+from plyground.games.native import native
+
+pytestmark = pytest.mark.long
+
+
+def taught(game, games):
+    learner = Learner(game, 1, 0)
+    untrained, limits = learner.untrained(""), Limits()
+    backend, network, tree, replay = learner._new_thread(untrained, 0, 1)
+    start = backend.root(game.start(), limits.stop)
+    for played in range(games):
+        before = replay.added
+        backend.runnable(play_game)(backend.knowledge, tree, replay, start, limits)
+        rate = 0.02 * 0.02 ** (played / games)
+        native(fit)(network, replay, replay.added - before, rate, tree.luck)
+    trained = untrained._replace(weights=network.weights)
+    return (
+        learner,
+        untrained,
+        trained,
+        Engine(game, evaluate=Evaluation("trained", network=trained)),
+    )
+
+
+def test_it_learns_to_leave_a_multiple_of_four():
+    learner, untrained, trained, engine = taught(Sticks(), 5000)
+    for sticks in (5, 6, 7, 9, 10, 11, 13, 14, 15):
+        assert engine.analyze((sticks, 0), depth=1).move == sticks % 4
+    assert sum(learner.score(trained, untrained, 400, 100)) > 250
+
+
+def test_with_dice_it_learns_the_chances():
+    class ShortRace(Race):
+        def legal_moves(self, track):
+            return [] if max(track.places) >= 5 else [True] if track.die else [1, 2, 3]
+
+        def payoffs(self, track):
+            return [float(place >= 5) for place in track.places]
+
+    game = ShortRace()
+    engine = taught(game, 5000)[-1]
+    for places in ((0, 0), (1, 2), (3, 1), (1, 3)):
+        position = game.start()._replace(places=places)
+        exact = Engine(game).solve(position).score
+        assert engine.analyze(position, depth=1).score == pytest.approx(exact, abs=0.2)
+
+
+def test_with_three_players_it_gets_more_than_its_share():
+    learner, untrained, trained, _ = taught(Race(players=3), 3000)
+    assert sum(learner.score(trained, untrained, 3000, 100)) > 1100
+    assert sum(learner.score(trained, trained, 3000, 100)) == pytest.approx(1000)
+
+
+def test_symmetries_teach_positions_that_are_never_played():
+    class Mirrored(Sticks):
+        """The seats are alike, but the third number, which nothing changes, is never 1 in play."""
+
+        def start(self):
+            return 9, 0, 0
+
+        def play(self, position, move):
+            return position[0] - move, 1 - position[1], position[2]
+
+        def symmetries(self, position):
+            return [(position[0], position[1], 1)]
+
+    learner, limits = Learner(game := Mirrored(), 1, 0), Limits()
+    untrained = learner.untrained("")
+    backend, _, tree, replay = learner._new_thread(untrained, 0, 1)
+    start = backend.root(game.start(), limits.stop)
+    for _ in range(100):
+        native(play_game)(backend.knowledge, tree, replay, start, limits)
+    at = untrained.design.inputs.fields[-1].at
+    twins = sum(replay.inputs[n * (replay.words + 1)] >> at & 1 for n in range(replay.added))
+    assert 0.4 < twins / replay.added < 0.6
