@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from plyground.engine import Analysis
 
-_BAR_WIDTH = 30
+_BAR_WIDTH = 20
 _PATIENCE = 0.7
 """Seconds before a wait is worth explaining."""
 

@@ -93,8 +93,7 @@ class Course:
 
     def _status(self) -> str:
         scored = [point.score for point in self._latest.curve if point.games]
-        score = f": {scored[-1]:.0%} against the untrained engine" if scored else ""
-        return f"Training {self._game.name}{score}"
+        return f"Training: {scored[-1]:.0%} against the untrained engine" if scored else "Training"
 
     def _rounded(self) -> TrainedNetwork:
         latest = self._latest

@@ -49,7 +49,7 @@ def file_name(game: AnyGame, digest: str) -> str:
 
 def stored_files(game: AnyGame) -> list[Path]:
     """For any version of the rules."""
-    if not (is_users(game) and hasattr(game, "name")):
+    if not is_users(game):
         return []
     return sorted(networks_folder().glob(file_name(game, "?" * _DIGEST_LETTERS)))
 
