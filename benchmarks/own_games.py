@@ -67,7 +67,7 @@ def first_compile(files: list[str]) -> None:
         subprocess.run(command, env=env, check=True, capture_output=True)
         return time.perf_counter() - began
 
-    for spec in ("tictactoe", "othello", *files, *map(str, GAMES[:3])):
+    for spec in ("tictactoe", "othello", "qubic", *files, *map(str, GAMES[:3])):
         with tempfile.TemporaryDirectory() as cache:
             cold, warm = seconds(spec, cache), seconds(spec, cache)
             after = (
