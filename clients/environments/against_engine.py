@@ -14,7 +14,7 @@ from plyground.engine.players.spec import EngineSpec
 from plyground.games import InputError
 from plyground.games.errors import quoted
 from plyground.games.interface import AnyGame
-from plyground.games.options import split_spec
+from plyground.games.options import squeezed
 
 _USUAL_NODES = 100_000
 """In place of a second, which would be slow to train against, and would not repeat."""
@@ -28,11 +28,11 @@ class GymnasiumEnv(Environment, Env[Observation, Any]):
         self.action_space = self._numbering.action_space()
         self.seat, self._spec = 0, EngineSpec()
         self._engine: Player | None = None
-        if split_spec(opponent) != ("random", {}):
+        if squeezed(opponent) != "random":
             self._seat_engine(opponent)
 
     def _seat_engine(self, opponent: str) -> None:
-        if split_spec(opponent)[0] != "engine":
+        if squeezed(opponent).partition(":")[0] != "engine":
             raise InputError(f"{quoted(opponent)} is no opponent; give random, or an engine's spec")
         self._spec = spec = EngineSpec.local(opponent, self.game)
         if not (spec.time or spec.budget().is_fixed):

@@ -160,6 +160,7 @@ def test_backgammon_moves_are_gnubgs():
     assert blocked_entries > 200
 
 
+@pytest.mark.long
 def test_pig_is_solved_and_agrees_with_openspiel():
     game = load_game("pig")
     assert Engine(game).solve(game.start()).score == pytest.approx(0.5305927, abs=5e-8)

@@ -130,6 +130,7 @@ def test_an_interrupt_ends_a_search_and_leaves_no_process(arguments, cue, ending
     wait_until(lambda: not any(map(is_running, workers)))
 
 
+@pytest.mark.long
 def test_another_package_adds_a_game_through_an_entry_point(tmp_path):
     info = tmp_path / "kalah-1.0.dist-info"
     info.mkdir()

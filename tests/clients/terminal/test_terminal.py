@@ -160,6 +160,7 @@ async def test_the_review_marks_a_blunder_and_shows_the_better_move(url):
         await sees(app, "played e3??. Better was")
 
 
+@pytest.mark.long
 async def test_the_lobby_from_a_challenge_to_the_history_with_a_lost_connection(tmp_path):
     rival = "[b]eve[/b] [@click=quit]"
     with contextlib.ExitStack() as servers:
@@ -194,6 +195,7 @@ async def test_the_lobby_from_a_challenge_to_the_history_with_a_lost_connection(
             await sees(app, "1 games  ada")
 
 
+@pytest.mark.long
 async def test_watching_a_tournament_and_a_puzzle():
     with server_process("--operator-key", "key") as server:
         async with connect(server.url, operator_key="key") as operator:

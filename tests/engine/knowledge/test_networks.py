@@ -79,6 +79,7 @@ def test_the_bear_off_database_agrees_with_a_search_to_the_end():
         assert knowledge.shown(knowledge.evaluate(position)) == pytest.approx(exact.score, abs=0.01)
 
 
+@pytest.mark.long
 def test_analyze_lists_moves_with_equities_and_probabilities():
     start = "--position", "4HPwATDgc/ABMA 31", "--depth", 3
     (found,) = cli_json("analyze", "backgammon", *start)
@@ -98,6 +99,7 @@ def test_the_best_opening_moves_are_the_well_known_ones():
         assert engine.analyze(position, depth=3).move == BACKGAMMON.parse_move(position, move)
 
 
+@pytest.mark.long
 def test_a_lone_army_crosses_the_star_in_at_most_30_moves():
     game = load_game("chinese-checkers")
     position = left_alone(game.start(), 0)

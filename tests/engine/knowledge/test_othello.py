@@ -98,6 +98,7 @@ def test_a_selective_result_is_never_called_exact():
         assert found.move in GAME.legal_moves(position)
 
 
+@pytest.mark.long
 def test_analyze_scores_every_move():
     line, scores = next(problems("fforum-1-19.obf"))
     (found,) = cli_json("analyze", "othello", "--position", line, "--all", "--depth", 60)

@@ -29,6 +29,7 @@ def test_no_defence_draws_or_wins_against_the_book():
     assert verdict.most_nodes < 100_000  # a few milliseconds
 
 
+@pytest.mark.long
 def test_the_verifier_finds_a_missing_move_and_a_wrong_one():
     start = GAME.start()
     with pytest.raises(InputError, match="not beaten"):

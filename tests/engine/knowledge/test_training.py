@@ -96,6 +96,7 @@ def test_a_damaged_file_is_an_error_that_names_it(spec, name, tmp_path):
     assert f"{name}.table is damaged" in complaint
 
 
+@pytest.mark.long
 def test_games_and_matches_refuse_the_wrong_file_too(tmp_path):
     shutil.copy(SHIPPED / "qubic.table", tmp_path / "othello.table")
     env = {"PLYGROUND_KNOWLEDGE": str(tmp_path)}

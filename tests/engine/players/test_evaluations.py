@@ -40,6 +40,7 @@ def minimax(game, position, depth, evaluate):
     )
 
 
+@pytest.mark.long
 def test_it_decides_alone():
     engine = Engine(OTHELLO, evaluate=weighted)
     for position in random_game(OTHELLO, 2)[:40:8]:
@@ -73,6 +74,7 @@ def test_it_is_the_same_compiled_and_in_python_on_every_game(spec):
     assert (fast._player.is_compiled, slow._player.is_compiled) == (True, False)
 
 
+@pytest.mark.long
 def test_a_subclass_can_override_the_evaluation_or_the_rules():
     class Mine(type(OTHELLO)):
         def evaluate(self, position, seat):
@@ -165,6 +167,7 @@ def misplaced(puzzle, position):
     return sum(tile not in (0, cell + 1) for cell, tile in enumerate(puzzle.cells(position)))
 
 
+@pytest.mark.long
 def test_a_heuristic_guides_the_search_and_one_that_overestimates_is_reported(told):
     position = TILES.parse_position("4 2 7 1 0 6 3 5 8")
     own, ours = (

@@ -193,6 +193,7 @@ def test_a_copy_that_answers_otherwise_is_not_used(monkeypatch, told):
     assert f"{own_games.__file__}, line" in min(told)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["astar", *map(long, ["idastar", "rtastar", "bfs"])])
 @pytest.mark.parametrize("make", [Hanoi, lambda: dataclasses.replace(example("pancakes"), size=6)])
 def test_a_compiled_puzzle_is_solved_as_in_python(make, algorithm, told):

@@ -141,6 +141,7 @@ def test_pruned_maxn_is_plain_maxn_on_real_positions(spec, data):
     assert search(game, position, "maxn", PRUNED_AT_ONCE, depth).move == plain.move
 
 
+@pytest.mark.long
 def test_each_kind_of_pruning_saves_nodes():
     game = load_game("othello:players=3")
     position = random_game(game, 1)[-11]
@@ -207,6 +208,7 @@ def test_star_pruning_keeps_the_value_on_real_positions(spec, deepest, data):
     ] * 2
 
 
+@pytest.mark.long
 def test_backgammon_against_the_textbook_search():
     game = load_game("backgammon")
     knowledge = profile_of(game).knowledge()
@@ -277,6 +279,7 @@ def test_the_engine_brings_every_piece_home(players):
     assert position.winner >= 0
 
 
+@pytest.mark.long
 def test_a_long_game_of_chinese_checkers_is_not_called_lost_for_want_of_a_sideways_move():
     game = load_game("chinese-checkers")
     board = "111-111111------------00----00----0------10----00--00".ljust(121, "-")

@@ -110,6 +110,7 @@ def test_tictactoe_is_perfect_with_the_fastest_win_and_the_slowest_loss():
             assert -value(game.play(position, found.move)) == best
 
 
+@pytest.mark.long
 def test_the_first_player_beats_every_defence_in_the_small_cube():
     game = load_game("tictactoe3d")
     engine = Engine(game)

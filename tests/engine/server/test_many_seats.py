@@ -11,9 +11,9 @@ FAST = "engine:nodes=2000"
     [
         long("othello:players=6", ["me", FAST, "random", "me", FAST, FAST]),
         long("chinese-checkers:players=3", [FAST, "me", "random"]),
-        ("backgammon", ["me", FAST]),
+        long("backgammon", ["me", FAST]),
         ("pig:goal=30", ["engine", "me"]),
-        ("pig:players=4,goal=30", [FAST, "me", "random", FAST]),
+        long("pig:players=4,goal=30", [FAST, "me", "random", FAST]),
     ],
 )
 async def test_a_whole_game(url, game, seats):

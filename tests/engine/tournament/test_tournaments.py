@@ -74,6 +74,7 @@ def test_each_opening_and_dice_seed_is_played_from_every_seat(tmp_path, game, pl
     )
 
 
+@pytest.mark.long
 def test_puzzle_agents_are_ranked_by_cost_on_the_same_problems():
     walker = "engine:algorithm=rtastar,depth=1"
     (summary,) = cli_json("match", "tiles:size=3", walker, "engine", "--games", 4)
@@ -98,6 +99,7 @@ def test_formats(tmp_path, format, games):
     assert format == "gauntlet" or summary["players"][2]["rank"] == 1
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("format", ["swiss", "knockout"])
 def test_formats_with_three_at_a_table(tmp_path, format):
     summary = run(
@@ -276,6 +278,7 @@ def test_outside_engines_play_through_passes(tmp_path, other):
     assert sum(game["log"][8]["text"] == "pass" for game in games) == 2
 
 
+@pytest.mark.long
 def test_bots_sign_up_on_a_server(tmp_path):
     text = (
         'name = "cup"\ngame = "qubic"\nplayers = ["random"]\nsign_up = {within = "3m", places = 2}'
@@ -314,6 +317,7 @@ def test_bots_sign_up_on_a_server(tmp_path):
     }
 
 
+@pytest.mark.long
 def test_names_stay_text_and_the_report_works_in_a_browser(tmp_path):
     names = ['=</script><b id="x">hi</b>', '[a]B[c]\\ "q" {0}']
     players = "".join(

@@ -32,6 +32,7 @@ def test_published_optima(game, file, value):
     assert (found["value"], found["optimal"], found["gap"]) == (value, True, 0)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["arena", "den312d"])
 def test_moving_ai_scenarios(name):
     path = shared_data(f"grid/{name}.map.scen")
@@ -93,6 +94,7 @@ def test_the_heuristic_stays_admissible_when_roads_are_shorter_than_the_straight
         assert solve(route, position).cost == solve(route, position, algorithm="dijkstra").cost
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("game", "text", "value"),
     [
@@ -137,6 +139,7 @@ def test_an_error_names_its_line(tmp_path, game, text, cause):
         read(game, tmp_path, text, start="0,0", goal="1,0")
 
 
+@pytest.mark.long
 def test_unknown_and_unreachable_places(tmp_path):
     assert (
         "did you mean Bucharest"

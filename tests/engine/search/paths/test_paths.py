@@ -132,6 +132,7 @@ def test_the_eight_puzzle():
     assert hardest == {"867254301", "647850321"}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("goal", ["blank-last", "1 0 2 3 4 5 6 7 8"])
 def test_the_heuristics_are_admissible_and_agree_with_their_updates(goal):
     rules, distances = eight_puzzle(f"tiles:size=3,goal={goal}")
@@ -257,6 +258,7 @@ def test_branch_and_bound_has_a_tour_and_a_bound_when_it_is_stopped():
     assert 0 < found.bound < found.cost == pytest.approx(cost_of(tsp, position, found.moves))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("spec", "engine", "cost"),
     [

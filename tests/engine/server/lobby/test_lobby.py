@@ -152,6 +152,7 @@ async def test_seekers_are_paired_rated_and_can_have_a_rematch(url):
     assert match in cli("history", ada.name, "--server", url).stdout
 
 
+@pytest.mark.long
 async def test_who_is_rated(url):
     spec = "pig:players=3,goal=7"
     async with connect(url, name=fresh("'; DROP TABLE accounts;--")) as ada, connect(url) as guest:

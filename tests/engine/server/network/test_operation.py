@@ -151,6 +151,7 @@ async def test_the_client_backs_off_from_a_server_that_accepts_and_then_closes()
     assert 2 <= len(visits) <= 6
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(3))
 async def test_arbitrary_messages_in_any_order_each_get_one_sane_answer(url, seed):
     luck, known = (

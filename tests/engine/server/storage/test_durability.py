@@ -13,6 +13,7 @@ from plyground.clients import Clock, connect, play
 from plyground.engine.matches.sqlite import open_database
 
 
+@pytest.mark.long
 async def test_a_match_resumes_with_its_clocks_dice_and_engine(tmp_path):
     clock = {"base_ms": 60_000, "increment_ms": 100_000}
     with server_process("--db", tmp_path / "db") as server:
@@ -59,6 +60,7 @@ async def test_after_a_restart_the_clock_also_waits_for_the_second_player(tmp_pa
             assert (await bob.move(await bob.receive(), "2-1"))["ply"] == 2
 
 
+@pytest.mark.long
 async def test_bots_play_through_crashes_and_nothing_is_lost_or_counted_twice(tmp_path):
     acknowledged = {}
 
