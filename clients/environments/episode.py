@@ -7,6 +7,7 @@ from plyground.clients.environments.spaces import Numbering, Observation
 from plyground.games import InputError
 from plyground.games.interface import CHANCE, AnyGame
 from plyground.games.ordinary.questions import outcomes
+from plyground.games.ordinary.samples import random_roll
 from plyground.games.puzzle import Puzzle
 
 _MOST_STEPS = 2000
@@ -52,9 +53,8 @@ class Episode:
 
     def _roll(self) -> None:
         game = self._game
-        while (rolls := game.legal_moves(self.position)) and game.to_move(self.position) == CHANCE:
-            (roll,) = self.luck.choices(rolls, [game.odds(self.position, roll) for roll in rolls])
-            self.position = game.play(self.position, roll)
+        while game.legal_moves(self.position) and game.to_move(self.position) == CHANCE:
+            self.position = game.play(self.position, random_roll(game, self.position, self.luck))
 
 
 class Environment:

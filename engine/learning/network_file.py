@@ -1,6 +1,5 @@
 """`.network` files: a `.table` file that holds a line of JSON, and then the weights."""
 
-import zlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,10 +63,6 @@ class TrainedNetwork(NamedTuple):
     @property
     def seconds(self) -> float:
         return self.curve[-1].seconds if self.curve else 0.0
-
-    @property
-    def checksum(self) -> int:
-        return zlib.crc32(self.weights)
 
     def copy(self) -> "TrainedNetwork":
         weights = float_zeros(len(self.weights), "f")

@@ -9,7 +9,7 @@ from plyground.engine.players.budget import Budget
 from plyground.engine.players.evaluations import Evaluation, untrained_word
 from plyground.engine.players.game_player import GamePlayer
 from plyground.games.interface import CHANCE, AnyGame
-from plyground.games.ordinary.samples import LONGEST_GAME
+from plyground.games.ordinary.samples import LONGEST_GAME, random_roll
 
 SECONDS_A_MOVE = 0.002
 _FEWEST_GAMES, _MOST_GAMES = 6, 200
@@ -39,7 +39,7 @@ class Sparring:
                 payoffs = list(game.payoffs(position))
                 return float(payoffs[own] == max(payoffs)) / payoffs.count(max(payoffs))
             if (mover := game.to_move(position)) == CHANCE:
-                (move,) = luck.choices(legal, [game.odds(position, roll) for roll in legal])
+                move = random_roll(game, position, luck)
             elif ply < 2 * game.players or len(legal) == 1:
                 move = luck.choice(legal)
             else:

@@ -41,6 +41,12 @@ def random_game(game: Any, position: Any, luck: random.Random, longest: int) -> 
     yield Step(position, legal, None, None)
 
 
+def random_roll(game: Any, position: Any, luck: random.Random) -> Any:
+    """By its odds, where chance is to move."""
+    rolls = game.legal_moves(position)
+    return luck.choices(rolls, [game.odds(position, roll) for roll in rolls])[0]
+
+
 def sample_steps(game: Any, start: Any, *, is_brief: bool = False) -> list[Step]:
     """A game that meets an exception ends there: a search may well never go that way."""
     luck, steps = random.Random(0), list[Step]()
