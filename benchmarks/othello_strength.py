@@ -10,7 +10,8 @@ from common import cpu_seconds_of, mean_and_error
 
 from plyground.engine.matches.referee import Referee
 from plyground.engine.tournament.config import Player
-from plyground.engine.tournament.entrants import Seating, entrant_for
+from plyground.engine.tournament.entrants.child import Confinement
+from plyground.engine.tournament.entrants.kinds import Seating, entrant_for
 from plyground.games import load_game
 from plyground.games.othello.game import split_transcript
 from plyground.protocol.records import Clock
@@ -25,7 +26,7 @@ def play_pairs(
 
     Without `move_ms`, our clock for each game is set so that we use what the peer has used so far.
     """
-    ours, theirs = (entrant_for(Player(spec), GAME) for spec in ("engine", peer))
+    ours, theirs = (entrant_for(Player(spec), GAME, Confinement()) for spec in ("engine", peer))
     scores, our_seconds, their_seconds = [], 0.0, 0.0
     for number in range(2 * len(openings)):
         seat, usual = number % 2, their_seconds / number if number else 1.0

@@ -4,6 +4,7 @@ import argparse
 import json
 import random
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,48 @@ def clocks() -> None:
         )
 
 
+SOUND = """
+import random, time
+def choose(state):
+    end = time.process_time() + 0.03
+    while time.process_time() < end:
+        pass
+    return random.choice(state.legal)
+"""
+BROKEN = {
+    "syntax.py": "def choose(state:",
+    "imports.py": "import absent_package",
+    "blocks.py": "import time\ntime.sleep(999)",
+    "empty.py": "",
+    "raises.py": "def choose(state):\n    return state.legal[99]",
+    "illegal.py": "def choose(state):\n    return 'z9'",
+    "loops.py": "def choose(state):\n    while True: pass",
+    "floods.py": "def choose(state):\n    while True: print('x' * 999)",
+    "hoards.py": "def choose(state):\n    return [b'x' * 10**7 for _ in range(10**5)]",
+    "exits/run": "#!/bin/sh\nexit 1",
+}
+
+
+def classroom() -> None:
+    """Twenty sound bots that use 30 ms of their 100, alone and then with ten broken ones."""
+    sound, seconds = {f"sound{number}.py": SOUND for number in range(20)}, []
+    for files in (sound, sound | BROKEN):
+        with tempfile.TemporaryDirectory() as folder:
+            for name, text in files.items():
+                (path := Path(folder, "bots", name)).parent.mkdir(parents=True, exist_ok=True)
+                path.write_text(text)
+                path.chmod(0o755)
+            settings = Path(folder, "class.toml")
+            settings.write_text('game = "othello"\ntime = "100ms"\nplayers = ["bot:bots/*"]')
+            began = time.monotonic()
+            output = subprocess.check_output([*COMMAND, "tournament", settings, "--json"])
+            seconds.append(time.monotonic() - began)
+        rows = [row for row in json.loads(output)["players"] if row["name"].startswith("sound")]
+        lost = sum(row["time_losses"] + row["faults"] for row in rows)
+        print(f"{len(files)} entrants: {seconds[-1]:.0f} s; the sound forfeit {lost} games")
+    print(f"the broken add {seconds[1] / seconds[0] - 1:.1%}")
+
+
 def _odds_for(normalised_elo: float) -> list[float]:
     low, high = 0.5, 2.0
     for _ in range(50):
@@ -89,7 +132,7 @@ def sprt(runs: int = 1000) -> None:
 
 
 def main() -> None:
-    parts: dict[str, Any] = {part.__name__: part for part in (overhead, clocks, sprt)}
+    parts: dict[str, Any] = {part.__name__: part for part in (overhead, clocks, classroom, sprt)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parts[parser.parse_args().part]()

@@ -4,8 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from plyground.clients.bot.choosing import Bot
     from plyground.clients.bot.client import Client, connect
-    from plyground.clients.bot.playing import Bot, play, run, stay_online
+    from plyground.clients.bot.online import stay_online
+    from plyground.clients.bot.playing import play, run
     from plyground.protocol.codec import ServerError
     from plyground.protocol.records import Clock, Result
     from plyground.protocol.replies import Offer, State
@@ -24,7 +26,7 @@ __all__ = [
     "stay_online",
 ]
 
-_HOMES = ("clients.bot.playing", "protocol.records")
+_HOMES = ("clients.bot.online", "clients.bot.playing", "protocol.records")
 
 if not TYPE_CHECKING:
 

@@ -161,6 +161,9 @@ class Game(ABC, Generic[PositionT, MoveT]):
             yield position, move
             position = self.play(position, move)
 
+    def _moves_by_text(self, position: PositionT) -> dict[str, MoveT]:
+        return {self.format_move(position, move): move for move in self.legal_moves(position)}
+
     def _split_moves(self, text: str) -> list[str]:
         # What is in brackets, such as a pair, stays together.
         outside = re.sub(r"\((?:[^()]|\([^()]*\))*\)", lambda found: "_" * len(found[0]), text)
@@ -168,7 +171,7 @@ class Game(ABC, Generic[PositionT, MoveT]):
         return list(filter(None, (text[move.start() : move.end()].strip() for move in moves)))
 
     def _read_move(self, position: PositionT, text: str) -> MoveT:
-        written = {self.format_move(position, move): move for move in self.legal_moves(position)}
+        written = self._moves_by_text(position)
         for simplified in (str.strip, squeezed, _without_punctuation):
             alike = [move for own, move in written.items() if simplified(own) == simplified(text)]
             if len(alike) == 1:

@@ -1,11 +1,12 @@
 """Nim: take sticks from one pile at a time."""
 
+import functools
 import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from plyground.games.errors import IllegalMoveError, PositionError, quoted
-from plyground.games.interface import CompiledGame, Move, Seat, unreadable
+from plyground.games.interface import CompiledGame, Move, Seat, is_overridden, unreadable
 from plyground.games.native import Ints, bits, compiled, with_item
 from plyground.games.options import option, squeezed, whole_number
 
@@ -31,10 +32,13 @@ class NimPosition(NamedTuple):
     def to_move(self) -> Seat:
         return self.seat
 
+    def most_from(self, pile: int) -> int:
+        return min(self.piles[pile], self.cap)
+
     def generate(self, moves: Ints) -> int:
         count = 0
         for pile in range(self.pile_count):
-            for sticks in range(1, min(self.piles[pile], self.cap) + 1):
+            for sticks in range(1, self.most_from(pile) + 1):
                 moves[count] = taking(pile, sticks)
                 count += 1
         return count
@@ -61,6 +65,17 @@ class NimPosition(NamedTuple):
         for pile in range(self.pile_count):
             key = bits.mix(key, self.piles[pile])
         return key
+
+
+def _written(move: Move) -> str:
+    sticks, pile = divmod(move, MAX_PILES)
+    return f"{pile + 1}-{sticks}"
+
+
+@functools.lru_cache(maxsize=4 * MAX_PILES)
+def _written_moves(pile: int, binary_digits: int) -> list[tuple[str, Move]]:
+    moves = (taking(pile, sticks) for sticks in range(1, 1 << binary_digits))
+    return [(_written(move), move) for move in moves]
 
 
 @dataclass
@@ -96,14 +111,23 @@ class Nim(CompiledGame[NimPosition]):
         return " ".join(map(str, position.piles[: position.pile_count]))
 
     def format_move(self, position: NimPosition, move: Move) -> str:
-        sticks, pile = divmod(move, MAX_PILES)
-        return f"{pile + 1}-{sticks}"
+        return _written(move)
 
     def draw(self, position: NimPosition) -> str:
         return "\n".join(
             f"pile {number}: {'| ' * sticks if sticks <= _LONGEST_DRAWN_PILE else ''}({sticks})"
             for number, sticks in enumerate(position.piles[: position.pile_count], 1)
         )
+
+    def _moves_by_text(self, position: NimPosition) -> dict[str, Move]:
+        """There can be thousands, and a referee asks at every turn."""
+        if is_overridden(self, "legal_moves", "format_move"):
+            return super()._moves_by_text(position)
+        moves: dict[str, Move] = {}
+        for pile in range(position.pile_count):
+            most = position.most_from(pile)
+            moves.update(_written_moves(pile, most.bit_length())[:most])
+        return moves
 
     def _read_move(self, position: NimPosition, text: str) -> Move:
         found = re.fullmatch(r"([0-9]{1,9})-([0-9]{1,9})", squeezed(text))

@@ -78,6 +78,14 @@ def duration_or_zero(text: str) -> float:
     return 0.0 if squeezed(text) in ("0", "0ms", "0s", "0m") else duration(text)
 
 
+def byte_count(text: str) -> int:
+    """From `512MB` or `2G`, in powers of 1,024. A bare number is megabytes."""
+    found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{1,9})?)(?:([kmgt])i?b?)?", squeezed(text))
+    if not found or float(found[1]) == 0:
+        raise InputError(f"expected a size such as 512MB or 2GB, not {quoted(text)}")
+    return int(float(found[1]) * (1024 << 10 * "kmgt".index(found[2] or "m")))
+
+
 def squeezed(text: str) -> str:
     """`text` in lower case and without any spacing."""
     return "".join(text.lower().split())

@@ -22,8 +22,22 @@ class ServerError(Exception):
         self.code = code
 
 
+def _plain(value: Any) -> Any:
+    """NumPy's values, and subclasses of text and numbers, as what they stand for."""
+    if isinstance(value, str):
+        return str.__str__(value)
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, int | float):
+        return int(value) if isinstance(value, int) else float(value)
+    raise TypeError(f"a message cannot hold {value!r}")
+
+
+_MSGPACK, _JSON = msgspec.msgpack.Encoder(enc_hook=_plain), msgspec.json.Encoder(enc_hook=_plain)
+
+
 def encode(message: msgspec.Struct, *, binary: bool) -> bytes:
-    return msgspec.msgpack.encode(message) if binary else msgspec.json.encode(message)
+    return (_MSGPACK if binary else _JSON).encode(message)
 
 
 class _Decoder(Generic[_Message]):

@@ -104,6 +104,12 @@ class Tournament(Reply, frozen=True, tag="tournament"):
     """A table for people: the headings, and then the rows."""
     matches: list[str]
     """Those being played now."""
+    online: list[str] | None = None
+    """The entrants who are connected."""
+    parallel: dict[str, int] = {}
+    """For those who have asked for more than one game at a time."""
+    removed: list[str] = []
+    starts_early: bool = False
 
 
 class History(Reply, frozen=True, tag="history"):

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
+from plyground.protocol.faults import Fault
 from plyground.protocol.records import WEEK_MS, Clock, Entry
 
 # Bounded, since an id comes back in the answer and MessagePack has no larger integers.
@@ -11,9 +12,32 @@ RequestId: TypeAlias = (
     Annotated[int, Meta(ge=-(2**63), le=2**63 - 1)] | Annotated[str, Meta(max_length=100)]
 )
 Word: TypeAlias = Annotated[str, Meta(max_length=200)]
-PositionText: TypeAlias = Annotated[str, Meta(max_length=20_000)]
+_Milliseconds: TypeAlias = Annotated[int, Meta(ge=0, le=WEEK_MS)]
+
+MAX_TYPED_POSITION = 20_000
+MAX_POSITION = 60_000
+"""For one as the server itself writes it, which can be longer than it was typed."""
+PositionText: TypeAlias = Annotated[str, Meta(max_length=MAX_POSITION)]
 
 MAX_RESUMED_ENTRIES = 1000
+MAX_NOTE = 500
+STARTUP_MS = 10_000
+"""What a process usually gets for starting up, besides the time for its first move."""
+
+_Log: TypeAlias = Annotated[list[Entry], Meta(max_length=MAX_RESUMED_ENTRIES)]
+_GamesAtOnce: TypeAlias = Annotated[int, Meta(ge=1, le=10_000)]
+
+
+class Allowances(Struct, frozen=True, omit_defaults=True):
+    """What a tournament's rules add to a game's clock."""
+
+    margin_ms: _Milliseconds = 0
+    """How far a mover may overstep the clock."""
+    timeout_ms: _Milliseconds | None = None
+    """For each move, if there is no clock."""
+    startup_ms: list[_Milliseconds] = []
+    """By seat: the part of its first move that is not charged."""
+    max_plies: int | None = None
 
 
 class Request(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="type"):
@@ -35,8 +59,10 @@ class Create(Request, frozen=True, tag="create"):
     position: PositionText | None = None
     clock: Clock | None = None
     rated: bool = True
-    log: Annotated[list[Entry], Meta(max_length=MAX_RESUMED_ENTRIES)] = []
+    log: _Log = []
     """To go on from a record."""
+    startup_ms: Annotated[int, Meta(ge=0, le=STARTUP_MS)] = 0
+    """The part of each seat's first move that is not charged."""
 
 
 class Join(Request, frozen=True, tag="join"):
@@ -55,6 +81,9 @@ class Move(Request, frozen=True, tag="move"):
 
 class Resign(Request, frozen=True, tag="resign"):
     match: Word
+    fault: Fault | None = None
+    """In a tournament: what has gone wrong with the bot, with the details in `note`."""
+    note: Annotated[str, Meta(max_length=MAX_NOTE)] = ""
 
 
 class Ping(Request, frozen=True, tag="ping"):
@@ -130,6 +159,7 @@ class Follow(Request, frozen=True, tag="tournament"):
 
 class Enter(Request, frozen=True, tag="enter"):
     tournament: Word
+    parallel: _GamesAtOnce = 1
 
 
 class Announce(Request, frozen=True, tag="announce"):
@@ -143,6 +173,17 @@ class Announce(Request, frozen=True, tag="announce"):
     entrants: list[Word] = []
     places: int | None = None
     standings: list[list[Word]] = []
+    parallel: dict[Word, _GamesAtOnce] = {}
+    removed: list[Word] = []
+    analysis: bool = True
+
+
+class Direct(Request, frozen=True, tag="direct"):
+    """From an operator, for the director to act on."""
+
+    tournament: Word
+    start: bool = False
+    remove: list[Word] = []
 
 
 class Pair(Request, frozen=True, tag="pair"):
@@ -153,3 +194,8 @@ class Pair(Request, frozen=True, tag="pair"):
     seats: list[Word]
     position: PositionText
     clock: Clock | None = None
+    log: _Log = []
+    """The opening."""
+    allowances: Allowances = Allowances()
+    out: list[Entry] = []
+    """The forfeits of those who are not to play at all."""

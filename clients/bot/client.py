@@ -56,6 +56,7 @@ class Client:
         self._live: set[str] = set()
         self._thoughts: dict[str, replies.Thinking] = {}
         self._followed: set[str] = set()
+        self._entries: dict[str, requests.Enter] = {}
         self._finished: deque[str] = deque()
         self._news: _Feed[Reply] = _Feed()
         self._open_offers: dict[str, Offer] = {}
@@ -134,10 +135,11 @@ class Client:
         self._followed.add(name)
         return await self._ask(requests.Follow(name), replies.Tournament)
 
-    async def enter(self, tournament: str) -> replies.Tournament:
-        """Sign up. Its matches then come to `stay_online`."""
-        self._followed.add(tournament)
-        return await self._ask(requests.Enter(tournament), replies.Tournament)
+    async def enter(self, tournament: str, *, parallel: int = 1) -> replies.Tournament:
+        """Sign up for so many games at a time. They then come to `stay_online`."""
+        news = await self._ask(entry := requests.Enter(tournament, parallel), replies.Tournament)
+        self._entries[tournament] = entry
+        return news
 
     async def lobby(self, game: str | None = None) -> Lobby:
         return await self._ask(requests.ListLobby(game), Lobby)
@@ -227,9 +229,11 @@ class Client:
             try:
                 reply = await self._link.ask(request, may_repeat=False)
             except (ServerError, ConnectionError) as error:
-                if getattr(error, "code", "") == "unknown_tournament":  # until its director is back
-                    await asyncio.sleep(1)
+                if (code := getattr(error, "code", "")) == "unknown_tournament":
+                    await asyncio.sleep(1)  # until its director is back
                     begin(request)
+                elif code == "closed" and isinstance(request, requests.Enter):
+                    begin(requests.Follow(request.tournament))
             else:
                 if isinstance(reply, replies.Tournament):
                     self._news.put(reply)
@@ -245,6 +249,7 @@ class Client:
             *withdrawals,
             *map(requests.Watch, self._live),
             *map(requests.Follow, self._followed),
+            *self._entries.values(),
         ):
             begin(request)
 

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from msgspec import structs
-from websockets import ConnectionClosed, WebSocketException
+from websockets import CloseCode, ConnectionClosed, WebSocketException
 from websockets.asyncio import client as websocket
 
 from plyground.clients.bot import tokens
-from plyground.protocol import CLOSED_FOR_GOOD
+from plyground.protocol import CLOSED_FOR_GOOD, MAX_FRAME_BYTES
 from plyground.protocol.codec import ServerError, decode_reply, encode
 from plyground.protocol.replies import Error, Reply, Welcome
 from plyground.protocol.requests import Hello, Request, RequestId
@@ -74,6 +74,9 @@ class Link:
         """One that is safe to repeat is sent again if the connection drops before its answer."""
         id = next(self._ids)
         frame = encode(structs.replace(request, id=id), binary=True)
+        if len(frame) > MAX_FRAME_BYTES:
+            most = f"a server takes {MAX_FRAME_BYTES}"
+            raise ServerError("bad_request", f"the request has {len(frame)} bytes, and {most}")
         pending = self._pending[id] = _Pending(
             frame, may_repeat, asyncio.get_running_loop().create_future()
         )
@@ -113,6 +116,11 @@ class Link:
             except BaseException:
                 socket.transport.abort()
                 raise
+        except ImportError as error:  # for a SOCKS proxy
+            raise ConnectionError(
+                f"cannot connect to {self.url} through the proxy that the environment names: "
+                f"{error}. Install it, or put the server in NO_PROXY"
+            ) from None
         except (OSError, WebSocketException, ValueError) as error:
             reason = (
                 "nothing is listening there" if isinstance(error, ConnectionRefusedError) else error
@@ -139,6 +147,8 @@ class Link:
                 connected_at = time.monotonic()
                 close_code = await self._read()
                 self._fail(lambda pending: pending.was_sent and not pending.may_repeat)
+                if close_code == CloseCode.MESSAGE_TOO_BIG:  # for a proxy on the way, perhaps
+                    self._refuse_largest()
                 if close_code == CLOSED_FOR_GOOD:
                     return
                 # A server that accepts and then closes must not be hammered either.
@@ -186,6 +196,11 @@ class Link:
         for pending in self._pending.values():
             if is_lost(pending) and not pending.answer.done():
                 pending.answer.set_exception(ConnectionError(self._last_words))
+
+    def _refuse_largest(self) -> None:
+        sent = [p for p in self._pending.values() if p.was_sent and not p.answer.done()]
+        if largest := max(sent, key=lambda pending: len(pending.frame), default=None):
+            largest.answer.set_exception(ServerError("bad_request", "the request is too large"))
 
     def loss(self) -> ConnectionError:
         return ConnectionError(self._last_words)

@@ -7,17 +7,19 @@ import sys
 import traceback
 from pathlib import Path
 
-from plyground.clients.bot.playing import Bot
+from plyground.clients.bot.choosing import Bot
+
+_LONGEST_CAUSE = 180
 
 
 class BotFileError(ValueError):
-    """The file gives no bot. The message says why."""
+    """The file gives no bot. The message says why, and the cause is the bot's own error."""
 
 
 def load_bot(path: Path) -> Bot:
     """The file's function `choose`, or its only public function."""
     if not path.is_file():
-        raise BotFileError(f"there is no bot file {path}")
+        raise BotFileError("there is no such file")
     loader = importlib.machinery.SourceFileLoader(f"plyground_bot_{len(sys.modules)}", str(path))
     spec = importlib.util.spec_from_loader(loader.name, loader)
     assert spec
@@ -25,8 +27,8 @@ def load_bot(path: Path) -> Bot:
     sys.path.insert(0, str(path.resolve().parent))  # as when the file is run, for its own imports
     try:
         loader.exec_module(module)
-    except Exception as error:
-        raise BotFileError(f"{path} does not load: {describe_failure(error, path)}") from None
+    except (Exception, SystemExit) as error:
+        raise BotFileError(describe_failure(error, path)) from error
     functions: dict[str, Bot] = {
         name: function
         for name, function in inspect.getmembers(module, inspect.isfunction)
@@ -35,11 +37,20 @@ def load_bot(path: Path) -> Bot:
     if callable(choose := getattr(module, "choose", None)):
         functions = {"choose": choose}
     if len(functions) != 1:
-        raise BotFileError(f"{path} must define choose(state), which returns a move")
+        raise BotFileError("it must define choose(state), which returns a move")
     return functions.popitem()[1]
 
 
-def describe_failure(error: Exception, path: Path) -> str:
+def describe_failure(error: BaseException, path: Path) -> str:
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == str(path)]
-    return f"{type(error).__name__}: {error}" + (f" (line {lines[-1]})" if lines else "")
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:_LONGEST_CAUSE]
+    return cause + (f" (line {lines[-1]})" if lines else "")
+
+
+def own_traceback(error: BaseException) -> str:
+    """From the first frame that is the bot's."""
+    frames, ours = error.__traceback__, (str(Path(__file__).parent), "<frozen ")
+    while frames and frames.tb_frame.f_code.co_filename.startswith(ours):
+        frames = frames.tb_next
+    return "".join(traceback.format_exception(type(error), error, frames))

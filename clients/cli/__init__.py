@@ -36,9 +36,10 @@ def _run() -> int:
         from plyground.games import InputError
         from plyground.games.users.blame import blamed
         from plyground.protocol.codec import ServerError
+        from plyground.protocol.faults import EntrantError
 
         shown = blamed(error) or error
-        is_expected = isinstance(shown, InputError | ServerError | ConnectionError)
+        is_expected = isinstance(shown, InputError | ServerError | EntrantError | ConnectionError)
         if not is_expected or isinstance(error, BrokenPipeError):
             raise
         print(f"Error: {harmless(str(shown))}", file=sys.stderr)

@@ -1,19 +1,14 @@
-"""Commands that run contests: `match` and `tournament`."""
+"""The flags of `match` and `tournament`."""
 
-import contextlib
 import math
-import secrets
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
+from plyground.clients.cli import loop
 from plyground.clients.cli.arguments import AsJson, ClockText, GameSpec
-from plyground.clients.cli.output import compiling, note, print_json
-
-if TYPE_CHECKING:
-    from plyground.engine.tournament.config import Config
-    from plyground.engine.tournament.runners import Runner
+from plyground.clients.cli.output import note
 
 Concurrency = Annotated[
     int | None, Option(min=1, metavar="N", help="Games at once; by default, as the cores allow.")
@@ -31,7 +26,8 @@ def match(
         list[str],
         Argument(
             metavar="PLAYER...",
-            help="engine[:...], random, bot:FILE.py, nboard:COMMAND or gtp:COMMAND.",
+            help="engine[:...], random, bot:FILE.py, bot:PATTERN, cmd:COMMAND, "
+            "nboard:COMMAND or gtp:COMMAND.",
         ),
     ],
     games: Annotated[int, Option(min=1, metavar="N", help="In all; for a puzzle, problems.")] = 10,
@@ -51,14 +47,16 @@ def match(
     as_json: AsJson = False,
 ) -> None:
     """Play a quick contest."""
-    from plyground.engine.tournament.config import checked, config_from
+    from plyground.clients.cli.directing import Venue, direct
+    from plyground.engine.tournament.config import Player, checked, config_from, expanded
     from plyground.games.users.files import open_game
 
     seats = open_game(spec).players
+    count = sum(len(expanded(Player(player), Path())) for player in players)
     settings: dict[str, Any] = {
         "game": spec,
         "players": [{"spec": player} for player in players],
-        "games": games if seats == 1 else math.ceil(games / max(1, math.comb(len(players), seats))),
+        "games": games if seats == 1 else math.ceil(games / max(1, math.comb(count, seats))),
         "total": None if seats == 1 else games,
         "time": time,
         "clock": clock,
@@ -67,7 +65,7 @@ def match(
         "openings": {"file": openings},
         "sprt": sprt and {"elo0": sprt[0], "elo1": sprt[1]},
     }
-    _direct(checked(config_from(settings), Path()), out, scheduler, None, None, as_json)
+    direct(checked(config_from(settings), Path()), out, Venue(scheduler), [], as_json)
 
 
 def tournament(
@@ -81,79 +79,48 @@ def tournament(
         str | None, Option(metavar="KEY", envvar="PLYGROUND_OPERATOR_KEY", help="That server's.")
     ] = None,
     out: Out = None,
+    check: Annotated[bool, Option("--check", help="Only try each entrant on one move.")] = False,
+    replay: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Play this entrant's games again.")
+    ] = None,
+    start: Annotated[
+        bool, Option("--start", help="Tell its director to close the sign-up on the server now.")
+    ] = False,
+    remove: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Tell its director to drop this entrant.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a tournament, or go on with one."""
     from msgspec import structs
 
+    from plyground.clients.cli.directing import Venue, check_entrants, direct
     from plyground.engine.tournament.config import read_config
+    from plyground.games import InputError
 
     config = read_config(file)
     config = structs.replace(config, concurrency=concurrency or config.concurrency)
-    _direct(config, out or file.with_suffix(".results"), scheduler, server, operator_key, as_json)
+    if check + bool(replay) + bool(start or remove) > 1:
+        raise InputError("give only one of --check, --replay, and --start or --remove")
+    if start or remove:
+        if not server:
+            raise InputError("--start and --remove are for a tournament on a --server")
+        loop.run(_tell_director(server, operator_key, config.name, start, remove or []))
+    elif check:
+        raise Exit(0 if check_entrants(config, scheduler, as_json) else 1)
+    else:
+        venue = Venue(scheduler, server, operator_key)
+        direct(config, out or file.with_suffix(".results"), venue, replay or [], as_json)
 
 
-def _direct(
-    config: "Config",
-    out: Path | None,
-    scheduler: str | None,
-    server: str | None,
-    key: str | None,
-    as_json: bool,
+async def _tell_director(
+    url: str, operator_key: str | None, name: str, start: bool, remove: list[str]
 ) -> None:
-    from plyground.clients.cli.scoreboard import Scoreboard
-    from plyground.clients.web.report import report_page
-    from plyground.engine.tournament.director import Director, default_concurrency
-    from plyground.engine.tournament.fingerprint import fingerprint
-    from plyground.engine.tournament.output import write_files
-    from plyground.engine.tournament.runners import DaskRunner, LocalRunner
-    from plyground.engine.tournament.store import open_store
-    from plyground.games import InputError
+    from plyground.clients.bot.client import connect
+    from plyground.protocol import replies, requests
 
-    if server and scheduler:
-        raise InputError("give either --server or --scheduler")
-    if not server and (config.sign_up or any(player.kind == "remote" for player in config.players)):
-        raise InputError("remote players and sign_up need --server")
-    with contextlib.ExitStack() as stack:
-        store = stack.enter_context(open_store(out, fingerprint(config)))
-        runner: Runner
-        host = None
-        if server:
-            from plyground.clients.cli.server_runner import ServerRunner
-
-            run = store.settled("run", str, lambda: secrets.token_hex(8))
-            runner = host = stack.enter_context(
-                contextlib.closing(ServerRunner(config, server, key, run))
-            )
-
-            def sign_up() -> list[str]:
-                return host.sign_up(
-                    lambda names: note(
-                        f"Entered in {config.name}: {', '.join(names) or 'nobody yet'}"
-                    )
-                )
-
-            config = host.begin(store.settled("entrants", list[str], sign_up))
-        else:
-            runner = (
-                DaskRunner(scheduler, config.concurrency)
-                if scheduler
-                else LocalRunner(default_concurrency(config))
-            )
-            stack.callback(runner.close)
-        with compiling(config.rules.name):
-            director = Director(config, store)
-        with Scoreboard(director) as board:
-
-            def on_progress() -> None:
-                board.update()
-                if host:
-                    host.report(director.standings.summary)
-
-            director.run(runner, on_progress)
-        if host:
-            host.report(director.standings.summary, is_final=True)
-    print_json(**director.standings.summary()) if as_json else board.print_final()
-    if out:
-        write_files(out, director.standings, report_page(director.standings))
-        note(f"The report is {out / 'report.html'}")
+    async with connect(url, operator_key=operator_key) as client:
+        news = await client._ask(
+            requests.Direct(name, start, remove), replies.Tournament, may_repeat=False
+        )
+    note(f"{name} {'starts' if start else 'goes on'} with {', '.join(news.entrants) or 'nobody'}")

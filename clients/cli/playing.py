@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -25,6 +26,7 @@ from plyground.clients.cli.arguments import (
 from plyground.clients.cli.output import compiling, note, print_json
 
 if TYPE_CHECKING:
+    from plyground.clients.bot.choosing import Bot
     from plyground.clients.bot.client import Client
     from plyground.clients.terminal.seating import Plan, Visit
     from plyground.protocol.replies import State
@@ -35,7 +37,7 @@ Opponents = Annotated[
         "--vs",
         metavar="PLAYER",
         help="For each other seat: engine, engine:level=3, engine:time=2s, random, human, "
-        "bot:FILE.py, or open. The engine fills the rest.",
+        "bot:FILE.py, cmd:COMMAND, or open. The engine fills the rest.",
     ),
 ]
 SeatNumber = Annotated[int, Option("--seat", min=0, metavar="N", help="Your seat; 0 moves first.")]
@@ -100,7 +102,12 @@ def play(
 
 
 def bot(
-    file: Annotated[Path, Argument(metavar="FILE.py", help="Defines choose(state).")],
+    file: Annotated[
+        str,
+        Argument(
+            metavar="BOT", help="FILE.py that defines choose(state), a folder, or cmd:COMMAND."
+        ),
+    ],
     spec: Annotated[
         str | None, Option("--game", metavar="GAME", help="Othello, unless you name another.")
     ] = None,
@@ -124,16 +131,25 @@ def bot(
     tournament: Annotated[
         str | None, Option(metavar="NAME", help="Enter it, and stay online until it ends.")
     ] = None,
-    parallel: Annotated[int, Option(min=1, metavar="N", help="Matches at once, when online.")] = 8,
+    parallel: Annotated[
+        int | None,
+        Option(
+            min=1, max=10_000, metavar="N", help="Matches at once: 8 online, 1 in a tournament."
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Let a bot play a game, or stay online."""
-    from plyground.clients.bot.playing import play, stay_online
+    from plyground.clients.bot.online import stay_online
+    from plyground.clients.bot.playing import play
     from plyground.clients.terminal import text
-    from plyground.clients.terminal.seating import Plan, Visit, bot_in
+    from plyground.clients.terminal.bots import bot_in, program_in, running
+    from plyground.clients.terminal.seating import Plan, Visit
     from plyground.games import InputError
 
-    choose, visit = bot_in(file), Visit(server, name, token, invitation, seed)
+    program = program_in(file) or program_in(f"bot:{file}")
+    assert program
+    visit = Visit(server, name, token, invitation, seed)
     plan = replace(
         Plan.for_typed(spec or "othello"),
         opponents=opponents or [],
@@ -164,11 +180,11 @@ def bot(
                 flush=True,
             )
 
-    async def play_one(client: "Client", match: str) -> None:
+    async def play_one(choose: "Bot", client: "Client", match: str) -> None:
         note(f"{client.name} is in match {match}")
         report(await play(client, match, choose))
 
-    async def stay() -> None:
+    async def stay(choose: "Bot") -> None:
         async with visit.client() as client:
             note(f"{client.name} is online")
             games, seeking = [plan.rules().spec] if spec else None, plan.game if seek else None
@@ -186,15 +202,36 @@ def bot(
 
     if online and (not server or opponents or join or challenge or position or moves):
         raise InputError("--online needs --server, and takes its matches from the lobby")
-    loop.run(stay() if online else _take_seat(visit, plan, play_one))
+
+    async def take_part(choose: "Bot") -> None:
+        if online:
+            await stay(choose)
+        else:
+            await _take_seat(
+                visit, plan, partial(play_one, choose), is_program=not program.is_python
+            )
+
+    async def take_part_as_a_program() -> None:
+        async with running(program, plan.rules() if plan.file else None) as choose:
+            await take_part(choose)
+
+    # In a tournament it gets a process of its own, as it would in a local one.
+    is_plain = program.is_python and Path(program.argument).is_file() and not tournament
+    loop.run(take_part(bot_in(Path(program.argument))) if is_plain else take_part_as_a_program())
 
 
 async def _take_seat(
-    visit: "Visit", plan: "Plan", take_part: Callable[["Client", str], Awaitable[None]]
+    visit: "Visit",
+    plan: "Plan",
+    take_part: Callable[["Client", str], Awaitable[None]],
+    *,
+    is_program: bool = False,
 ) -> None:
     async with visit.client() as client, contextlib.AsyncExitStack() as stack:
         if plan.seek or plan.challenge:
             note("Waiting for an opponent...")
         with contextlib.nullcontext() if plan.needs_others else compiling(plan.game):
-            match = await stack.enter_async_context(plan.seated(client, visit))
+            match = await stack.enter_async_context(
+                plan.seated(client, visit, is_program=is_program)
+            )
         await take_part(client, match)

@@ -139,18 +139,20 @@ async def _until_stopped(settings: "Settings") -> None:
 
 def admin(
     action: Annotated[
-        Literal["reset-token", "ban", "unban"],
-        Argument(metavar="ACTION", help="reset-token, ban or unban."),
+        Literal["reset-token", "ban", "unban", "backup"],
+        Argument(metavar="ACTION", help="reset-token, ban, unban or backup."),
     ],
-    name: Annotated[str, Argument(metavar="NAME")],
+    name: Annotated[str, Argument(metavar="NAME", help="For a backup, the new file.")],
     db: DatabasePath = None,
 ) -> None:
-    """Reset a name's token, or ban it. The server may be running."""
+    """Reset a name's token, ban it, or back up the database. The server may be running."""
     from plyground.engine.server import admin
     from plyground.engine.server.settings import default_database
 
     path = db or default_database()
     if action == "reset-token":
         print(admin.reset_token(path, name))
+    elif action == "backup":
+        admin.backup(path, Path(name))
     else:
         (admin.ban if action == "ban" else admin.unban)(path, name)

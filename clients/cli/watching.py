@@ -16,7 +16,7 @@ from plyground.clients.cli.arguments import (
 
 if TYPE_CHECKING:
     from plyground.clients.bot.client import Client
-    from plyground.clients.terminal.seating import Plan, Visit
+    from plyground.clients.terminal.seating import Visit
 
 
 def watch(
@@ -36,20 +36,27 @@ def watch(
     plain: Plain = False,
 ) -> None:
     """Follow a match, a tournament, or the engine at a game or a puzzle."""
-    from plyground.clients.terminal.seating import Plan, Visit
+    from plyground.clients.terminal.seating import Visit
 
-    plan = replace(Plan.for_typed(target), opponents=players or [], seat=None, position=position)
-    loop.run(_watch(Visit(server, invitation=invitation), plan, is_full_screen(plain)))
+    visit = Visit(server, invitation=invitation)
+    loop.run(_watch(visit, target, players or [], position, is_full_screen(plain)))
 
 
-async def _watch(visit: "Visit", plan: "Plan", has_screen: bool) -> None:
+async def _watch(
+    visit: "Visit", target: str, players: list[str], position: str | None, has_screen: bool
+) -> None:
     from plyground.clients.terminal.lineplay import LinePlay
+    from plyground.clients.terminal.seating import Plan
     from plyground.games.options import squeezed
 
     async with visit.client(wants_thoughts=True) as client:
-        is_game = not visit.server or squeezed(plan.game.partition(":")[0]) in client.games
-        tournaments = [] if is_game else (await client.lobby()).tournaments
-        is_tournament = plan.game.casefold() in map(str.casefold, tournaments)
+        # A tournament comes before a game of its name, which --vs or --position can ask for.
+        names = (await client.lobby()).tournaments if visit.server else []
+        is_tournament = squeezed(target) in map(squeezed, names) and not (players or position)
+        plan = Plan(target) if is_tournament else Plan.for_typed(target)
+        plan = replace(plan, opponents=players, seat=None, position=position)
+        is_known = not visit.server or squeezed(plan.game.partition(":")[0]) in client.games
+        is_game = is_known and not is_tournament
         if is_game:
             plan.check(visit)
         elif not is_tournament:

@@ -8,14 +8,15 @@ from collections.abc import AsyncIterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from msgspec import structs
+from msgspec import msgpack, structs
 
 from plyground.clients.bot.client import PATIENCE, Client, connect, greeted
-from plyground.clients.bot.loading import BotFileError, load_bot
-from plyground.clients.bot.playing import Bot, play
+from plyground.clients.bot.playing import play
+from plyground.clients.terminal.bots import program_in, running
 from plyground.engine.matches.records import states_of
 from plyground.engine.players.evaluations import is_evaluation_file
 from plyground.engine.players.spec import EngineSpec
+from plyground.engine.tournament.config import Player
 from plyground.games import InputError, UnknownGameError, load_game
 from plyground.games.errors import RulesError
 from plyground.games.interface import AnyGame
@@ -25,14 +26,7 @@ from plyground.games.users.sources import SourceFile, is_file_name
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock, Entry, Record
 from plyground.protocol.replies import State
-from plyground.protocol.requests import MAX_RESUMED_ENTRIES, Create, Hello
-
-
-def bot_in(path: Path) -> Bot:
-    try:
-        return load_bot(path)
-    except BotFileError as error:
-        raise InputError(str(error)) from None
+from plyground.protocol.requests import MAX_POSITION, MAX_RESUMED_ENTRIES, STARTUP_MS, Create, Hello
 
 
 @dataclass(frozen=True)
@@ -133,7 +127,8 @@ class Plan:
     def resuming(self, record: Record, entries: int | None = None) -> "Plan":
         """The same match again, from after so many entries of its log."""
         log, position = record.log[:entries], record.position
-        if len(log) > MAX_RESUMED_ENTRIES:
+        size = len(msgpack.encode([log, position]))
+        if len(log) > MAX_RESUMED_ENTRIES or size > MAX_POSITION:
             log, position = [], states_of(structs.replace(record, log=log))[-1].position
         return replace(self, position=position, moves="", log=log)
 
@@ -150,31 +145,36 @@ class Plan:
         )
 
     @contextlib.asynccontextmanager
-    async def seated(self, client: Client, visit: Visit) -> AsyncIterator[str]:
+    async def seated(
+        self, client: Client, visit: Visit, *, is_program: bool = False
+    ) -> AsyncIterator[str]:
         """Gives the match's id. Bots that are in it play on for as long as the block lasts."""
         if self.needs_others:
             self.check(visit)
         if self.join or self.seek or self.challenge:
             yield await self._meet(client)
             return
-        seats, bots, position = self._arrangement(visit)
-        state = await client._do(
-            Create(self.game, seats, position, self.clock, self.rated, self.log), State
-        )
-        try:
-            async with contextlib.AsyncExitStack() as stack, asyncio.TaskGroup() as group:
-                tasks = []
-                for bot in bots:
-                    guest = await stack.enter_async_context(
-                        connect(client._link.url, invitation=visit.invitation)
-                    )
-                    await guest.join(state.match)
-                    tasks.append(group.create_task(play(guest, state.match, bot)))
-                yield state.match
-                for task in tasks:
-                    task.cancel()
-        except ExceptionGroup as failures:
-            raise failures.exceptions[0] from None
+        seats, programs, position = self._arrangement(visit)
+        is_starting = is_program or any(not program.is_python for program in programs)
+        terms = position, self.clock, self.rated, self.log, STARTUP_MS * is_starting
+        async with contextlib.AsyncExitStack() as stack:
+            game = self.rules() if self.file else None
+            bots = [await stack.enter_async_context(running(p, game)) for p in programs]
+            state = await client._do(Create(self.game, seats, *terms), State)
+            try:
+                async with asyncio.TaskGroup() as group:
+                    tasks = []
+                    for bot in bots:
+                        guest = await stack.enter_async_context(
+                            connect(client._link.url, invitation=visit.invitation)
+                        )
+                        await guest.join(state.match)
+                        tasks.append(group.create_task(play(guest, state.match, bot)))
+                    yield state.match
+                    for task in tasks:
+                        task.cancel()
+            except ExceptionGroup as failures:
+                raise failures.exceptions[0] from None
 
     async def _meet(self, client: Client) -> str:
         if self.opponents or self.position or self.moves:
@@ -200,7 +200,7 @@ class Plan:
             return match
         raise InputError("the offer was declined")
 
-    def _arrangement(self, visit: Visit) -> tuple[list[str], list[Bot], str | None]:
+    def _arrangement(self, visit: Visit) -> tuple[list[str], list[Player], str | None]:
         """The seats, the bots that take the first open ones, and the position."""
         position, game = self.position, None
         try:
@@ -222,12 +222,11 @@ class Plan:
             raise InputError(f"the seats of {self.game} count from 0 to {others}, not {self.seat}")
         seats, bots = [], []
         for opponent in self.opponents + ["engine"] * (others - len(self.opponents)):
-            kind, _, path = opponent.partition(":")
-            if squeezed(kind) == "bot":
-                bots.append(bot_in(Path(path.strip())))
-            elif squeezed(kind) == "engine" and game:
+            if program := program_in(opponent):
+                bots.append(program)
+            elif Player(opponent).kind == "engine" and game:
                 opponent = visit.seat_for(opponent, game)
-            seats.append({"human": "me", "bot": "open"}.get(squeezed(kind), opponent))
+            seats.append("open" if program else "me" if squeezed(opponent) == "human" else opponent)
         if self.seat is not None:
             seats.insert(self.seat, "me")
         return seats, bots, position

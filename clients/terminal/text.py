@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from plyground.games import InputError, load_game
 from plyground.games.interface import AnyGame, CompiledGame
+from plyground.protocol import printable
 from plyground.protocol.records import Clock
 from plyground.protocol.replies import Offer, State, Summary, Tournament
 
@@ -17,7 +18,7 @@ _REASONS = {
 
 def harmless(text: str) -> str:
     """Others' text for a terminal, with control characters shown and not obeyed."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+    return "\n".join(map(printable, text.split("\n")))
 
 
 def joined(moves: Sequence[str]) -> str:

@@ -3,8 +3,11 @@
 import html
 import json
 from importlib import resources
+from urllib.parse import quote
 
 from plyground.engine.matches.records import replay
+from plyground.engine.tournament.forfeits import cause_in, forfeits_in
+from plyground.engine.tournament.logs import Logs, log_name
 from plyground.engine.tournament.output import outcome_of, sprt_text, table_of
 from plyground.engine.tournament.standings import Standings
 from plyground.games import load_game
@@ -42,10 +45,28 @@ def _frames(record: Record) -> list[list[object]]:
     return frames
 
 
-def report_page(standings: Standings) -> str:
+def _forfeits(standings: Standings, logs: Logs) -> dict[str, object]:
+    """Each with what its log says of it. Many share their words, which are then given once."""
+    failures = {name: logs.failures(name) for name in standings.config.names}
+    texts, rows = dict[str, int](), []
+    for number, record in enumerate(standings.records):
+        for seat, reason in forfeits_in(record).items():
+            name = record.players[seat] or ""
+            logged, cause = failures[name] or {}, cause_in(record, name) or reason
+            text = logged.get(record.match) or logged.get("", "")
+            if record.match not in logged and not cause.endswith(text.rpartition("\n")[2]):
+                text = ""  # the log's latest failure is another one
+            causes = [texts.setdefault(words, len(texts)) for words in (cause, text)]
+            rows.append([name, number, reason, *causes])
+    links = {name: quote(log_name(name)) for name, found in failures.items() if found is not None}
+    return {"forfeits": rows, "causes": list(texts), "logs": list(links.items())}
+
+
+def report_page(standings: Standings, logs: Logs) -> str:
     summary = standings.summary()
     name = _board_of(standings.config.rules)
-    data = summary | {
+    data = summary | _forfeits(standings, logs)
+    data |= {
         "table": table_of(summary),
         "sprt_text": sprt_text(summary),
         "llr": [round(llr, 3) for llr in standings.llr_history],

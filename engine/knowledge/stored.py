@@ -10,7 +10,7 @@ from plyground.engine.learning.network import Shape
 from plyground.engine.learning.table_file import load, save
 from plyground.games import InputError
 from plyground.games.native import Floats, Ints
-from plyground.games.native.cache import cache_folder
+from plyground.games.native.cache import cache_folder, note_use, trim_cache
 
 _SHIPPED = Path(__file__).with_name("trained")
 
@@ -26,6 +26,8 @@ def cached_bytes(name: str, build: Callable[[], Ints]) -> Ints:
         data = build()
         with contextlib.suppress(OSError):
             save(path, data)
+        trim_cache(path)
+    note_use(path)
     return data
 
 

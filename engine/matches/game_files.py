@@ -14,6 +14,7 @@ from plyground.games.options import squeezed
 from plyground.games.othello.game import split_transcript
 from plyground.games.readers.textfile import at_line, content_lines, decoded, read_bytes
 from plyground.protocol import records
+from plyground.protocol.faults import UNPLAYED
 from plyground.protocol.othello import Transcript, ggf, pgn, wthor
 from plyground.protocol.records import Record
 
@@ -133,7 +134,7 @@ def transcript_of(record: Record) -> Transcript:
     transcript.position = None if is_usual else record.position
     if result and result.reason == "finished" and result.payoffs:
         transcript.margin = result.payoffs[0]
-    elif result:
+    elif result and result.reason != UNPLAYED:
         transcript.margin = 64 * (result.scores[0] - result.scores[1])
         transcript.ending = result.reason if result.reason in ("timeout", "agreed") else "resigned"
     return transcript

@@ -2,6 +2,7 @@
 
 import numbers
 import random
+from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple, TypeAlias
@@ -14,8 +15,10 @@ from plyground.games.ordinary.samples import checked_child, checked_moves
 from plyground.games.ordinary.watchdog import watched
 from plyground.games.readers.numbers import plain
 from plyground.games.users.files import source_of
+from plyground.protocol.faults import UNPLAYED
 from plyground.protocol.records import Clock, Entry, Result
 from plyground.protocol.replies import State
+from plyground.protocol.requests import Allowances
 
 MAX_PLIES = 100_000
 """Ends a match that its rules would let go on for ever."""
@@ -55,13 +58,19 @@ def dice_from(source: random.Random) -> Dice:
 SECURE_DICE = dice_from(random.SystemRandom())
 
 
-class _Turn(NamedTuple):
+class Step(NamedTuple):
+    """A move and the turn that follows it, worked out but not yet taken."""
+
     position: Any
     legal: dict[str, Any]
     mover: Seat | None
     rolls: list[str]
+    position_text: str | None
+    move: str | None = None
+    cost: float = 0
 
 
+_POSITIONS_KEPT = 256
 _UNWATCHED = nullcontext()
 
 
@@ -90,9 +99,12 @@ class Referee:
         self.turn_began: float | None = None
         self.grace = 0.0
         """Seconds of this turn that are not charged, to allow for lag."""
+        self._allowances = Allowances()
+        self._startups: dict[Seat, float] = {}
+        self._position_text: str | None = None
         self._dice, self._spec = dice, game.spec
         self._is_users = source_of(game) is not None
-        self._positions: list[Any] = []
+        self._positions: deque[Any] = deque(maxlen=_POSITIONS_KEPT)
 
     @property
     def ply(self) -> int:
@@ -105,12 +117,28 @@ class Referee:
     @property
     def deadline(self) -> float | None:
         """When the mover's time runs out."""
-        if self.clocks is None or self.turn_began is None or self.to_move is None:
+        if self.turn_began is None or self.to_move is None:
             return None
-        return self.turn_began + self.clocks.remaining[self.to_move] + self.grace
+        if self.clocks:
+            seconds = self.clocks.remaining[self.to_move] + self._allowances.margin_ms / 1000
+        elif self._allowances.timeout_ms is None:
+            return None
+        else:
+            seconds = self._allowances.timeout_ms / 1000
+        return self._charged_from() + seconds
+
+    @property
+    def position_text(self) -> str:
+        if self._position_text is None:
+            self._position_text = self.game.format_position(self.position)
+        return self._position_text
+
+    def allow(self, allowances: Allowances) -> None:
+        self._allowances = allowances
+        self._startups = {seat: ms / 1000 for seat, ms in enumerate(allowances.startup_ms)}
 
     def start(self, now: float) -> None:
-        self._begin_turn(self.position, now)
+        self.take(self.step_for(None), now)
 
     def pause(self) -> None:
         """Go back to before `start`, with all that has been played."""
@@ -120,8 +148,8 @@ class Referee:
         if self.clocks is None:
             return None
         left = list(self.clocks.remaining)
-        if self.to_move is not None and self.deadline is not None:
-            left[self.to_move] = max(0.0, min(self.deadline - now, left[self.to_move]))
+        if self.to_move is not None:
+            left[self.to_move] = max(0.0, left[self.to_move] - max(0.0, now - self._charged_from()))
         return left
 
     def state(
@@ -141,7 +169,7 @@ class Referee:
             rated=rated,
             you=[],
             ply=self.ply,
-            position=self.game.format_position(self.position),
+            position=self.position_text,
             to_move=self.to_move,
             legal=list(self.legal),
             last=self.moves[-1].text if self.moves else None,
@@ -159,31 +187,55 @@ class Referee:
 
     def play(self, text: str, now: float) -> None:
         """Make the mover's move. If it is unreadable or illegal, raise and change nothing."""
-        game, seat = self.game, self.to_move
-        assert seat is not None
-        assert self.turn_began is not None
+        self.take(self.step_for(text), now)
+
+    def step_for(self, text: str | None, *, with_text: bool = False) -> Step:
+        """All the rules' work for a move, or with None for the start.
+
+        It changes nothing, since a user's rules may raise at any point. So any thread may do it.
+        """
+        game, position, legal = self.game, self.position, self.legal
         with self._watched():
-            if text not in self.legal:
-                text = game.format_move(self.position, game.parse_move(self.position, text))
-            move = self.legal[text]
-            cost = step_cost(game, self.position, move) if isinstance(game, Puzzle) else 0
-            turn = self._next_turn(self._child(self.position, move))
-        clock_ms = None
+            if text is None:
+                return self._turn_at(position, with_text)
+            if text not in legal:
+                text = game.format_move(position, game.parse_move(position, text))
+            cost = step_cost(game, position, legal[text]) if isinstance(game, Puzzle) else 0
+            turn = self._turn_at(self._child(position, legal[text]), with_text)
+        return turn._replace(move=str(text), cost=cost)
+
+    def take(self, step: Step, now: float) -> None:
+        if step.move is not None:
+            self._note_move(step.move, step.cost, now)
+        self.log += (Entry("roll", roll) for roll in step.rolls)
+        self.rolls += step.rolls
+        self.position, self.legal, self.to_move = step.position, step.legal, step.mover
+        self.turn_began, self.grace, self._position_text = now, 0.0, step.position_text
+        if not step.legal or self.ply >= MAX_PLIES:
+            self._finish(self.dropouts, "too_long" if step.legal else "finished")
+        elif self.ply >= (self._allowances.max_plies or MAX_PLIES):
+            self.end("too_long")
+
+    def _note_move(self, text: str, cost: float, now: float) -> None:
+        seat, clock_ms = self.to_move, None
+        assert seat is not None
         if self.clocks:
-            self.clocks.charge(seat, max(0.0, now - self.turn_began - self.grace))
+            self.clocks.charge(seat, max(0.0, now - self._charged_from()))
             clock_ms = round(1000 * self.clocks.remaining[seat])
+        self._startups.pop(seat, None)
         self.log.append(Entry("move", text, seat, clock_ms))
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
         self.rolls = []
         self.cost = None if self.cost is None else plain(self.cost + cost)
-        self._take_up(turn, now)
 
     def was_played(self, ply: int, text: str) -> bool:
-        """Whether `text` is, in any spelling, the move that was made at `ply`."""
+        """Whether `text` is the move that was made at `ply`; if that is recent, in any spelling."""
         if text == self.moves[ply].text:
             return True
-        position = self._positions[ply]
+        if self.ply - ply > len(self._positions):
+            return False
+        position = self._positions[ply - self.ply]
         try:
             move = self.game.parse_move(position, text)
         except InputError:
@@ -207,13 +259,29 @@ class Referee:
         if len(self.dropouts) >= self.game.players - 1:
             self._finish(self.dropouts, reason)
         elif seat == self.to_move:
-            self._begin_turn(self.position, now)
+            self.start(now)
+
+    def walk_over(self, reasons: dict[Seat, str]) -> None:
+        """Forfeit those who cannot play at all. If that is everyone, nobody scores."""
+        if len(reasons) == self.game.players > 1:
+            self.end(UNPLAYED)
+        for seat, reason in reasons.items():
+            if not self.result:
+                self.forfeit(seat, reason, self.turn_began or 0.0)
 
     def end(self, reason: str, winner: Seat | None = None) -> None:
         """Stop before the rules would. Without a winner, those still playing draw."""
         self.log.append(Entry("end", reason, winner))
         losers = [seat for seat in self.active_seats if winner not in (None, seat)]
         self._finish(self.dropouts + losers, reason)
+        if reason == UNPLAYED:
+            seats = self.game.players
+            self.result = Result([0] * seats, [seats] * seats, None, reason)
+
+    def _charged_from(self) -> float:
+        assert self.turn_began is not None
+        assert self.to_move is not None
+        return self.turn_began + self.grace + self._startups.get(self.to_move, 0.0)
 
     def _finish(self, losers: list[Seat], reason: str) -> None:
         self.result = result_of(self.game, self.position, losers, reason)
@@ -229,17 +297,16 @@ class Referee:
             else self.game.play(position, move)
         )
 
-    def _begin_turn(self, position: Any, now: float) -> None:
-        with self._watched():
-            turn = self._next_turn(position)
-        self._take_up(turn, now)
+    def _legal_at(self, position: Any) -> dict[str, Any]:
+        if not self._is_users:
+            return self.game._moves_by_text(position)
+        moves = checked_moves(self.game, position)
+        return {str(self.game.format_move(position, move)): move for move in moves}
 
-    def _next_turn(self, position: Any) -> _Turn:
-        """It changes nothing, since a user's rules may raise at any point."""
+    def _turn_at(self, position: Any, with_text: bool) -> Step:
         game, rolls = self.game, []
         while True:
-            moves = checked_moves(game, position) if self._is_users else game.legal_moves(position)
-            legal = {game.format_move(position, move): move for move in moves}
+            legal = self._legal_at(position)
             mover = int(game.to_move(position)) if legal else None
             if mover == CHANCE:
                 rolls.append(
@@ -250,17 +317,8 @@ class Referee:
                 position = _without_turn(game, position)
             else:
                 break
-        if self._is_users:
-            game.format_position(position)
-        return _Turn(position, legal, mover, rolls)
-
-    def _take_up(self, turn: _Turn, now: float) -> None:
-        self.log += (Entry("roll", roll) for roll in turn.rolls)
-        self.rolls += turn.rolls
-        self.position, self.legal, self.to_move = turn.position, turn.legal, turn.mover
-        self.turn_began, self.grace = now, 0.0
-        if not turn.legal or len(self.moves) >= MAX_PLIES:
-            self._finish(self.dropouts, "too_long" if turn.legal else "finished")
+        text = game.format_position(position) if with_text or self._is_users else None
+        return Step(position, legal, mover, rolls, text)
 
 
 def _without_turn(game: AnyGame, position: Any) -> Any:

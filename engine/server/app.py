@@ -10,6 +10,7 @@ from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Any, cast
 
+from websockets import CloseCode
 from websockets.asyncio.server import ServerConnection, serve
 
 from plyground.engine.matches.sqlite import StorageError, sole_user
@@ -17,8 +18,9 @@ from plyground.engine.server.lobby.accounts import Accounts
 from plyground.engine.server.lobby.leaderboards import Leaderboards
 from plyground.engine.server.lobby.matches import Matches
 from plyground.engine.server.lobby.offers import Offers
+from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.tournaments import Tournaments
-from plyground.engine.server.network.connection import MAX_FRAME_BYTES, Connection
+from plyground.engine.server.network.connection import Connection
 from plyground.engine.server.network.handlers import RequestHandler
 from plyground.engine.server.network.http import HttpEndpoint
 from plyground.engine.server.network.session import Session
@@ -27,6 +29,7 @@ from plyground.engine.server.storage.database import Database
 from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.pool import Pool
 from plyground.games import InputError
+from plyground.protocol import MAX_FRAME_BYTES
 
 # Its debug lines would show frames, with their tokens; its errors are mostly port scanners.
 _SILENT = logging.Logger("websockets", logging.CRITICAL)
@@ -93,7 +96,8 @@ async def _start_services(settings: Settings, stack: contextlib.AsyncExitStack) 
     stack.push_async_callback(pool.close)
     accounts = Accounts(store, await store.read(Database.secret), settings)
     leaderboards = Leaderboards(store, await store.read(Database.ratings))
-    matches = Matches(settings, pool, store, accounts, leaderboards)
+    restrictions = Restrictions()
+    matches = Matches(settings, pool, store, accounts, leaderboards, restrictions)
     stack.callback(matches.close)
     await matches.resume()
     return RequestHandler(
@@ -103,8 +107,9 @@ async def _start_services(settings: Settings, stack: contextlib.AsyncExitStack) 
         accounts,
         leaderboards,
         matches,
-        Offers(matches, accounts, settings),
-        Tournaments(matches, accounts),
+        Offers(matches, accounts, settings, restrictions),
+        Tournaments(matches, accounts, restrictions),
+        restrictions,
     )
 
 
@@ -114,6 +119,7 @@ async def _maintain(handler: RequestHandler) -> None:
             [handler.store.writer], timeout=min(1, handler.settings.abandon_seconds / 4)
         )
         handler.matches.sweep()
+        handler.tournaments.sweep()
         await handler.accounts.sweep()
         await handler.store.sync()
     handler.store.writer.result()
@@ -124,12 +130,12 @@ def _hang_up(http: HttpEndpoint, handler: RequestHandler) -> None:
     handler.matches.close()
     has_failed = handler.store.writer.done() or isinstance(sys.exception(), StorageError)
     cause = (
-        ("storage", "the server cannot store moves")
+        ("storage", "the server cannot store moves", CloseCode.INTERNAL_ERROR)
         if has_failed
-        else ("stopping", "the server is stopping")
+        else ("stopping", "the server is stopping", CloseCode.GOING_AWAY)
     )
     for connection in http.connections:
-        connection.drop(*cause, may_return=True)
+        connection.drop(*cause)
 
 
 def _tls(settings: Settings) -> ssl.SSLContext | None:

@@ -12,14 +12,17 @@ from plyground.engine.matches.game_files import transcript_of
 from plyground.engine.matches.sqlite import explained
 from plyground.engine.tournament.standings import Standings
 from plyground.games.othello.game import is_standard_othello
+from plyground.protocol import printable
 from plyground.protocol.othello import ggf, pgn
 from plyground.protocol.records import Record
 
 
 def table_of(summary: dict[str, Any]) -> list[list[str]]:
     """The headings, and then a row for each player from the best."""
-    columns = {"#": "{rank}", "name": "{name}", "points": "{points:g}", "games": "{games}"}
+    columns = {"#": "{rank}", "name": "{name}", "points": "{points:g}"}
+    columns |= {method: f"{{tie_breaks[{method}]:.10g}}" for method in summary["tie_breaks"]}
     columns |= {
+        "games": "{games}",
         "won-drawn-lost": "{wins}-{draws}-{losses}",
         "on time": "{time_losses}",
         "faults": "{faults}",
@@ -27,14 +30,14 @@ def table_of(summary: dict[str, Any]) -> list[list[str]]:
     players = sorted(summary["players"], key=lambda player: player["rank"])
     if players and "elo" in players[0]:
         columns |= {
-            "Elo": "{elo:+.0f} ± {elo_error:.0f}",
-            "nElo": "{normalised:+.0f} ± {normalised_error:.0f}",
+            "Elo": "{elo:+z.0f} ± {elo_error:.0f}",
+            "nElo": "{normalised:+z.0f} ± {normalised_error:.0f}",
             "LOS": "{los:.1%}",
         }
     elif players and "cost" in players[0]:
         columns |= {"solved": "{solved}", "cost": "{cost:.10g}"}
     else:
-        columns["rating"] = "{mu:.1f} ± {sigma:.1f}"
+        columns["rating"] = "{mu:z.1f} ± {sigma:.1f}"
     return [
         list(columns),
         *([form.format(**player) for form in columns.values()] for player in players),
@@ -45,7 +48,7 @@ def sprt_text(summary: dict[str, Any]) -> str:
     if not (sprt := summary.get("sprt")):
         return ""
     verdict = f"{sprt['accepted']} is accepted" if sprt["accepted"] else "undecided"
-    return f"SPRT: LLR {sprt['llr']:.2f} ({sprt['lower']:.2f}, {sprt['upper']:.2f}), {verdict}"
+    return f"SPRT: LLR {sprt['llr']:z.2f} ({sprt['lower']:.2f}, {sprt['upper']:.2f}), {verdict}"
 
 
 def write_files(folder: Path, standings: Standings, report: str) -> None:
@@ -56,9 +59,7 @@ def write_files(folder: Path, standings: Standings, report: str) -> None:
     ]
     files = {
         "standings.json": json.dumps(summary, indent=1, ensure_ascii=False) + "\n",
-        "standings.csv": _csv(
-            [{k: v for k, v in row.items() if k != "pairs"} for row in summary["players"]]
-        ),
+        "standings.csv": _csv([_flat(row) for row in summary["players"]]),
         "games.csv": _csv(games),
         "games.jsonl": "".join(msgspec.json.encode(record).decode() + "\n" for record in records),
         "report.html": report,
@@ -79,14 +80,17 @@ def outcome_of(record: Record) -> dict[str, Any]:
     return outcome if record.cost is None else outcome | {"cost": record.cost}
 
 
+def _flat(player: dict[str, Any]) -> dict[str, Any]:
+    simple = {key: value for key, value in player.items() if key not in ("pairs", "tie_breaks")}
+    return simple | dict(player.get("tie_breaks", {}))
+
+
 def _csv(rows: list[dict[str, Any]]) -> str:
     def as_text(cell: object) -> object:
-        """A spreadsheet would take these for formulas."""
-        return (
-            f"'{cell}"
-            if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-            else cell
-        )
+        if not isinstance(cell, str):
+            return cell
+        is_like_a_formula = (cell := printable(cell)).lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if is_like_a_formula else cell
 
     text = io.StringIO()
     csv.writer(text).writerows(

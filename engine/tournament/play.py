@@ -1,148 +1,135 @@
-"""Plays one game. The game depends on its order alone, so any worker may play it, even twice."""
+"""Plays a worker's games, one after another, with entrants that it keeps between them."""
 
 import random
-import threading
 import time
-from dataclasses import dataclass, field
-
-from msgspec import Struct
 
 from plyground.engine.matches.records import timestamp
-from plyground.engine.matches.referee import Referee, dice_from
-from plyground.engine.players.api import Engine
-from plyground.engine.tournament.child import EntrantError
-from plyground.engine.tournament.config import Adjudication, Config, Player
-from plyground.engine.tournament.entrants import Entrant, Seating, entrant_for
-from plyground.engine.tournament.openings import Opening
+from plyground.engine.tournament.adjudication import Judge
+from plyground.engine.tournament.config import Config, Player
+from plyground.engine.tournament.entrants.kinds import Entrant, Seating, entrant_for
+from plyground.engine.tournament.logs import GameLog
+from plyground.engine.tournament.orders import (
+    Forfeit,
+    Order,
+    Outcome,
+    confinement_for,
+    memory_for_the_idle,
+)
 from plyground.games import InputError
 from plyground.games.errors import RulesError
-from plyground.games.options import duration, duration_or_zero
-from plyground.games.users.blame import blamed
-from plyground.games.users.files import open_game
-from plyground.protocol.records import Record
+from plyground.games.options import duration_or_zero
+from plyground.protocol.faults import EntrantError
 
-_LONGEST_ATTEMPT = 5000
+_MOST_ENGINES, _MOST_PROCESSES = 16, 50
 
 
-class Order(Struct, frozen=True):
-    id: str
-    config: Config
-    players: list[Player]
-    opening: Opening
-    dice_seed: str
+class Stable:
+    def __init__(self, games_at_once: int) -> None:
+        """Of all workers on this machine."""
+        self._games_at_once = games_at_once
+        self._memory_to_keep = memory_for_the_idle() // games_at_once
+        self._entrants: dict[Player, Entrant] = {}
+        self._memory: dict[Player, int] = {}
 
+    def entrant(self, player: Player, config: Config) -> Entrant:
+        known = self._entrants.pop(player, None)  # and put back last, as the most recently used
+        self._entrants[player] = known or entrant_for(
+            player, config.rules, confinement_for(config, self._games_at_once)
+        )
+        return self._entrants[player]
 
-class _Stable(threading.local):
-    """Each worker's entrants, kept from game to game."""
-
-    def __init__(self) -> None:
-        self.entrants: dict[tuple[str, Player], Entrant] = {}
-        self.judges: dict[str, Engine] = {}
-
-    def entrant(self, game: str, player: Player) -> Entrant:
-        key = game, player
-        known = self.entrants.pop(key, None)  # and put back last, as the most recently used
-        self.entrants[key] = known or entrant_for(player, open_game(game))
-        if len(self.entrants) > 16:
-            self.dismiss(*next(iter(self.entrants)))
-        return self.entrants[key]
-
-    def dismiss(self, game: str, player: Player) -> None:
-        if entrant := self.entrants.pop((game, player), None):
+    def dismiss(self, player: Player) -> None:
+        self._memory.pop(player, None)
+        if entrant := self._entrants.pop(player, None):
             entrant.close()
 
+    def make_room(self, latest: list[Player]) -> None:
+        """Dismiss those who have waited longest, while the idle are too many or too large."""
+        for player in latest:
+            if child := player in self._entrants and self._entrants[player].child:
+                self._memory[player] = child.memory
+        for player in [player for player in self._entrants if player not in latest]:
+            if player in self._memory:
+                is_spare = len(self._memory) > _MOST_PROCESSES
+                is_spare |= sum(self._memory.values()) > self._memory_to_keep
+            else:
+                is_spare = len(self._entrants) - len(self._memory) > _MOST_ENGINES
+            if is_spare:
+                self.dismiss(player)
 
-_stable = _Stable()
 
+class Table:
+    """One game, or one trial."""
 
-def play_game(order: Order) -> Record:
-    try:
-        return _play(order)
-    except Exception as error:
-        if explained := blamed(error):
-            raise explained from None
-        raise
+    def __init__(self, order: Order, stable: Stable) -> None:
+        self._order, self._stable, self._referee = order, stable, order.referee()
+        self._entrants: dict[int, Entrant] = {}
+        self._forfeits = dict(order.out)
+        self._logs = [GameLog() for _ in order.players]
 
+    def play(self) -> Outcome:
+        order, referee, created = self._order, self._referee, timestamp()
+        seats = range(len(order.players))
+        for seat in seats:
+            if seat not in order.out:
+                self._seat(seat)
+        referee.walk_over({seat: forfeit.reason for seat, forfeit in self._forfeits.items()})
+        referee.allow(order.config.allowances([self._is_starting(seat) for seat in seats]))
+        judge = order.config.adjudication and Judge(order.config.adjudication, referee)
+        while (mover := referee.to_move) is not None and order.trial != "load":
+            self._take_turn(mover)
+            if order.trial and mover == 0:
+                break
+            if judge and not referee.result:
+                judge.consider()
+        self._stable.make_room(order.players)
+        players = zip(order.players, self._logs, strict=True)
+        logs = {player.name: log for player, log in players if player.has_process}
+        return Outcome(order.record(referee, self._forfeits, created), logs)
 
-def _play(order: Order) -> Record:
-    config, game, created = order.config, order.config.rules, timestamp()
-    start = game.parse_position(order.opening.position)
-    names: list[str | None] = [player.name for player in order.players]
-    referee = Referee(game, start, config.control, dice_from(random.Random(order.dice_seed)))
-    referee.start(0.0)
-    for move in order.opening.moves:
-        referee.play(move, 0.0)
-    referee.reset_clocks()
-    margin, patience = duration_or_zero(config.margin), duration(config.timeout)
-    notes, entrants = [], {}
+    def _is_starting(self, seat: int) -> bool:
+        entrant = self._entrants.get(seat)
+        return bool(entrant and entrant.player.has_process and not entrant.has_moved)
 
-    def fail(seat: int, error: EntrantError) -> None:
-        notes.append(f"{names[seat]}: {error}")
-        _stable.dismiss(config.game, order.players[seat])
-        if not referee.result:
-            referee.forfeit(seat, error.reason, 0.0)
-
-    for seat, player in enumerate(order.players):
+    def _seat(self, seat: int) -> None:
+        order, config = self._order, self._order.config
+        names: list[str | None] = [player.name for player in order.players]
+        start = config.rules.parse_position(order.opening.position)
         seed = random.Random(f"{config.seed} {order.id} {seat}").getrandbits(62)
         try:
-            entrants[seat] = _stable.entrant(config.game, player)
-            entrants[seat].sit_down(Seating(order.id, names, seat, start, seed, margin))
+            entrant = self._entrants[seat] = self._stable.entrant(order.players[seat], config)
+            margin = duration_or_zero(config.margin)
+            entrant.sit_down(Seating(order.id, names, seat, start, seed, margin))
+            self._logs[seat].add(None, entrant.take_output())
         except EntrantError as error:
-            fail(seat, error)
+            self._note_failure(seat, None, error)
 
-    judge = config.adjudication and _Judge(config.adjudication, referee)
-    while (mover := referee.to_move) is not None:
+    def _take_turn(self, seat: int) -> None:
+        referee, entrant = self._referee, self._entrants[seat]
+        ply = referee.ply
         began = referee.turn_began = time.perf_counter()  # the runner's own work is not charged
-        seconds = referee.clocks.remaining[mover] + margin if referee.clocks else patience
+        deadline = referee.deadline
+        assert deadline is not None
         try:
-            move, now = entrants[mover].choose(referee, seconds), time.perf_counter()
-            if referee.clocks and now - began > seconds:
+            move, now = entrant.choose(referee, deadline - began), time.perf_counter()
+            if referee.clocks and now > deadline:
                 raise EntrantError("timeout", f"it took {now - began:.3f} s")
-            referee.play(move, now)
+            try:
+                referee.play(move, now)
+            except RulesError:
+                raise
+            except InputError as error:
+                raise EntrantError("illegal_move", str(error)) from None
         except EntrantError as error:
-            fail(mover, error)
-        except RulesError:
-            raise
-        except InputError as error:
-            fail(mover, EntrantError("illegal_move", str(error)))
-        if judge and not referee.result:
-            judge.consider()
-        if game.players == 1 and referee.ply >= _LONGEST_ATTEMPT and not referee.result:
-            referee.end("too_long")
-    return Record(
-        match=order.id,
-        game=game.spec,
-        players=names,
-        position=order.opening.position,
-        clock=config.control,
-        created=created,
-        log=referee.log,
-        result=referee.result,
-        cost=referee.cost,
-        notes=notes,
-    )
+            self._note_failure(seat, ply, error)
+            referee.forfeit(seat, error.reason, 0.0)
+        else:
+            entrant.has_moved = True
+            self._logs[seat].add(ply, entrant.take_output())
 
-
-@dataclass
-class _Judge:
-    """A search of its own decides, since entrants' scores are not on one scale."""
-
-    rules: Adjudication
-    referee: Referee
-    leaders: list[int | None] = field(default_factory=list)
-
-    def consider(self) -> None:
-        rules, referee, game = self.rules, self.referee, self.referee.game
-        if rules.max_plies and referee.ply >= rules.max_plies:
-            referee.end("adjudicated")
-        elif game.players == 2 and not game.has_chance and referee.to_move is not None:
-            if game.spec not in _stable.judges:
-                _stable.judges[game.spec] = Engine(game)
-            found = _stable.judges[game.spec].analyze(referee.position, nodes=rules.nodes)
-            leader = None if found.score == 0 else referee.to_move ^ (found.score < 0)
-            self.leaders.append(leader if rules.score and abs(found.score) >= rules.score else None)
-            is_lasting = (
-                leader is not None and self.leaders[-rules.plies :] == [leader] * rules.plies
-            )
-            if found.exact or is_lasting:
-                referee.end("adjudicated", leader)
+    def _note_failure(self, seat: int, ply: int | None, error: EntrantError) -> None:
+        self._stable.dismiss(self._order.players[seat])
+        output = self._entrants.pop(seat).take_output() if seat in self._entrants else ""
+        self._logs[seat].add(ply, output)
+        self._logs[seat].fail(ply, str(error))
+        self._forfeits[seat] = Forfeit(error.reason, str(error))

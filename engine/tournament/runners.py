@@ -1,126 +1,111 @@
 """Where games are played: in local processes, or on a Dask cluster."""
 
 import contextlib
-import multiprocessing
-import os
-import signal
+import queue
+import secrets
 import threading
-import traceback
-from collections import Counter
-from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
-from typing import Any, Protocol
+from concurrent.futures import Future
+from functools import partial
+from typing import Any
 
-from plyground.engine.players import notes
-from plyground.engine.tournament import child
-from plyground.engine.tournament.play import Order, play_game
+from plyground.engine.players.budget import usable_cores
+from plyground.engine.search.interrupts import in_thread
+from plyground.engine.tournament.config import Config, Player
+from plyground.engine.tournament.orders import Order, Outcome
+from plyground.engine.tournament.sources import source_digests
+from plyground.engine.tournament.worker import Worker
 from plyground.games import InputError
-from plyground.protocol.records import Record
 
 _MOST_TRIES = 3
 
 
-class Runner(Protocol):
-    def has_room(self) -> bool: ...
-
-    def submit(self, order: Order) -> None: ...
-
-    def finished(self, seconds: float) -> list[Record]:
-        """The games that have ended, after waiting up to `seconds` for one."""
-
-    def close(self) -> None: ...
-
-
-def _work(orders: Connection, lifeline: Connection, told: set[str]) -> None:
-    def end_with_the_parent() -> None:
-        wait([lifeline])
-        for entrant in list(child.living):
-            entrant.kill()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    notes.log.addFilter(lambda record: record.getMessage() not in told)
-    os.dup2(2, 1)  # standard output is for the parent's results
-    watchman = threading.Thread(target=end_with_the_parent, daemon=True)
-    watchman.start()
-
-    def play_orders() -> None:
-        with contextlib.suppress(EOFError, OSError):
-            while order := orders.recv():
-                try:
-                    outcome: Record | InputError | str = play_game(order)
-                except InputError as error:
-                    outcome = error
-                except Exception:
-                    outcome = traceback.format_exc()
-                orders.send(outcome)
-
-    # Off the main thread a search needs no second thread for Ctrl-C, which saves time on each move.
-    threading.Thread(target=play_orders, daemon=True).start()
-    watchman.join()
-
-
-class LocalRunner:
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._context = multiprocessing.get_context("spawn")
-        # Only this process holds the writing end, so the workers notice even `kill -9`.
-        self._their_lifeline, self._lifeline = self._context.Pipe(duplex=False)
-        self._processes: list[BaseProcess] = []
-        self._idle: list[Connection] = []
-        self._busy: dict[Any, Order] = {}
-        self._tries: Counter[str] = Counter()
+class Runner:
+    """By default, any player can be in any number of games at once."""
 
     def has_room(self) -> bool:
-        return len(self._busy) < self._size
+        raise NotImplementedError
 
     def submit(self, order: Order) -> None:
-        worker = self._idle.pop() if self._idle else self._start_worker()
-        self._busy[worker] = order
-        with contextlib.suppress(OSError):  # its death shows when it is read
-            worker.send(order)
+        raise NotImplementedError
 
-    def finished(self, seconds: float) -> list[Record]:
-        records = []
-        for worker in wait(list(self._busy), seconds):
-            assert isinstance(worker, Connection)
-            order = self._busy.pop(worker)
-            try:
-                outcome = worker.recv()
-            except (EOFError, OSError):
-                self._tries[order.id] += 1
-                if self._tries[order.id] == _MOST_TRIES:
-                    raise RuntimeError(f"game {order.id} keeps killing its worker") from None
-                self.submit(order)
-                continue
-            if isinstance(outcome, InputError):
-                raise outcome
-            if isinstance(outcome, str):
-                raise RuntimeError(f"game {order.id} failed:\n{outcome}")
-            self._idle.append(worker)
-            records.append(outcome)
-        return records
+    def finished(self, seconds: float) -> list[Outcome]:
+        """The games that have ended, after waiting up to `seconds` for one."""
+        raise NotImplementedError
 
     def close(self) -> None:
-        self._lifeline.close()
-        for process in self._processes:
-            process.join(0.3)
-            process.kill()
+        raise NotImplementedError
 
-    def _start_worker(self) -> Connection:
-        ours, theirs = self._context.Pipe()
-        self._processes.append(
-            self._context.Process(target=_work, args=(theirs, self._their_lifeline, notes.told))
-        )
-        self._processes[-1].start()
-        theirs.close()
-        return ours
+    def is_free(self, player: Player) -> bool:
+        return True
+
+    def has_left(self, player: Player) -> bool:
+        """Whether it has been waited for long enough."""
+        return False
 
 
-class DaskRunner:
+def ended(games: "queue.SimpleQueue[Future[Outcome]]", seconds: float) -> list[Outcome]:
+    try:
+        return [games.get(timeout=seconds).result()]
+    except queue.Empty:
+        return []
+
+
+class LocalRunner(Runner):
+    def __init__(self, size: int) -> None:
+        self._workers = [Worker(size) for _ in range(size)]
+        self._idle = self._workers[:]
+        self._done: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+
+    def has_room(self) -> bool:
+        return bool(self._idle)
+
+    def submit(self, order: Order) -> None:
+        worker = self._idle.pop()
+
+        def finish(game: Future[Outcome]) -> None:
+            self._idle.append(worker)
+            self._done.put(game)
+
+        in_thread(lambda: worker.play(order)).add_done_callback(finish)
+
+    def finished(self, seconds: float) -> list[Outcome]:
+        return ended(self._done, seconds)
+
+    def close(self) -> None:
+        for closing in [in_thread(worker.close) for worker in self._workers]:
+            closing.result()
+
+
+_dask_workers: dict[int, tuple[str, Worker]] = {}
+"""In a Dask worker: for each of its threads, the run and the process that plays its games."""
+
+
+def _play_on_dask(order: Order, run: str, config: Config, digests: dict[str, str]) -> Outcome:
+    import distributed
+
+    known_run, worker = _dask_workers.get(thread := threading.get_ident(), ("", None))
+    if known_run != run or worker is None:
+        if worker:
+            worker.close()
+        own = source_digests(config)
+        if stale := sorted(p for p in {*own, *digests} if own.get(p) != digests.get(p)):
+            place = distributed.get_worker().address
+            raise InputError(f"the Dask worker at {place} has another copy of {stale[0]}, or none")
+        _dask_workers[thread] = run, (worker := Worker(usable_cores()))
+    return worker.play(order)
+
+
+def _end_on_dask(run: str) -> None:
+    for thread, (known_run, worker) in list(_dask_workers.items()):
+        if known_run == run:
+            del _dask_workers[thread]
+            worker.close()
+
+
+class DaskRunner(Runner):
     """Dask plays a lost worker's games again. The store keeps the first result of each."""
 
-    def __init__(self, address: str, size: int | None) -> None:
+    def __init__(self, address: str, config: Config) -> None:
         try:
             import distributed
         except ImportError:
@@ -132,17 +117,21 @@ class DaskRunner:
             self._client = self._dask.Client(address, timeout=10)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
-        self._size = size or self._slots()
-        self._follows_cluster = size is None
+        self._size = config.concurrency or self._slots()
+        self._follows_cluster = config.concurrency is None
+        self._run = secrets.token_hex(8)
+        self._play = partial(
+            _play_on_dask, run=self._run, config=config, digests=source_digests(config)
+        )
         self._futures: set[Any] = set()
 
     def has_room(self) -> bool:
         return len(self._futures) < self._size
 
     def submit(self, order: Order) -> None:
-        self._futures.add(self._client.submit(play_game, order, pure=False, retries=_MOST_TRIES))
+        self._futures.add(self._client.submit(self._play, order, pure=False, retries=_MOST_TRIES))
 
-    def finished(self, seconds: float) -> list[Record]:
+    def finished(self, seconds: float) -> list[Outcome]:
         try:
             done = self._dask.wait(self._futures, seconds, "FIRST_COMPLETED").done
         except TimeoutError:
@@ -152,6 +141,11 @@ class DaskRunner:
         return [future.result() for future in done]
 
     def close(self) -> None:
+        if self._client.status == "closed":
+            return
+        with contextlib.suppress(OSError):
+            self._client.cancel(list(self._futures))
+            self._client.run(_end_on_dask, self._run, on_error="ignore")
         self._client.close()
 
     def _slots(self) -> int:

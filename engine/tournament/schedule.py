@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from plyground.engine.tournament.config import Config
@@ -21,8 +21,11 @@ class Fixture(NamedTuple):
 
 
 class Schedule:
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, stored: Iterable[Record] = ()) -> None:
+        """A stored game keeps its id, whichever entrants have come or gone since."""
         self._config = config
+        self._stored_ids = {_meeting(r.match, r.players): r.match for r in stored}
+        self._taken_ids = set(self._stored_ids.values())
         self._entrants = list(range(len(config.players)))
         self._seats = config.rules.players
         self._cycles = math.ceil(config.games / self._seats)
@@ -67,17 +70,25 @@ class Schedule:
 
     def _fixtures(self, round: int, tables: Sequence[Table]) -> list[Fixture]:
         """Each opening is played from every seat; from one to the next, the neighbours change."""
-        fixtures = []
+        fixtures, names = [], self._config.names
         orders = itertools.cycle(itertools.permutations(range(1, self._seats)))
         for cycle, order in zip(range(self._cycles), orders, strict=False):
             for number, table in enumerate(tables):
                 circle = [table[place] for place in (0, *order)]
                 for turn in range(self._seats):
-                    id = f"{round + 1}.{number + 1}.{cycle + 1}.{turn + 1}"
-                    fixtures.append(
-                        Fixture(id, (*circle[turn:], *circle[:turn]), round * self._cycles + cycle)
+                    seats = (*circle[turn:], *circle[:turn])
+                    ids = (
+                        f"{round + 1}.{table_number}.{cycle + 1}.{turn + 1}"
+                        for table_number in itertools.count(number + 1, len(tables))
                     )
+                    id = next(id for id in ids if id not in self._taken_ids)
+                    id = self._stored_ids.get(_meeting(id, [names[seat] for seat in seats]), id)
+                    fixtures.append(Fixture(id, seats, self.opening_of(id)))
         return fixtures
+
+    def opening_of(self, id: str) -> int:
+        round, _, cycle, _ = map(int, id.split("."))
+        return (round - 1) * self._cycles + cycle - 1
 
     def _swiss(self, played: Mapping[str, Record]) -> Iterator[list[Fixture]]:
         points: Counter[int] = Counter()
@@ -126,6 +137,12 @@ class Schedule:
             )
             alive, round = resting + winners, round + 1
             self.reached |= dict.fromkeys(fallen, round) | dict.fromkeys(alive, round + 1)
+
+
+def _meeting(id: str, names: Sequence[str | None]) -> tuple[str | None, ...]:
+    """What tells a game from all others: its round, its cycle and who sits where."""
+    round, _, cycle, _ = id.split(".")
+    return round, cycle, *names
 
 
 def _points(fixtures: list[Fixture], played: Mapping[str, Record]) -> dict[int, float]:

@@ -7,12 +7,11 @@ from typing import Any
 
 from plyground.engine.matches.ratings import rated, rating_of
 from plyground.engine.tournament.config import Config
+from plyground.engine.tournament.forfeits import forfeits_in
 from plyground.engine.tournament.schedule import Fixture
 from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.games.readers.numbers import plain
 from plyground.protocol.records import Record
-
-FAULTS = ("crashed", "flooded", "illegal_move", "abandoned")
 
 
 @dataclass
@@ -24,37 +23,28 @@ class _Tally:
 
 
 class Standings:
-    """Takes the games in the order of the schedule, so it does not matter when each one ended."""
-
-    def __init__(self, config: Config) -> None:
-        self.config = config
+    def __init__(self, config: Config, byes: Mapping[int, int], reached: Mapping[int, int]) -> None:
+        self.config, self.byes, self.reached = config, byes, reached
+        self.is_finished = False
         self.records: list[Record] = []
         self.llr_history: list[float] = []
         self.verdict: str | None = None
         """`H0` or `H1`, once the SPRT has accepted one."""
-        self.byes: Mapping[int, int] = {}
-        self.reached: Mapping[int, int] = {}
         self._seats = config.rules.players
         self._tallies = [_Tally() for _ in config.players]
         self._ratings = [rating_of(name) for name in config.names]
         self._duels: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0.0, 0])
-        self._halves: dict[str, dict[int, float]] = {}
+        self._halves: dict[tuple[int, frozenset[int]], dict[int, float]] = {}
         self._attempts: dict[int, dict[int, tuple[float, float]]] = defaultdict(dict)
 
     def add(self, fixture: Fixture, record: Record) -> None:
         result = record.result
         assert result
         self.records.append(record)
-        for entry in record.log:
-            if entry.kind == "forfeit" and entry.seat is not None:
-                kind = (
-                    "time_losses"
-                    if entry.text == "timeout"
-                    else "faults"
-                    if entry.text in FAULTS
-                    else "resigned"
-                )
-                self._tallies[fixture.seats[entry.seat]].counts[kind] += 1
+        for seat, reason in forfeits_in(record).items():
+            if reason != "resigned":
+                kind = "time_losses" if reason == "timeout" else "faults"
+                self._tallies[fixture.seats[seat]].counts[kind] += 1
         if self._seats == 1:
             self._add_attempt(fixture, bool(result.scores[0]), record.cost or 0)
             return
@@ -70,9 +60,8 @@ class Standings:
             tally.points += 1 / winners if rank == 1 else 0
             for other, their_rank in zip(entrants, ranks, strict=True):
                 if other != entrant:
-                    self._duels[entrant, other][0] += (
-                        0.5 if rank == their_rank else rank < their_rank
-                    )
+                    is_level = rank == their_rank and winners > 0
+                    self._duels[entrant, other][0] += 0.5 if is_level else rank < their_rank
                     self._duels[entrant, other][1] += 1
         if self._seats != 2 and len(entrants) > 1:
             for entrant, rating in zip(
@@ -94,7 +83,8 @@ class Standings:
             self._add_contest(list(attempts), [rank + is_unsolved for rank in ranks])
 
     def _add_to_pair(self, fixture: Fixture, scores: Sequence[float]) -> None:
-        cycle, half = fixture.id.rpartition(".")[0], dict(zip(fixture.seats, scores, strict=True))
+        cycle = fixture.opening, frozenset(fixture.seats)
+        half = dict(zip(fixture.seats, scores, strict=True))
         if cycle not in self._halves:
             self._halves[cycle] = half
             return
@@ -113,7 +103,7 @@ class Standings:
         """Players are in the order given, each with its rank."""
         entrants = range(len(self._tallies))
         rows = [self._row(entrant) for entrant in entrants]
-        keys = [
+        keys: list[tuple[float, ...]] = [
             (
                 self.reached.get(e, 0),
                 rows[e].get("solved", 0),
@@ -122,11 +112,18 @@ class Standings:
             )
             for e in entrants
         ]
+        for method in self.config.tie_breaks:
+            values = [self._tie_break(method, entrant, rows, keys) for entrant in entrants]
+            keys = [(*key, value) for key, value in zip(keys, values, strict=True)]
+            for row, value in zip(rows, values, strict=True):
+                row.setdefault("tie_breaks", {})[method] = value
         summary: dict[str, Any] = {
             "version": 1,
             "name": self.config.name,
             "game": self.config.rules.spec,
             "games": len(self.records),
+            "finished": self.is_finished,
+            "tie_breaks": self.config.tie_breaks,
             "players": [
                 {"rank": 1 + sum(k > key for k in keys), **row}
                 for key, row in zip(keys, rows, strict=True)
@@ -138,6 +135,19 @@ class Standings:
             llr = self.llr_history[-1] if self.llr_history else 0.0
             summary["sprt"] = {"llr": llr, "lower": lower, "upper": upper, "accepted": self.verdict}
         return summary
+
+    def _tie_break(
+        self, method: str, entrant: int, rows: list[dict[str, Any]], keys: list[tuple[float, ...]]
+    ) -> float:
+        total = 0.0
+        for other, row in enumerate(rows):
+            scored, games = self._duels.get((entrant, other), (0, 0))
+            total += {
+                "head-to-head": scored * (keys[other] == keys[entrant]),
+                "sonneborn-berger": scored * row["points"],
+                "buchholz": games * row["points"],
+            }[method]
+        return plain(round(total, 6))
 
     def _duel(self, one: int, other: int) -> dict[str, float] | None:
         duel = self._duels.get((one, other))

@@ -44,6 +44,7 @@ def elo_of(counts: Sequence[float]) -> Elo:
     if sum(map(bool, counts)) < 2:
         counts = [count + 0.5 / len(counts) for count in counts]
     total, (mean, deviation) = sum(counts), _moments(counts)
+    mean = 0.5 if math.isclose(mean, 0.5) else mean  # or a level player could get -0
     error, edge = deviation / math.sqrt(total), min(mean, 1 - mean, 1 / total) / 4
 
     def elo(score: float) -> float:

@@ -17,7 +17,7 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin
 
 from plyground.games.native import intrinsics, simd
-from plyground.games.native.cache import code_folder, is_writable, sole_compiler
+from plyground.games.native.cache import code_folder, is_writable, sole_compiler, trim_cache
 from plyground.games.native.library import HelperCompiler
 from plyground.games.native.marks import Lookup, unregistered
 from plyground.games.native.structs import Struct, read_back, to_argument, type_of
@@ -76,6 +76,8 @@ def _compile(function: Any, signature: tuple[Any, ...], **options: bool) -> Any:
     try:
         with sole_compiler(entry.__qualname__):
             dispatcher.compile(signature)
+            if dispatcher.stats.cache_misses:
+                trim_cache(code_folder())
             return dispatcher.overloads[signature]
     finally:
         if was_collecting:

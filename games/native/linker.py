@@ -8,7 +8,8 @@ import threading
 from collections.abc import Iterable
 from typing import Any
 
-from plyground.games.native.cache import cache_folder
+from plyground.games.errors import InputError
+from plyground.games.native.cache import cache_folder, note_use, trim_cache
 
 _DIGEST_BYTES = 32
 _linking = threading.Lock()
@@ -49,7 +50,8 @@ def _engine_for(code: str) -> Any:
 
 def _load(name: str) -> bytes | None:
     with contextlib.suppress(OSError):
-        stored = (cache_folder() / "users" / name).read_bytes()
+        stored = (path := cache_folder() / "users" / name).read_bytes()
+        note_use(path)
         if hashlib.sha256(data := stored[_DIGEST_BYTES:]).digest() == stored[:_DIGEST_BYTES]:
             return data
     return None
@@ -62,3 +64,5 @@ def _save(name: str, data: bytes) -> None:
         draft = path.with_suffix(f".{os.getpid()}")
         draft.write_bytes(hashlib.sha256(data).digest() + data)
         draft.replace(path)
+    with contextlib.suppress(InputError):  # LLVM calls this, and could not pass the error on
+        trim_cache(path)

@@ -115,6 +115,9 @@ class Route(CompiledPuzzle[RouteRules]):
         ]
         return "\n".join([self.format_position(position).partition(";")[0], *roads])
 
+    def _moves_by_text(self, position: Situation[RouteRules]) -> dict[str, Move]:
+        return _roads_by_name(self, position)
+
     def _read_move(self, position: Situation[RouteRules], text: str) -> Move:
         for road in self.moves(position):
             if folded(self.format_move(position, road)) == folded(text):
@@ -141,3 +144,7 @@ class Route(CompiledPuzzle[RouteRules]):
             else romania()
         )
         return [journey(graph, graph.find(source.start), graph.find(source.goal))]
+
+
+_roads_by_name = functools.lru_cache(maxsize=16)(CompiledPuzzle._moves_by_text)
+"""A long walk keeps coming back to the places with most roads."""

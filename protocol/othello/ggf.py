@@ -2,6 +2,7 @@
 
 import re
 
+from plyground.protocol import printable
 from plyground.protocol.othello import Transcript
 
 _START = "-" * 27 + "OX------XO" + "-" * 27 + " X"
@@ -50,7 +51,7 @@ def write(game: Transcript, seconds: float | None = None) -> str:
     """The moves must include the passes."""
 
     def escaped(name: str) -> str:
-        return re.sub(r"([\]\\])", r"\\\1", " ".join(name.split()))
+        return re.sub(r"([\]\\])", r"\\\1", printable(" ".join(name.split())))
 
     position = (game.position or _START).replace("X", "*")
     sides = "BW" if position.endswith("*") else "WB"

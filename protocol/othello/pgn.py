@@ -3,6 +3,7 @@
 import re
 import textwrap
 
+from plyground.protocol import printable
 from plyground.protocol.othello import Transcript
 
 _TAG = re.compile(r'^[ \t]*\[(\w+)\s+"((?:[^"\\\n]|\\.)*)"\s*\]', re.MULTILINE)
@@ -58,7 +59,8 @@ def write(game: Transcript) -> str:
             " b" if marks[-1] == "p" else " w"
         )
     escaped = {
-        key: re.sub(r'(["\\])', r"\\\1", " ".join(value.split())) for key, value in tags.items()
+        key: re.sub(r'(["\\])', r"\\\1", printable(" ".join(value.split())))
+        for key, value in tags.items()
     }
     words = [f"{n // 2 + 1}. {move}" if n % 2 == 0 else move for n, move in enumerate(game.moves)]
     header = "".join(f'[{key} "{value}"]\n' for key, value in escaped.items())

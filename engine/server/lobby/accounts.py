@@ -99,6 +99,10 @@ class Accounts:
             raise ServerError("not_online", f"{name[:MAX_NAME_LENGTH]!r} is not connected")
         return account
 
+    def is_online(self, name: str) -> bool:
+        account = self._active.get(key_of(name))
+        return bool(account and account.connection)
+
     def everyone_online(self) -> list[Account]:
         return [account for account in self._active.values() if account.connection]
 

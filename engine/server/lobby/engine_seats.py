@@ -11,6 +11,7 @@ from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.lobby.accounts import Account
 from plyground.engine.server.lobby.seats import RandomSpec
 from plyground.engine.server.settings import Settings
+from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.messages import Search, SearchResult
 from plyground.engine.server.workers.pool import Job, Pool
 from plyground.engine.server.workers.process import WorkerProcess
@@ -34,10 +35,11 @@ class EngineSeats:
         self._on_move, self._on_thought = on_move, on_thought
         self._job: Job | None = None
         self._timer: asyncio.Handle | None = None
+        self._forced_turn: object = None
         self._last_worker: WorkerProcess | None = None
 
-    def take_turn(self, player: EngineSpec | RandomSpec, settings: Settings, delay: float) -> None:
-        """Call `on_move` in time, allowing for `delay` seconds until the move will be sent."""
+    def take_turn(self, player: EngineSpec | RandomSpec, settings: Settings, store: Store) -> None:
+        """Call `on_move` in time, allowing for the commit before the move is sent."""
         self._on_failure = settings.on_rules_error
         referee, loop = self._referee, asyncio.get_running_loop()
         self._luck, longest = (
@@ -45,7 +47,9 @@ class EngineSeats:
             settings.max_think_seconds,
         )
         if isinstance(player, RandomSpec) or len(referee.legal) == 1:
-            self._timer = loop.call_soon(self._move, None)
+            # Not before the last move is stored, or a long run of them would outpace the disk.
+            turn = self._forced_turn = object()
+            store.when_durable(lambda: self._move(None) if turn is self._forced_turn else None)
             return
         assert referee.turn_began is not None
         assert referee.to_move is not None
@@ -64,11 +68,12 @@ class EngineSeats:
         game, budget = referee.game, player.budget(allowance)
         seconds = min(budget.seconds or longest, longest)
         budget = replace(
-            budget, seconds=seconds - min(profile.listing_seconds + delay, seconds / 4)
+            budget,
+            seconds=seconds - min(profile.listing_seconds + store.commit_seconds, seconds / 4),
         )
         command = Search(
             setup_for(game, player, settings),
-            game.format_position(referee.position),
+            referee.position_text,
             player,
             budget,
             self._match,
@@ -89,7 +94,7 @@ class EngineSeats:
         if self._job:
             self._last_worker = self._job.worker
             self._pool.cancel(self._job)
-        self._timer = self._job = None
+        self._timer = self._job = self._forced_turn = None
 
     def leave(self) -> None:
         """Let go of the match, so that it is freed without waiting for a full collection."""

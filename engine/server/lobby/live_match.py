@@ -4,27 +4,35 @@ import asyncio
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from msgspec import structs
 
-from plyground.engine.matches.referee import Referee
+from plyground.engine.matches.referee import Referee, Step
 from plyground.engine.server.lobby.accounts import Account
 from plyground.engine.server.lobby.engine_seats import EngineSeats
 from plyground.engine.server.lobby.leaderboards import rated_names
+from plyground.engine.server.lobby.restrictions import Restrictions
+from plyground.engine.server.lobby.rules_threads import RulesThreads, has_slow_turns, is_large
 from plyground.engine.server.lobby.seats import Occupant, name_of
 from plyground.engine.server.settings import Settings
+from plyground.engine.server.storage.database import Pairing
 from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.messages import SearchResult
 from plyground.engine.server.workers.pool import Pool
 from plyground.games.errors import InputError, RulesError
 from plyground.games.users.blame import blamed
+from plyground.protocol import printable
 from plyground.protocol.codec import ServerError
+from plyground.protocol.faults import Fault
 from plyground.protocol.records import Record
 from plyground.protocol.replies import State, Summary, Thinking
 from plyground.protocol.requests import RequestId
 
 Requester = tuple[Account, RequestId | None]
 """Whose request caused a change, and so gets the new state as its direct answer."""
+
+_T = TypeVar("_T")
 
 RULES_FAILED = "rules_failed"
 _SECONDS_TO_RETURN = 30.0
@@ -37,11 +45,16 @@ class Services:
     settings: Settings
     pool: Pool
     store: Store
+    rules: RulesThreads
+    restrictions: Restrictions
     on_end: Callable[["Match"], None]
 
 
 class Match:
-    """No method awaits. So requests cannot interleave, and each one's changes are stored whole."""
+    """It awaits only the rules' work on a slow turn, and changes nothing until that is done.
+
+    So each request's changes are made at one go, and stored whole.
+    """
 
     def __init__(
         self,
@@ -50,14 +63,19 @@ class Match:
         referee: Referee,
         seats: list[Occupant],
         creator: Account,
+        pairing: Pairing | None,
         services: Services,
     ) -> None:
         self.number, self.id, self.header = number, header.match, header
         self.referee, self.seats, self.creator = referee, seats, creator
-        self._services = services
+        self.pairing, self._services = pairing, services
+        self._is_slow = has_slow_turns(referee)
+        self._moving = asyncio.Lock()
+        """Held while a move is being worked out. The mover's time cannot run out meanwhile."""
+        self._engine_move: asyncio.Task[None] | None = None
         self._followers: dict[Account, None] = {}
         self._engine_seats = EngineSeats(
-            self.id, referee, creator, services.pool, self._play_engine_move, self._share_thought
+            self.id, referee, creator, services.pool, self._hear_engine_move, self._share_thought
         )
         self._timer: asyncio.TimerHandle | None = None
         self._awaited_turn: tuple[int, int | None] | None = None
@@ -93,9 +111,11 @@ class Match:
     def open(self, requester: Requester | None) -> None:
         """After the match has been made, or a seat has been taken."""
         self._gather()
-        if None not in self.seats and not self.referee.result:
-            self.referee.start(time.monotonic())
+        if self.referee.to_move is not None:
+            self.referee.turn_began = time.monotonic()
         self._store_header()
+        if self.pairing:
+            self._services.store.put("pairings", self.number, self.pairing)
         self._changed(requester)
 
     def resume(self) -> None:
@@ -104,7 +124,8 @@ class Match:
         if None in self.seats:
             self.referee.pause()
         else:
-            self.referee.turn_began, self._not_back_yet = time.monotonic(), set(self.seats)
+            self.referee.turn_began = time.monotonic()
+            self._not_back_yet = {s for s in self.seats if not getattr(s, "connection", None)}
         self._changed()
 
     def welcome_back(self, account: Account) -> None:
@@ -116,12 +137,18 @@ class Match:
             self._await_mover()
         self.show((account, None))
 
-    def join(self, requester: Requester) -> None:
-        if None not in self.seats or self.referee.result:
-            raise ServerError("match_full", f"match {self.id} has no open seat")
-        self.seats[self.seats.index(None)] = requester[0]
-        self._note_seats()
-        self.open(requester)
+    async def join(self, requester: Requester) -> None:
+        async with self._moving:
+            referee, is_last = self.referee, self.seats.count(None) == 1
+            first_turn = await self._step_for(None) if is_last and not referee.result else None
+            if None not in self.seats or referee.result:
+                raise ServerError("match_full", f"match {self.id} has no open seat")
+            if first_turn:
+                referee.take(first_turn, time.monotonic())
+                self._is_slow = has_slow_turns(referee)
+            self.seats[self.seats.index(None)] = requester[0]
+            self._note_seats()
+            self.open(requester)
 
     def watch(self, requester: Requester) -> None:
         if not self.referee.result:
@@ -136,31 +163,50 @@ class Match:
     def show(self, requester: Requester) -> None:
         self._send(self._state(), *requester)
 
-    def move(self, requester: Requester, ply: int, text: str) -> bool:
+    async def move(self, requester: Requester, ply: int, text: str) -> bool:
         """False if it was a retry of a move that has been made."""
         referee, own_seats, now = self.referee, self.own_seats(requester[0]), time.monotonic()
-        if ply < referee.ply:
-            if referee.moves[ply].seat not in own_seats or not referee.was_played(ply, text):
-                raise ServerError(
-                    "stale_move", f"ply {ply} has been played; the match is at ply {referee.ply}"
-                )
-            self.show(requester)
-            return False
-        # A move can arrive after the deadline and yet before the timer has had its turn.
-        if referee.to_move in own_seats and referee.check_time(now):
-            self._changed()
+        async with self._moving:
+            if ply < referee.ply:
+                await self._require_retry(own_seats, ply, text)
+                self.show(requester)
+                return False
+            # A move can arrive after the deadline and yet before the timer has had its turn.
+            if referee.to_move in own_seats:
+                self._check_time(now)
+            while True:
+                mover = self._require_turn(own_seats, ply)
+                try:
+                    if await self._play(text, now):
+                        break
+                except InputError as error:
+                    if self.pairing:
+                        self._forfeit(mover, "illegal_move", str(error))
+                        self._changed()
+                    raise
+            self._draw_offers &= {mover}  # moving on declines the others' offers
+            self._changed(requester)
+        return True
+
+    async def _require_retry(self, own_seats: list[int], ply: int, text: str) -> None:
+        referee = self.referee
+        if referee.moves[ply].seat not in own_seats or not await self._worked_out(
+            lambda: referee.was_played(ply, text)
+        ):
+            raise ServerError(
+                "stale_move", f"ply {ply} has been played; the match is at ply {referee.ply}"
+            )
+
+    def _require_turn(self, own_seats: list[int], ply: int) -> int:
+        referee = self.referee
         self._require_running()
-        if referee.to_move not in own_seats:
+        if referee.to_move is None or referee.to_move not in own_seats:
             raise ServerError("not_your_turn", f"it is seat {referee.to_move}'s turn")
         if ply > referee.ply:
             raise ServerError("bad_ply", f"the match is at ply {referee.ply}, not {ply}")
-        mover = referee.to_move
-        self._play(text, now)
-        self._draw_offers &= {mover}  # moving on declines the others' offers
-        self._changed(requester)
-        return True
+        return referee.to_move
 
-    def resign(self, requester: Requester) -> None:
+    def resign(self, requester: Requester, fault: Fault | None, note: str) -> None:
         referee = self.referee
         is_unstarted = None in self.seats and requester[0] in (self.creator, *self.seats)
         is_pointless = requester[0] is self.creator and self._has_no_client_left()
@@ -169,8 +215,12 @@ class Match:
         else:
             playing = self._playing_seats(requester[0])
             seat = referee.to_move if referee.to_move in playing else playing[0]
-            referee.forfeit(seat, "resigned", time.monotonic())
+            self._forfeit(seat, fault if fault and self.pairing else "resigned", note)
         self._changed(requester)
+
+    def cancel(self) -> None:
+        self.referee.end("cancelled")
+        self._changed()
 
     def offer_draw(self, requester: Requester) -> None:
         playing, active = self._playing_seats(requester[0]), self.referee.active_seats
@@ -192,15 +242,20 @@ class Match:
             return
         began = self.referee.turn_began or now
         is_gone = not waited_for.connection and now - waited_for.left_at > settings.abandon_seconds
-        is_idle = not self.referee.clocks and now - began > settings.idle_seconds
+        is_idle = self.referee.deadline is None and now - began > settings.idle_seconds
         if seat is None and is_gone:
-            self.referee.end("cancelled")
-            self._changed()
+            self.cancel()
         elif seat is not None and (is_gone or is_idle):
             self.referee.forfeit(seat, "abandoned", now)
             self._changed()
 
-    def halt(self) -> None:
+    def close(self) -> None:
+        """The server is stopping."""
+        self._halt()
+        if self._engine_move:
+            self._engine_move.cancel()
+
+    def _halt(self) -> None:
         """Stop whatever was waiting for the current turn."""
         self._engine_seats.halt()
         if self._timer:
@@ -271,22 +326,19 @@ class Match:
 
     def _send(self, state: State, account: Account, re: RequestId | None) -> None:
         if account.connection:
-            account.send(structs.replace(state, you=self._seats_of(account), re=re))
+            you = self._seats_of(account)
+            account.send(structs.replace(state, you=you, re=re) if you or re is not None else state)
 
     def _state(self) -> State:
         offers = sorted(self._draw_offers)
         return self.referee.state(self.id, self.names, time.monotonic(), self.is_rated, offers)
 
     def _await_mover(self) -> None:
-        self.halt()
-        referee, settings, delay = (
-            self.referee,
-            self._services.settings,
-            self._services.store.commit_seconds,
-        )
+        self._halt()
+        referee, settings, store = self.referee, self._services.settings, self._services.store
         mover = None if referee.to_move is None else self.seats[referee.to_move]
         if isinstance(mover, Account):
-            lag = delay + (mover.connection.latency if mover.connection else 0.0)
+            lag = store.commit_seconds + (mover.connection.latency if mover.connection else 0.0)
             referee.grace = (
                 _SECONDS_TO_RETURN
                 if mover in self._not_back_yet
@@ -294,7 +346,7 @@ class Match:
             )
             self._watch_the_clock()
         elif mover:
-            self._engine_seats.take_turn(mover, settings, delay)
+            self._engine_seats.take_turn(mover, settings, store)
 
     def _watch_the_clock(self) -> None:
         if (deadline := self.referee.deadline) is not None:
@@ -302,31 +354,79 @@ class Match:
             self._timer = asyncio.get_running_loop().call_later(wait, self._time_is_up)
 
     def _time_is_up(self) -> None:
-        if self.referee.check_time(time.monotonic()):
-            self._changed()
-        else:  # timers can fire a little early
+        # Timers can fire a little early.
+        if self._moving.locked() or not self._check_time(time.monotonic()):
             self._watch_the_clock()
 
-    def _play_engine_move(self, text: str | None) -> None:
-        """None gives up a puzzle that has no solution."""
-        if text is None:
-            self.referee.forfeit(0, "resigned", time.monotonic())
-        else:
-            try:
-                self._play(text, time.monotonic())
-            except InputError as error:  # the worker has read another position from its text
-                self._fail(
-                    RulesError(f"the engine's move does not fit: {error}. Run plyground check")
-                )
+    def _check_time(self, now: float) -> bool:
+        referee = self.referee
+        seat, began = referee.to_move, referee.turn_began
+        if seat is None or began is None or not referee.check_time(now):
+            return False
+        self._note(seat, f"no answer in {now - began:.3g} s")
         self._changed()
+        return True
 
-    def _play(self, text: str, now: float) -> None:
+    def _forfeit(self, seat: int, reason: str, note: str) -> None:
+        self.referee.forfeit(seat, reason, time.monotonic())
+        self._note(seat, note)
+
+    def _note(self, seat: int, note: str) -> None:
+        if self.pairing and note:
+            text = printable(f"{self.names[seat]}: {note}")
+            self._services.store.put("notes", self.number, seat, text)
+
+    def _hear_engine_move(self, text: str | None) -> None:
+        self._halt()
+        self._engine_move = asyncio.create_task(self._play_engine_move(text, self._awaited_turn))
+
+    async def _play_engine_move(self, text: str | None, turn: object) -> None:
+        """None gives up a puzzle that has no solution."""
+        now = time.monotonic()
+        async with self._moving:
+            while turn == self._awaited_turn:  # unless someone has resigned meanwhile
+                try:
+                    if text is None:
+                        self.referee.forfeit(0, "resigned", now)
+                    elif not await self._play(text, now):
+                        continue
+                except InputError as error:  # the worker has read another position from its text
+                    self._fail(
+                        RulesError(f"the engine's move does not fit: {error}. Run plyground check")
+                    )
+                self._changed()
+        if self._engine_move is asyncio.current_task():
+            self._engine_move = None  # or the match would be part of a cycle
+
+    async def _worked_out(self, work: Callable[[], _T]) -> _T:
+        return await self._services.rules.run(self.header.game, work) if self._is_slow else work()
+
+    async def _step_for(self, text: str | None) -> Step:
+        def work() -> Step:
+            return self.referee.step_for(text, with_text=True)
+
+        return await (
+            self._worked_out(work) if text else self._services.rules.run(self.header.game, work)
+        )
+
+    async def _play(self, text: str, arrived: float) -> bool:
+        """False if a forfeit came in between, so that the move must be looked at again."""
+        referee, entries = self.referee, len(self.referee.log)
         try:
-            self.referee.play(text, now)
+            step = await self._step_for(text)
         except Exception as error:
+            if len(referee.log) != entries:
+                return False
             if (explained := blamed(error)) is None:
                 raise
             self._fail(explained)
+            return True
+        if len(referee.log) != entries:
+            return False
+        referee.take(step, arrived)
+        referee.turn_began = time.monotonic()
+        self._is_slow |= is_large(referee)
+        return True
 
     def _fail(self, error: RulesError) -> None:
         self._services.settings.on_rules_error(error)
@@ -339,4 +439,5 @@ class Match:
         )
         for account in () if self.is_rated else self._followers:
             if account.connection and account.connection.wants_thoughts:
-                account.send(thought)
+                if not self._services.restrictions.withholder(account):
+                    account.send(thought)

@@ -4,37 +4,40 @@ import asyncio
 import contextlib
 import logging
 import time
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Coroutine, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from msgspec import structs
 
-from plyground.engine.matches.records import replayed, timestamp
-from plyground.engine.matches.referee import Dice, Referee, dice_from
+from plyground.engine.matches.records import timestamp
+from plyground.engine.matches.referee import SECURE_DICE, Dice, Referee, dice_from
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.lobby.accounts import Account, Accounts, key_of, new_id
 from plyground.engine.server.lobby.leaderboards import Leaderboards, rated_names
 from plyground.engine.server.lobby.live_match import RULES_FAILED, Match, Requester, Services
+from plyground.engine.server.lobby.restrictions import Restrictions
+from plyground.engine.server.lobby.rules_threads import RulesThreads
 from plyground.engine.server.lobby.seats import Occupant, stored_occupant
 from plyground.engine.server.settings import Settings
-from plyground.engine.server.storage.database import Database, StoredMatch
+from plyground.engine.server.storage.archive import Archive
+from plyground.engine.server.storage.database import Database, Pairing, StoredMatch
 from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.pool import Pool
 from plyground.engine.server.workers.readiness import preparation_for
 from plyground.games import game_names
-from plyground.games.errors import quoted
 from plyground.games.interface import AnyGame
 from plyground.games.options import split_spec
 from plyground.games.users.blame import blamed
-from plyground.games.users.files import source_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock, Entry, Record
+from plyground.protocol.requests import Allowances
 
 _log = logging.getLogger(__name__)
 
 _KEPT_AFTER_THE_END = 256
+_SECONDS_FOR_RESUMING, _SECONDS_FOR_A_GREETING = 1.0, 20.0
 
 
 @dataclass(frozen=True)
@@ -42,18 +45,29 @@ class Terms:
     """What is to be played."""
 
     game: AnyGame
-    position: Any
+    position: str | None
     """None for the usual start."""
     clock: Clock | None
     rated: bool
     log: Sequence[Entry] = ()
     """What has been played already."""
+    allowances: Allowances = field(default_factory=Allowances)
+    pairing: Pairing | None = None
+    out: Sequence[Entry] = ()
+    """The forfeits of those who are not to play at all."""
 
 
 def _works_the_server(seats: list[Occupant]) -> bool:
     """A match between `random` seats needs no search, but nothing slows it down either."""
     has_engine = any(isinstance(seat, EngineSpec) for seat in seats)
     return has_engine or not any(seat is None or isinstance(seat, Account) for seat in seats)
+
+
+def _unavailable(record: Record) -> ServerError:
+    kept = f"match {record.match} is kept"
+    if split_spec(record.game)[0] in game_names():
+        return ServerError("unknown_match", f"{kept}, but could not be resumed")
+    return ServerError("unknown_game", f"{kept}, but its game {record.game} is not loaded")
 
 
 class Matches:
@@ -64,87 +78,136 @@ class Matches:
         store: Store,
         accounts: Accounts,
         leaderboards: Leaderboards,
+        restrictions: Restrictions,
     ) -> None:
         self.live: dict[str, Match] = {}
         self.finished = 0
-        self._services = Services(settings, pool, store, self._retire)
+        self.rules, self.archive = RulesThreads(), Archive(store)
+        self._services = Services(settings, pool, store, self.rules, restrictions, self._retire)
+        self._loading: dict[str, asyncio.Task[Match]] = {}
+        self._resuming_for: dict[str, list[asyncio.Task[Match]]] = defaultdict(list)
         self._accounts, self._leaderboards = accounts, leaderboards
         self._ended: dict[str, Match] = {}
         self._engine_matches: Counter[Account] = Counter()
         self._last_number = 0
 
     async def resume(self) -> None:
-        """Bring back the matches that were live when the server last stopped."""
+        """Bring back the matches that were live. Any that take long follow in the background."""
         self._last_number = await self._services.store.read(Database.last_match_number)
-        restored = []
         for stored in await self._services.store.read(Database.live_matches):
+            resuming = self._load(stored.record.match, self._resumed(stored))
+            for name in filter(None, (*stored.record.players, stored.creator)):
+                self._resuming_for[key_of(name)].append(resuming)
+        if self._loading:
+            await asyncio.wait(self._loading.values(), timeout=_SECONDS_FOR_RESUMING)
+
+    async def wait_for_own(self, account: Account) -> None:
+        """So that a client that has come back early is still greeted with all of its matches."""
+        own = self._resuming_for.pop(key_of(account.name), [])
+        if unfinished := [task for task in own if not task.done()]:
+            account.pending += 1  # which keeps it in memory
             try:
-                match = self._restored(
-                    stored, replayed(stored.record, self._dice(stored.record.log))
-                )
-                await self._prepare(match.referee.game, match.referee.position, match.seats)
-                restored.append(match)
-            except Exception as error:  # its game may be gone, or its rules may have been edited
-                facts = {"match": stored.record.match, "cause": str(blamed(error) or error)}
-                _log.error(
-                    "a match cannot resume, and stays as it is stored", extra={"facts": facts}
-                )
-        for match in restored:
-            self._admit(match)
-            match.resume()
+                await asyncio.wait(unfinished, timeout=_SECONDS_FOR_A_GREETING)
+            finally:
+                account.pending -= 1
+
+    def live_for(self, account: Account) -> list[Match]:
+        return sorted((self.live[id] for id in account.matches), key=lambda match: match.number)
 
     async def find(self, id: str) -> Match:
         id = id.strip().lower()
         if match := self.live.get(id) or self._ended.get(id):
             return match
-        stored = await self.stored(id)
-        if split_spec(stored.record.game)[0] not in game_names():
-            game = stored.record.game
-            raise ServerError(
-                "unknown_game", f"match {id} is kept, but its game {game} is not loaded"
-            )
-        if stored.record.result is None:
-            raise ServerError("unknown_match", f"match {id} is kept, but could not be resumed")
-        match = self._restored(stored, await asyncio.to_thread(replayed, stored.record))
-        self._keep(match)
-        return match
-
-    async def stored(self, id: str) -> StoredMatch:
-        if stored := await self._services.store.read(
-            lambda database: database.match(id.strip().lower())
-        ):
-            return stored
-        raise ServerError("unknown_match", f"there is no match {quoted(id)}")
+        return await asyncio.shield(self._loading.get(id) or self._load(id, self._finished(id)))
 
     async def create(
         self, terms: Terms, seats: list[Occupant], creator: Account, requester: Requester | None
     ) -> Match:
-        position = terms.game.start() if terms.position is None else terms.position
+        game = terms.game
+        if not terms.pairing and any(isinstance(seat, EngineSpec) for seat in seats):
+            self._services.restrictions.require_advice(creator)  # its moves would be advice
         with (
             self._place_reserved(creator) if _works_the_server(seats) else contextlib.nullcontext()
         ):
-            await self._prepare(terms.game, position, seats)
-        header = Record(
-            match=new_id(),
-            game=terms.game.spec,
-            players=[],
-            position=terms.game.format_position(position),
-            clock=terms.clock,
-            rated=terms.rated and terms.position is None and not terms.log,
-            created=timestamp(),
-            log=[],
-        )
-        referee = Referee(terms.game, position, terms.clock, self._dice(()))
-        if terms.log:
-            so_far = structs.replace(header, players=[""] * len(seats), log=list(terms.log))
-            referee = await asyncio.to_thread(replayed, so_far, self._dice(terms.log))
-            referee.pause()
-        elif source_of(terms.game):  # if its rules fail at once, there is to be no match
-            Referee(terms.game, position).start(0.0)
+            position, text = await self.rules.read_position(game, terms.position)
+            await self._prepare(game, position, seats)
+            header = Record(
+                match=new_id(),
+                game=game.spec,
+                players=[],
+                position=text,
+                clock=terms.clock,
+                rated=terms.rated and terms.position is None and not terms.log,
+                created=timestamp(),
+                log=[],
+            )
+            referee = await self._referee_for(terms, header, position, None not in seats)
         self._last_number += 1
-        match = Match(self._last_number, header, referee, seats, creator, self._services)
+        match = Match(
+            self._last_number, header, referee, seats, creator, terms.pairing, self._services
+        )
         self._admit(match)
         match.open(requester)
+        return match
+
+    async def _referee_for(
+        self, terms: Terms, header: Record, position: Any, is_full: bool
+    ) -> Referee:
+        """If the rules fail at once, there is to be no match."""
+        game = terms.game
+        if terms.log:
+            so_far = structs.replace(header, players=[""] * game.players, log=list(terms.log))
+            referee = await self.rules.replayed(so_far, self._dice(terms.log))
+        else:
+            referee = Referee(game, position, terms.clock, self._dice(()))
+
+        def set_up() -> None:
+            referee.allow(terms.allowances)
+            if not terms.log:  # no dice may be rolled while a seat is open
+                (referee if is_full else Referee(game, position)).start(0.0)
+            referee.walk_over({entry.seat or 0: entry.text for entry in terms.out})
+            _ = referee.position_text
+            if not is_full:
+                referee.pause()
+
+        await self.rules.run(game.spec, set_up)
+        return referee
+
+    def _load(self, id: str, work: Coroutine[Any, Any, Match]) -> asyncio.Task[Match]:
+        """Once, however many ask for the match meanwhile."""
+
+        def forget(task: asyncio.Task[Match]) -> None:
+            del self._loading[id]
+            if not self._loading:
+                self._resuming_for.clear()
+            _ = task.cancelled() or task.exception()  # it is for those who wait, if any do
+
+        task = self._loading[id] = asyncio.create_task(work)
+        task.add_done_callback(forget)
+        return task
+
+    async def _resumed(self, stored: StoredMatch) -> Match:
+        try:
+            stored = await self.archive.with_log(stored)
+            referee = await self.rules.replayed(stored.record, self._dice(stored.record.log))
+            game, names = referee.game, stored.record.players
+            seats = [stored_occupant(name, game, self._accounts) for name in names]
+            await self._prepare(game, referee.position, seats)
+        except Exception as error:  # its game may be gone, or its rules may have been edited
+            facts = {"match": stored.record.match, "cause": str(blamed(error) or error)}
+            _log.error("a match cannot resume, and stays as it is stored", extra={"facts": facts})
+            raise _unavailable(stored.record) from None
+        if stored.pairing:
+            referee.allow(stored.pairing.allowances)
+        self._admit(match := self._restored(stored, referee))
+        match.resume()
+        return match
+
+    async def _finished(self, id: str) -> Match:
+        record = (stored := await self.archive.find(id)).record
+        if record.result is None or split_spec(record.game)[0] not in game_names():
+            raise _unavailable(record)
+        self._keep(match := self._restored(stored, await self.rules.replayed(record, SECURE_DICE)))
         return match
 
     def sweep(self) -> None:
@@ -153,8 +216,11 @@ class Matches:
             match.check_abandoned(now)
 
     def close(self) -> None:
+        for loading in self._loading.values():
+            loading.cancel()
         for match in self.live.values():
-            match.halt()
+            match.close()
+        self.rules.close()
 
     @contextlib.contextmanager
     def _place_reserved(self, creator: Account) -> Iterator[None]:
@@ -187,7 +253,8 @@ class Matches:
             stored_occupant(name, referee.game, self._accounts) for name in stored.record.players
         ]
         creator = self._accounts.named(stored.creator)
-        return Match(stored.number, stored.record, referee, seats, creator, self._services)
+        header, pairing = stored.record, stored.pairing
+        return Match(stored.number, header, referee, seats, creator, pairing, self._services)
 
     def _admit(self, match: Match) -> None:
         self.live[match.id] = match

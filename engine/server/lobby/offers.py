@@ -7,6 +7,7 @@ from msgspec import structs
 from plyground.engine.server.lobby.accounts import Account, Accounts, new_id
 from plyground.engine.server.lobby.live_match import Match, Requester
 from plyground.engine.server.lobby.matches import Matches, Terms
+from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.seats import Occupant, name_of
 from plyground.engine.server.settings import Settings
 from plyground.games.errors import quoted
@@ -54,8 +55,10 @@ class _Offer:
 
 
 class Offers:
-    def __init__(self, matches: Matches, accounts: Accounts, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(
+        self, matches: Matches, accounts: Accounts, settings: Settings, restrictions: Restrictions
+    ) -> None:
+        self._settings, self._restrictions = settings, restrictions
         self._matches, self._accounts = matches, accounts
         self._open: dict[str, _Offer] = {}
 
@@ -80,6 +83,7 @@ class Offers:
 
     async def challenge(self, requester: Requester, names: list[str], terms: Terms) -> None:
         me, others = requester[0], [self._accounts.online(name) for name in names]
+        self._restrictions.require_free(others)
         if len({me, *others}) != terms.game.players or len(others) != terms.game.players - 1:
             wanted = terms.game.players - 1
             raise ServerError("bad_seats", f"{terms.game.spec} needs {wanted} other players")
@@ -97,20 +101,17 @@ class Offers:
         match.own_seats(me)
         if not match.referee.result or None in match.seats:
             raise ServerError("not_finished", f"match {match.id} has not been played to a result")
+        game = match.referee.game
+        _, usual_start = await self._matches.rules.read_position(game, None)
         for offer in self._open.values():
             if offer.rematch_of == match.id:
                 return await self.accept(requester, offer.id)
         seats = [
             self._accounts.online(s.name) if isinstance(s, Account) else s for s in match.seats
         ]
-        game = match.referee.game
-        is_usual = header.position == game.format_position(game.start())
-        terms = Terms(
-            game,
-            None if is_usual else game.parse_position(header.position),
-            header.clock,
-            header.rated,
-        )
+        self._restrictions.require_free(seats)
+        position = None if header.position == usual_start else header.position
+        terms = Terms(game, position, header.clock, header.rated)
         offer = _Offer("rematch", me, terms, [*seats[1:], seats[0]], [], match.id)
         offer.awaiting = [party for party in offer.parties if party is not me]
         return await self._advance(offer, requester)
@@ -154,6 +155,7 @@ class Offers:
         if offer.kind != "rematch":
             self._settings.luck("seats").shuffle(offer.seats)
         try:
+            self._restrictions.require_free(offer.seats)  # a tournament may have begun since
             match = await self._matches.create(offer.terms, offer.seats, offer.by, None)
         except BaseException:
             offer.announce(None, "declined")

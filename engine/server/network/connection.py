@@ -8,6 +8,7 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+from websockets import CloseCode
 from websockets.asyncio.server import ServerConnection, broadcast
 from websockets.protocol import State
 
@@ -18,12 +19,14 @@ from plyground.protocol.replies import Error, Reply
 
 _log = logging.getLogger(__name__)
 
-MAX_FRAME_BYTES = 64 << 10
 _MAX_OUTBOX_BYTES = 1 << 20
 _BURST_SECONDS = 4
 _BYTES_A_MESSAGE = 1024
 _PARSED_AT_ONCE = 512
 _PARTS_IN_A_ROW = 4
+
+_latest: dict[bool, tuple[Reply, bytes]] = {}
+"""In each encoding. All spectators of a match get the same message, which is encoded once."""
 
 
 @dataclass(slots=True)
@@ -57,10 +60,12 @@ class Connection(ServerConnection):
 
     def tell(self, reply: Reply) -> None:
         """Never waits, so a slow reader holds nobody up."""
-        frame = encode(reply, binary=self.is_binary)
+        if (latest := _latest.get(self.is_binary)) is None or latest[0] is not reply:
+            latest = _latest[self.is_binary] = reply, encode(reply, binary=self.is_binary)
+        frame = latest[1]
         self._store.when_durable(lambda: self._write(frame))
 
-    def drop(self, code: str, message: str, *, may_return: bool = False) -> None:
+    def drop(self, code: str, message: str, close_code: int = CLOSED_FOR_GOOD) -> None:
         """Say why, and hang up without waiting for an answer that may never come."""
         if self.dropped_for or self.transport.is_closing():
             return
@@ -70,7 +75,7 @@ class Connection(ServerConnection):
             broadcast(
                 [self], encode(Error(code, message), binary=self.is_binary), text=not self.is_binary
             )
-            self.protocol.fail(1011 if may_return else CLOSED_FOR_GOOD, code)
+            self.protocol.fail(close_code, code)
             self.send_data()
         # Closing a socket with unread input resets it, which would discard the reason. So input is
         # thrown away for a moment first.
@@ -106,7 +111,7 @@ class Connection(ServerConnection):
         if self.protocol.state is not State.OPEN or self.transport.is_closing():
             return
         if self.transport.get_write_buffer_size() > _MAX_OUTBOX_BYTES:
-            self.drop("too_slow", "messages were not being read", may_return=True)
+            self.drop("too_slow", "messages were not being read", CloseCode.INTERNAL_ERROR)
         else:
             self.transport.write(self._header(len(frame)) + frame)
 

@@ -15,6 +15,7 @@ from plyground.engine.server.lobby.leaderboards import Leaderboards
 from plyground.engine.server.lobby.live_match import Requester
 from plyground.engine.server.lobby.matches import Matches, Terms
 from plyground.engine.server.lobby.offers import Offers
+from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.seats import read_seats
 from plyground.engine.server.lobby.tournaments import Tournaments
 from plyground.engine.server.settings import Settings
@@ -27,6 +28,7 @@ from plyground.games import load_game
 from plyground.games.errors import RulesError
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
+from plyground.protocol.requests import Allowances
 
 _LISTED = 500
 _MOST_PENDING = 16
@@ -60,18 +62,21 @@ class RequestHandler:
     matches: Matches
     offers: Offers
     tournaments: Tournaments
+    restrictions: Restrictions
     errors: Counter[str] = field(default_factory=Counter)
     moves: int = 0
 
     async def move(self, request: requests.Move, account: Account) -> bool:
         """Whether a new move was made."""
         match = self.matches.live.get(request.match) or await self.matches.find(request.match)
-        is_new = match.move((account, request.id), request.ply, request.move)
+        is_new = await match.move((account, request.id), request.ply, request.move)
         self.moves += is_new
         return is_new
 
     def check_limits(self, request: requests.Request, account: Account) -> None:
         is_new_watch = isinstance(request, requests.Watch) and request.match not in account.matches
+        if isinstance(request, _TAKES_A_PLACE):
+            self.restrictions.require_free([account])
         if isinstance(request, _TAKES_A_PLACE) or is_new_watch:
             held = len(account.matches) + account.pending + self.offers.agreed_by(account)
             if held >= self.settings.max_matches:
@@ -86,21 +91,17 @@ class RequestHandler:
             case requests.Create():
                 game = load_game(request.game)
                 seats = read_seats(request.seats, game, account, self.settings)
-                position = (
-                    None if request.position is None else game.parse_position(request.position)
+                startups = Allowances(startup_ms=[request.startup_ms] * game.players)
+                terms = Terms(
+                    game, request.position, request.clock, request.rated, request.log, startups
                 )
-                await matches.create(
-                    Terms(game, position, request.clock, request.rated, request.log),
-                    seats,
-                    account,
-                    requester,
-                )
+                await matches.create(terms, seats, account, requester)
             case requests.Join():
-                (await matches.find(request.match)).join(requester)
+                await (await matches.find(request.match)).join(requester)
             case requests.Watch():
                 (await matches.find(request.match)).watch(requester)
             case requests.Resign():
-                (await matches.find(request.match)).resign(requester)
+                (await matches.find(request.match)).resign(requester, request.fault, request.note)
             case requests.Draw():
                 (await matches.find(request.match)).offer_draw(requester)
             case requests.Seek():
@@ -120,11 +121,15 @@ class RequestHandler:
             case requests.Follow():
                 self.tournaments.follow(requester, request.tournament)
             case requests.Enter():
-                self.tournaments.enter(requester, request.tournament)
-            case requests.Announce() | requests.Pair() if not account.is_operator:
+                self.tournaments.enter(requester, request)
+            case requests.Announce() | requests.Pair() | requests.Direct() if (
+                not account.is_operator
+            ):
                 raise ServerError("not_operator", "that needs the server's operator key")
             case requests.Announce():
                 self.tournaments.announce(requester, request)
+            case requests.Direct():
+                self.tournaments.direct(requester, request)
             case requests.Pair():
                 await self.tournaments.pair(requester, request)
             case _:
@@ -148,7 +153,7 @@ class RequestHandler:
                 game = load_game(request.game).spec
                 return replies.Leaderboard(game, self.leaderboards.best(game))
             case requests.Export():
-                return replies.Exported((await self.matches.stored(request.match)).record)
+                return replies.Exported((await self.matches.archive.find(request.match)).record)
             case requests.Analyze():
                 return await self._analysis(request, requester[0])
         raise AssertionError(request)
@@ -172,9 +177,8 @@ class RequestHandler:
 
     async def _analysis(self, request: requests.Analyze, account: Account) -> replies.Analysis:
         game, longest = load_game(request.game), self.settings.max_analysis_seconds
-        position = (
-            game.start() if request.position is None else game.parse_position(request.position)
-        )
+        self.restrictions.require_advice(account)
+        position, text = await self.matches.rules.read_position(game, request.position)
         is_fixed = request.depth or request.nodes
         seconds = (
             request.time_ms / 1000 if request.time_ms else longest if is_fixed else DEFAULT_SECONDS
@@ -186,9 +190,7 @@ class RequestHandler:
         preparation = preparation_for(game, position, EngineSpec(), self.settings)
         await self.pool.supervisor.prepare(preparation)
         budget = Budget(min(seconds, longest), request.depth, request.nodes)
-        command = Search(
-            preparation.setup, game.format_position(position), EngineSpec(seed=0), budget, new_id()
-        )
+        command = Search(preparation.setup, text, EngineSpec(seed=0), budget, new_id())
         done: asyncio.Future[SearchResult | None] = asyncio.get_running_loop().create_future()
         job = Job(command, account, time.monotonic(), done.set_result)
         self.pool.submit(job)

@@ -110,6 +110,7 @@ class Session:
             raise ServerError("bad_request", "this connection has already said hello")
         account, token = await self._handler.accounts.admit(hello)
         self._patience.cancel()
+        await self._handler.matches.wait_for_own(account)
         self._connection.wants_thoughts = hello.thinking
         if account.is_operator:  # a tournament of quick games needs more than any player does
             self._connection.messages.rate *= 1000
@@ -119,8 +120,8 @@ class Session:
         account.send(
             Welcome(protocol.VERSION, account.name, token, games.game_names(), re=hello.id)
         )
-        for id in account.matches:
-            self._handler.matches.live[id].welcome_back(account)
+        for match in self._handler.matches.live_for(account):
+            match.welcome_back(account)
         self._handler.offers.remind(account)
         await self._connection.ping()  # measures the lag before the first keepalive does
 

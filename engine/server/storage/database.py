@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import msgspec
+from msgspec import Struct
 
-from plyground.engine.matches.sqlite import open_database
+from plyground.engine.matches.sqlite import StorageError, open_database
+from plyground.engine.system.portable import sync_file
 from plyground.protocol.records import Clock, Entry, Record, Result
 from plyground.protocol.replies import History, Summary
+from plyground.protocol.requests import Allowances
 
 _APPLICATION = int.from_bytes(b"PLYS")
 
@@ -37,6 +40,12 @@ _MIGRATIONS = (
         PRIMARY KEY (game, name)
     ) WITHOUT ROWID
     """,
+    """
+    CREATE TABLE pairings (match INTEGER PRIMARY KEY, pairing TEXT NOT NULL);
+    CREATE TABLE notes (
+        match INTEGER, seat INTEGER, text TEXT NOT NULL, PRIMARY KEY (match, seat)
+    ) WITHOUT ROWID
+    """,
 )
 
 Rows: TypeAlias = dict[str, list[tuple[Any, ...]]]
@@ -55,6 +64,8 @@ _INSERTS = {
     "entries": _insert("ABORT", "entries", 6),
     "history": _insert("IGNORE", "history", 2),
     "ratings": _insert("REPLACE", "ratings", 5),
+    "pairings": _insert("ABORT", "pairings", 2),
+    "notes": _insert("IGNORE", "notes", 3),
 }
 _SUMMARY = "id, game, players, clock, rated, created, ply, result"
 
@@ -66,10 +77,22 @@ class StoredAccount(NamedTuple):
     banned: bool
 
 
+class Pairing(Struct, frozen=True):
+    """A match's place in a tournament."""
+
+    tournament: str
+    run: str
+    game_id: str
+    allowances: Allowances
+
+
 class StoredMatch(NamedTuple):
     number: int
     record: Record
+    """With an empty log: that can be long, so it is read in parts."""
+    entries: int
     creator: str
+    pairing: Pairing | None
 
 
 def _summary(
@@ -110,6 +133,8 @@ class Database:
         if self.path:
             with closing(sqlite3.connect(self.path)) as connection:
                 connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+                # A checkpoint leaves the log unsynced while a reader holds an older snapshot.
+                sync_file(Path(f"{self.path.resolve()}-wal"))
 
     def close(self) -> None:
         self._sql.close()
@@ -170,15 +195,36 @@ class Database:
             rows[limit - 1][0] if rows[limit:] else None,
         )
 
+    def entries(self, match: int, first: int, end: int) -> list[Entry]:
+        rows = self._sql.execute(
+            "SELECT kind, text, seat, clock_ms FROM entries"
+            " WHERE match = ? AND number >= ? AND number < ? ORDER BY number",
+            [match, first, end],
+        )
+        return [Entry(*row) for row in rows]
+
     def _matches(self, condition: str, *values: str) -> list[StoredMatch]:
-        query = f"SELECT number, position, creator, {_SUMMARY} FROM matches WHERE {condition}"
-        log = "SELECT kind, text, seat, clock_ms FROM entries WHERE match = ? ORDER BY number"
-        found = []
-        for number, position, creator, *row in self._sql.execute(query, values).fetchall():
+        rows = self._sql.execute(
+            "SELECT number, position, creator,"
+            " (SELECT coalesce(max(number) + 1, 0) FROM entries WHERE match = matches.number),"
+            " (SELECT pairing FROM pairings WHERE match = number),"
+            " (SELECT json_group_array(text) FROM notes WHERE match = number),"
+            f" {_SUMMARY} FROM matches WHERE {condition}",
+            values,
+        )
+        found, decode = [], msgspec.json.decode
+        for number, position, creator, entries, pairing, notes, *row in rows.fetchall():
             fields = msgspec.structs.asdict(_summary(*row))
             del fields["ply"]
-            entries = [Entry(*entry) for entry in self._sql.execute(log, [number])]
-            found.append(
-                StoredMatch(number, Record(**fields, position=position, log=entries), creator)
-            )
+            record = Record(**fields, position=position, log=[], notes=decode(notes))
+            pairing = pairing and decode(pairing, type=Pairing)
+            found.append(StoredMatch(number, record, entries, creator, pairing))
         return found
+
+
+def copy_database(path: Path, copy: Path) -> None:
+    """One snapshot, however busy a server is. The file is only read, and so never migrated."""
+    with closing(sqlite3.connect(path, timeout=10)) as source:
+        if source.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+            raise StorageError(f"{path} is not a server's database")
+        source.execute("VACUUM INTO ?", [str(copy)])

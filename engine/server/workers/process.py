@@ -18,6 +18,7 @@ from plyground.engine.server.workers.messages import (
     Stream,
     packed,
 )
+from plyground.engine.system.portable import own_session
 from plyground.games.errors import RulesError
 
 
@@ -43,7 +44,7 @@ class WorkerProcess:
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # its idle threads spin
-            start_new_session=True,  # Ctrl-C is for the server, which then ends its workers
+            **own_session(),  # Ctrl-C is for the server, which then ends its workers
         )
         return cls(process)
 

@@ -13,7 +13,7 @@ from plyground.engine.server.settings import Settings
 from plyground.engine.server.workers.messages import Prepare, Setup
 from plyground.games import load_game
 from plyground.games.interface import AnyGame
-from plyground.games.native.cache import code_folder
+from plyground.games.native.cache import READY, code_folder
 from plyground.games.puzzle import CompiledPuzzle, has_built_in_rules
 from plyground.games.users.files import source_of
 
@@ -42,7 +42,7 @@ def _marker(command: Prepare) -> Path:
         stored_files(game),
         command.sample,
     )
-    return code_folder() / f"ready-{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}"
+    return code_folder() / f"{READY}{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}"
 
 
 def is_cached(command: Prepare) -> bool:

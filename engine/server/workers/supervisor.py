@@ -3,11 +3,13 @@
 import asyncio
 import contextlib
 import logging
+from collections import defaultdict
 from collections.abc import Callable
 
 from plyground.engine.server.workers.messages import Prepare
 from plyground.engine.server.workers.process import WorkerError, WorkerProcess
 from plyground.engine.server.workers.readiness import is_cached
+from plyground.games.options import split_spec
 
 _log = logging.getLogger(__name__)
 
@@ -25,7 +27,7 @@ class Supervisor:
         self._alive: set[WorkerProcess] = set()
         self._loaded: set[Prepare] = set()
         self._has_worker = asyncio.Event()
-        self._compiling = asyncio.Lock()
+        self._compiling: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._keepers = [asyncio.create_task(self._keep_one()) for _ in range(size)]
 
     async def prepare(self, command: Prepare) -> None:
@@ -53,7 +55,9 @@ class Supervisor:
     async def _prepare(self, command: Prepare) -> None:
         if not is_cached(command):
             # Compiling holds the GIL for seconds, so it gets a process that no match depends on.
-            async with self._compiling:
+            # Games share one. Each puzzle has its own, since its tables can take minutes.
+            puzzle = split_spec(command.setup.game)[0] if command.sample else ""
+            async with self._compiling[puzzle]:
                 if not is_cached(command):
                     async with contextlib.aclosing(await WorkerProcess.start()) as compiler:
                         await compiler.prepare(command)

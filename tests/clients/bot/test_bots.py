@@ -7,10 +7,11 @@ import subprocess
 import sys
 import threading
 
+import numpy as np
 import pytest
 from helpers import PATIENCE, ROOT, cli, cli_json
 
-from plyground.clients import Clock, ServerError, connect, play, run
+from plyground.clients import Clock, ServerError, connect, play, run, stay_online
 
 
 async def last_move(state):
@@ -76,3 +77,37 @@ def test_a_broken_bot_file_is_explained(tmp_path, source, cause):
 def test_the_javascript_bot(url):
     command = ["node", "--experimental-websocket", ROOT / "examples" / "bot.mjs", url]
     assert json.loads(subprocess.check_output(command, timeout=PATIENCE))["reason"] == "finished"
+
+
+async def test_numpys_values_are_sent_as_plain_ones(url):
+    async with connect(url) as client:
+        state = await client.create(np.str_("nim"), np.array(["me", "random"]))
+        assert (await client.history(limit=np.int64(1))).matches == []
+        await client.move(state, np.array(state.legal)[0])
+        end = await play(client, state.match, lambda state: np.array(state.legal)[-1])
+        assert end.result.reason == "finished"
+
+
+async def test_a_request_that_is_too_large_is_refused_and_the_link_lives_on(url):
+    async with connect(url) as client:
+        with pytest.raises(ServerError, match="a server takes 65536"):
+            await client.analyze("nim", "1 " * 40_000)
+        assert (await client.lobby()).players
+
+
+async def test_sys_exit_loses_one_match_and_not_the_client(url):
+    def quitter(state):
+        return sys.exit(1) if state.game == "nim" else state.legal[0]
+
+    async with connect(url, name="quitter") as bot, connect(url) as guest:
+        staying = asyncio.create_task(stay_online(bot, quitter))
+        for game, reason in (("nim", "resigned"), ("tictactoe", "finished")):
+            match = await guest.paired(await guest.challenge("quitter", game))
+            assert (await play(guest, match, last_move)).result.reason == reason
+        staying.cancel()
+
+
+def test_a_socks_proxy_gives_no_traceback():
+    proxy = {"socks_proxy": "socks5://127.0.0.1:1", "no_proxy": "", "NO_PROXY": ""}
+    done = cli("lobby", "--server", "ws://127.0.0.2:1", env=proxy, status=2)
+    assert "cannot connect" in done.stderr

@@ -8,11 +8,11 @@ import os
 import shlex
 import shutil
 import signal
-import sqlite3
 import subprocess
 import sys
 
 import pytest
+from classroom import FIRST, LAST, games_in, put, run, settings, stored_games
 from helpers import (
     COMMAND,
     PATIENCE,
@@ -27,17 +27,6 @@ from helpers import (
 )
 
 EXAMPLE_BOT = ROOT / "examples" / "first_bot.py"
-
-
-def run(tmp_path, text, *flags, status=0):
-    (tmp_path / "t.toml").write_text(text, encoding="utf-8-sig", newline="\r\n")
-    done = cli("tournament", tmp_path / "t.toml", "--json", *flags, status=status)
-    return done.stderr if status else json.loads(done.stdout)
-
-
-def games_in(folder):
-    lines = (folder / "games.jsonl").read_text().splitlines()
-    return [json.loads(line) | {"created": None} for line in lines]
 
 
 def test_a_match():
@@ -138,15 +127,6 @@ def straight_through(tmp_path_factory):
     return games_in(folder / "t.results")
 
 
-def stored_games(path):
-    with (
-        contextlib.suppress(sqlite3.Error),
-        contextlib.closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as db,
-    ):
-        return db.execute("SELECT count(*) FROM games").fetchone()[0]
-    return 0
-
-
 @pytest.mark.long
 def test_killed_and_resumed_it_gives_the_same_games(tmp_path, straight_through):
     (tmp_path / "t.toml").write_text(REPEATABLE)
@@ -199,7 +179,16 @@ def test_on_dask_it_gives_the_same_games_though_a_worker_is_lost(tmp_path, strai
         wait_until(lambda: stored_games(tmp_path / "t.results" / "games.sqlite") >= 10)
         workers[0].kill()
         assert tournament.wait(PATIENCE) == 0
-    assert games_in(tmp_path / "t.results") == straight_through
+        assert games_in(tmp_path / "t.results") == straight_through
+
+        # A worker that lives on must not play a bot as it was before an edit.
+        first_moves = set()
+        for source in (FIRST, LAST):
+            put(tmp_path, {"bot.py": "from helper import choose", "helper.py": source})
+            text = settings(players=["bot:bot.py", "random"])
+            run(tmp_path, text, "--scheduler", scheduler, "--out", tmp_path / "edited")
+            first_moves.add(games_in(tmp_path / "edited")[0]["log"][0]["text"])
+        assert len(first_moves) == 2
 
 
 @pytest.mark.parametrize(
@@ -219,7 +208,8 @@ def test_a_failing_entrant_loses_that_game_and_is_restarted(tmp_path, body, reas
     (tmp_path / "bad.py").write_text(source)
     run(
         tmp_path,
-        'game = "qubic"\ngames = 4\ntimeout = "2s"\nplayers = ["bot:bad.py", "random"]',
+        'game = "qubic"\ngames = 4\ntimeout = "2s"\nstartup = "3s"\n'
+        'players = ["bot:bad.py", "random"]',
         "--concurrency",
         1,
     )

@@ -1,10 +1,13 @@
 """Machine code must behave the same when it is compiled and when it is loaded again."""
 
+import os
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from helpers import cli, cli_json
 
+from plyground.engine.knowledge.stored import cached_bytes
+from plyground.engine.learning import table_file
 from plyground.games import game_names
 
 
@@ -53,3 +56,17 @@ def test_a_damaged_cache_is_made_again(tmp_path):
     path.write_bytes(path.read_bytes()[:100])
     assert leaves() == 72
     assert path.stat().st_size > 100
+
+
+def test_the_cache_drops_what_has_gone_unused_longest(tmp_path, monkeypatch):
+    monkeypatch.setenv("PLYGROUND_CACHE", str(tmp_path))
+    monkeypatch.setenv("PLYGROUND_CACHE_LIMIT", "35KB")
+    for age, name in enumerate(["users/recent", "code/old/a.nbc", "tables/used", "mine.txt"], 1):
+        (path := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        table_file.save(path, memoryview(bytes(10_000)))
+        for aged in {path, tmp_path / "code" / "old"} if "old" in name else {path}:
+            os.utime(aged, (1000 - age, 1000 - age))
+    for name in ("used", "new"):
+        cached_bytes(name, lambda: memoryview(bytes(10_000)))
+    left = {path.name for path in tmp_path.rglob("*") if path.is_file()}
+    assert left == {"recent", "used", "new", "mine.txt"}

@@ -3,12 +3,11 @@
 import gc
 import itertools
 import random
-import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import msgspec
+from msgspec import structs
 
 from plyground.engine.matches.referee import Referee
 from plyground.engine.players.analysis import Task
@@ -16,23 +15,16 @@ from plyground.engine.players.budget import Budget, clock_allowance
 from plyground.engine.players.factory import player_for
 from plyground.engine.players.puzzle_solver import NoSolutionError
 from plyground.engine.players.spec import EngineSpec
-from plyground.engine.tournament.child import Child, EntrantError
 from plyground.engine.tournament.config import Player
+from plyground.engine.tournament.entrants.child import Child, Confinement
+from plyground.engine.tournament.entrants.program import Program
 from plyground.games.interface import AnyGame
-from plyground.games.users.files import source_of
+from plyground.protocol.faults import EntrantError
 from plyground.protocol.othello import Transcript, ggf
 from plyground.protocol.othello.lines import GTP_COLOURS, gtp_outcome, nboard_move
 
-_START_UP_SECONDS = 60.0
-# So that a bot's `load_game(state.game)` finds a game that has come from a file.
-_HOST_WITH_GAME = """
-import runpy, sys
-from plyground.games.users.files import open_game
-output, sys.stdout = sys.stdout, sys.stderr
-open_game(sys.argv.pop(1))
-sys.stdout = output
-runpy.run_module("plyground.clients.bot.host", run_name="__main__")
-"""
+_OUTSIDE_STARTUP_SECONDS = 60.0
+"""At least. Some engines build large tables first."""
 
 
 class Seating(NamedTuple):
@@ -49,8 +41,14 @@ class Seating(NamedTuple):
 class Entrant:
     """This one plays at random."""
 
-    def __init__(self, player: Player, game: AnyGame) -> None:
+    def __init__(self, player: Player, game: AnyGame, confinement: Confinement) -> None:
         self.player, self.game = player, game
+        self.has_moved = False
+
+    @property
+    def child(self) -> Child | None:
+        """Its process, if it has one."""
+        return None
 
     def sit_down(self, seating: Seating) -> None:
         """Get ready for a new game. No clock runs yet."""
@@ -60,13 +58,17 @@ class Entrant:
         """A move within `seconds`, or `EntrantError`."""
         return self._luck.choice(list(referee.legal))
 
+    def take_output(self) -> str:
+        return self.child.take_output() if self.child else ""
+
     def close(self) -> None:
-        pass
+        if self.child:
+            self.child.kill()
 
 
 class _Engine(Entrant):
-    def __init__(self, player: Player, game: AnyGame) -> None:
-        super().__init__(player, game)
+    def __init__(self, player: Player, game: AnyGame, confinement: Confinement) -> None:
+        super().__init__(player, game, confinement)
         self._settings = EngineSpec.local(player.spec, game)
         self._engine = player_for(game, self._settings.algorithm, evaluate=self._settings.evaluate)
         self._engine.set_threads(self._settings.threads)
@@ -101,50 +103,52 @@ class _Engine(Entrant):
             raise EntrantError("resigned", str(error)) from None
 
 
-class _Process(Entrant):
-    child: Child
+class _Bot(Entrant):
+    def __init__(self, player: Player, game: AnyGame, confinement: Confinement) -> None:
+        super().__init__(player, game, confinement)
+        self._program = Program(player, game, confinement)
 
-    def close(self) -> None:
-        self.child.kill()
-
-
-class _BotFile(_Process):
-    def __init__(self, player: Player, game: AnyGame) -> None:
-        super().__init__(player, game)
-        source, host = source_of(game), ["-m", "plyground.clients.bot.host"]
-        if source:
-            host = ["-c", _HOST_WITH_GAME, source.path]
-        self.child = Child([sys.executable, "-P", *host, player.argument])
+    @property
+    def child(self) -> Child | None:
+        return self._program.child
 
     def sit_down(self, seating: Seating) -> None:
         super().sit_down(seating)
-        self._ask(seating.seed, _START_UP_SECONDS)
+        self._program.begin_game(seating.seed)
 
     def choose(self, referee: Referee, seconds: float) -> str:
         state = referee.state(self.seating.match, self.seating.names, referee.turn_began or 0.0)
-        return self._ask(msgspec.structs.replace(state, you=[self.seating.seat]), seconds)
-
-    def _ask(self, message: object, seconds: float) -> str:
-        self.child.say(msgspec.json.encode(message).decode())
-        return self.child.hear(str, seconds)
+        return self._program.choose(structs.replace(state, you=[self.seating.seat]), seconds)
 
 
-class _OutsideEngine(_Process):
+class _OutsideEngine(Entrant):
     """It is never asked for a forced pass, which engines answer in too many ways."""
 
-    def __init__(self, player: Player, game: AnyGame) -> None:
-        super().__init__(player, game)
+    def __init__(self, player: Player, game: AnyGame, confinement: Confinement) -> None:
+        super().__init__(player, game, confinement)
         command, self.depth = player.outside_engine()
         # Engines look for their weights beside themselves, and their arguments are the user's.
-        self.child = Child(
-            command,
-            None
-            if any(Path(word).exists() for word in command[1:])
-            else str(Path(command[0]).parent),
-        )
+        names_a_file = any(Path(word).exists() for word in command[1:])
+        folder = None if names_a_file else str(Path(command[0]).parent)
+        self.process = Child(command, folder, confinement)
+        self.startup = max(confinement.startup, _OUTSIDE_STARTUP_SECONDS)
+
+    @property
+    def child(self) -> Child:
+        return self.process
+
+    def sit_down(self, seating: Seating) -> None:
+        super().sit_down(seating)
+        self.begin_game()
+        self.child.end_turn()
 
     def choose(self, referee: Referee, seconds: float) -> str:
-        return "pass" if "pass" in referee.legal else self.think(referee, seconds)
+        move = "pass" if "pass" in referee.legal else self.think(referee, seconds)
+        self.child.end_turn()
+        return move
+
+    def begin_game(self) -> None:
+        raise NotImplementedError
 
     def think(self, referee: Referee, seconds: float) -> str:
         raise NotImplementedError
@@ -153,35 +157,34 @@ class _OutsideEngine(_Process):
 class _NBoard(_OutsideEngine):
     _pings = itertools.count(1)
 
-    def __init__(self, player: Player, game: AnyGame) -> None:
-        super().__init__(player, game)
+    def __init__(self, player: Player, game: AnyGame, confinement: Confinement) -> None:
+        super().__init__(player, game, confinement)
         self.child.say("nboard 2")
         if self.depth:  # only once, since it makes some engines build their tables anew
             self.child.say(f"set depth {self.depth}")
 
-    def sit_down(self, seating: Seating) -> None:
-        super().sit_down(seating)
+    def begin_game(self) -> None:
         ping = next(self._pings)
         self.child.say(f"ping {ping}")
-        self.child.hear(lambda line: line == f"pong {ping}" or None, _START_UP_SECONDS)
+        self.child.hear(lambda line: line == f"pong {ping}" or None, self.startup)
 
     def think(self, referee: Referee, seconds: float) -> str:
         moves, start = (
             [entry.text for entry in referee.moves],
             self.game.format_position(self.seating.start),
         )
-        base_ms = referee.clocks and referee.clocks.control.base_ms
-        game = ggf.write(Transcript(moves, position=start), seconds if base_ms else None)
+        clocks = referee.clocks
+        left = clocks.remaining[self.seating.seat] if clocks and clocks.control.base_ms else None
+        game = ggf.write(Transcript(moves, position=start), left)
         self.child.say(f"set game {game}\ngo")
         return self.child.hear(nboard_move, seconds)
 
 
 class _Gtp(_OutsideEngine):
-    def sit_down(self, seating: Seating) -> None:
-        super().sit_down(seating)
+    def begin_game(self) -> None:
         self._told = 0
         for command in ("boardsize 8", "clear_board"):
-            self._command(command, _START_UP_SECONDS)
+            self._command(command, self.startup)
 
     def think(self, referee: Referee, seconds: float) -> str:
         for entry in referee.moves[self._told :]:
@@ -209,6 +212,6 @@ class _Gtp(_OutsideEngine):
         return text
 
 
-def entrant_for(player: Player, game: AnyGame) -> Entrant:
-    kinds = {"random": Entrant, "engine": _Engine, "bot": _BotFile, "nboard": _NBoard, "gtp": _Gtp}
-    return kinds[player.kind](player, game)
+def entrant_for(player: Player, game: AnyGame, confinement: Confinement) -> Entrant:
+    kinds = {"random": Entrant, "engine": _Engine, "nboard": _NBoard, "gtp": _Gtp}
+    return kinds.get(player.kind, _Bot)(player, game, confinement)

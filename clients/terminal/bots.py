@@ -1,0 +1,51 @@
+"""The bots that a user names on the command line, ready to play."""
+
+import contextlib
+import sys
+from collections.abc import AsyncIterator
+from pathlib import Path
+
+from plyground.clients.bot.choosing import Bot
+from plyground.clients.bot.loading import BotFileError, load_bot
+from plyground.clients.terminal.text import harmless
+from plyground.engine.tournament.config import Player, located_program
+from plyground.engine.tournament.entrants.child import Confinement
+from plyground.engine.tournament.entrants.pool import ProgramPool
+from plyground.games import InputError
+from plyground.games.interface import AnyGame
+from plyground.protocol.faults import EntrantError
+from plyground.protocol.replies import State
+
+_SECONDS_TO_LOAD = 120.0
+
+
+def program_in(spec: str) -> Player | None:
+    """For `bot:` or `cmd:`."""
+    try:
+        return located_program(Player(spec)) if Player(spec).is_program else None
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def bot_in(path: Path) -> Bot:
+    """In this process, where it can be debugged."""
+    try:
+        return load_bot(path)
+    except BotFileError as error:
+        raise InputError(f"{path} does not load: {error}") from None
+
+
+@contextlib.asynccontextmanager
+async def running(player: Player, game: AnyGame | None) -> AsyncIterator[Bot]:
+    """In processes of its own, with its own folder and imports."""
+
+    def show(_: State | None, output: str) -> None:
+        print(harmless(output.expandtabs().replace("\r\n", "\n").rstrip()), file=sys.stderr)
+
+    pool = ProgramPool(player, game, Confinement(startup=_SECONDS_TO_LOAD), show)
+    with contextlib.closing(pool):
+        try:
+            await pool.load()
+            yield pool.choose
+        except EntrantError as error:
+            raise InputError(f"{player.spec}: {error}") from None

@@ -1,0 +1,1 @@
+"""Those who play in a tournament, and their processes. Private."""
