@@ -11,7 +11,8 @@ from common import cpu_seconds_of, mean_and_error
 from plyground.engine.matches.referee import Referee
 from plyground.engine.tournament.config import Player
 from plyground.engine.tournament.entrants.child import Confinement
-from plyground.engine.tournament.entrants.kinds import Seating, entrant_for
+from plyground.engine.tournament.entrants.entrant import Seating
+from plyground.engine.tournament.entrants.kinds import entrant_for
 from plyground.games import load_game
 from plyground.games.othello.game import split_transcript
 from plyground.protocol.records import Clock

@@ -148,10 +148,12 @@ class Game(ABC, Generic[PositionT, MoveT]):
 
     def parse_moves(self, moves: str, position: PositionT) -> Iterator[tuple[PositionT, MoveT]]:
         """Each move of a list such as `f5 d6`, with the position before it."""
+        if moves[:9].strip()[:1].isdigit() and (bare := _without_numbers(moves)) != moves:
+            moves = moves if self._split_moves(moves)[0] in self._moves_by_text(position) else bare
         for number, text in enumerate(self._split_moves(moves), 1):
             legal = self.legal_moves(position)
             must_pass = len(legal) == 1 and self.format_move(position, legal[0]) == "pass"
-            if must_pass and squeezed(text) not in PASS_WORDS:
+            if must_pass and not is_a_pass(text):
                 yield position, legal[0]
                 position = self.play(position, legal[0])
             try:
@@ -165,8 +167,7 @@ class Game(ABC, Generic[PositionT, MoveT]):
         return {self.format_move(position, move): move for move in self.legal_moves(position)}
 
     def _split_moves(self, text: str) -> list[str]:
-        # What is in brackets, such as a pair, stays together.
-        outside = re.sub(r"\((?:[^()]|\([^()]*\))*\)", lambda found: "_" * len(found[0]), text)
+        outside = _outside_brackets(text)
         moves = re.finditer(r"[^,;]+" if re.search(r"[,;]", outside) else r"\S+", outside)
         return list(filter(None, (text[move.start() : move.end()].strip() for move in moves)))
 
@@ -182,6 +183,25 @@ class Game(ABC, Generic[PositionT, MoveT]):
         return "it is not one of the legal moves"
 
 
+def _outside_brackets(text: str) -> str:
+    """What is in brackets, such as a pair, is masked, so that it stays together."""
+    return re.sub(r"\((?:[^()]|\([^()]*\))*\)", lambda found: "_" * len(found[0]), text)
+
+
+def _without_numbers(moves: str) -> str:
+    """From `1. f5 d6 2. c3`. Only numbers that count on from the start of the text are such."""
+    outside, parts, at, latest = _outside_brackets(moves), [], 0, None
+    for found in re.finditer(r"(?<![^\s,;])([0-9]{1,4})(?:\.+|\))(?![0-9])", outside):
+        if (
+            int(found[1]) - latest in (0, 1)
+            if latest is not None
+            else not moves[: found.start()].strip()
+        ):
+            parts.append(moves[at : found.start()])
+            at, latest = found.end(), int(found[1])
+    return (", " if re.search("[,;]", outside) else " ").join([*parts, moves[at:]])
+
+
 def _without_punctuation(text: str) -> list[str]:
     """So that `2 3` and `2,3` can be typed for `(2, 3)`."""
     return re.findall(r"[^\s()\[\],'\"]+", text.lower())
@@ -190,6 +210,16 @@ def _without_punctuation(text: str) -> list[str]:
 AnyGame: TypeAlias = Game[Any, Any]
 
 PASS_WORDS = ("pass", "pa", "ps", "--")
+
+
+def is_a_pass(text: str) -> bool:
+    return squeezed(text).strip("().") in (
+        *PASS_WORDS,
+        "cannotmove",
+        "can'tmove",
+        "nomove",
+        "noplay",
+    )
 
 
 def unreadable(text: str, example: str) -> UnreadableMoveError:

@@ -74,7 +74,7 @@ def analyze(
         without or algorithm or evaluate or no_compile
     )
     if (every_move or is_usual) and has_choice and isinstance(player, GamePlayer):
-        _list_moves(player, Task(at, budget), as_json)
+        _list_moves(player, Task(at, budget, is_thorough=True), as_json)
         return
     shown = []
 
@@ -87,7 +87,7 @@ def analyze(
     if not as_json:
         print(f"{game.draw(at)}\n")
         print_row(("depth", "score", "nodes", "seconds", "line"), _ITERATION_WIDTHS)
-    found = player.think(Task(at, budget, report=None if as_json else show))
+    found = player.think(Task(at, budget, report=None if as_json else show, is_thorough=True))
     pv = written_line(game, at, found.pv)
     if not as_json and pv and not shown:
         show(found)

@@ -1,5 +1,6 @@
 """Commands for Othello interfaces: `nboard` and `gtp`."""
 
+import os
 import sys
 from typing import TYPE_CHECKING, Annotated
 
@@ -25,7 +26,9 @@ def _serve(kind: "type[NBoard | Gtp]", spec: str) -> None:
     player = EngineSpec.local(spec, load_game("othello"))
     with compiling("othello"):
         interface = kind(player, lambda text: print(text, end="", flush=True))
-    interface.serve(line.decode(errors="replace") for line in sys.stdin.buffer)
+    # Not `sys.stdin`, whose lock a thread that is still reading would hold when Python exits.
+    lines = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    interface.serve(line.decode(errors="replace") for line in lines)
 
 
 def nboard(spec: EngineSpec = "engine") -> None:

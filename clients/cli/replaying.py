@@ -1,18 +1,27 @@
 """The `replay` command."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from plyground.clients.cli import loop
 from plyground.clients.cli.arguments import AsJson, Plain, is_full_screen
-from plyground.clients.cli.output import print_json
+from plyground.clients.cli.output import note, print_json
+
+if TYPE_CHECKING:
+    from plyground.engine.matches.files.reading import ListedGame
+    from plyground.protocol.records import Record
 
 
 def replay(
     file: Annotated[
-        Path, Argument(metavar="FILE", help="Our records, or Othello as GGF, PGN, WTHOR or moves.")
+        Path,
+        Argument(
+            metavar="FILE",
+            help="Our records; Othello as GGF, PGN, WTHOR or moves; backgammon as mat or SGF.",
+        ),
     ],
     number: Annotated[
         int | None, Option("--game", min=1, metavar="N", help="Only this one, move by move.")
@@ -25,17 +34,17 @@ def replay(
 ) -> None:
     """Go through recorded games."""
     from plyground.clients.terminal import text
-    from plyground.engine.matches.game_files import read_games
+    from plyground.engine.matches.files.reading import list_games
     from plyground.engine.matches.records import states_of
     from plyground.games import InputError
     from plyground.games.users.files import open_game
 
     for source in rules or ():
         open_game(source)
-    records = read_games(file)
-    if number and number > len(records):
-        raise InputError(f"{file} has {len(records)} games, not {number}")
-    chosen = [(number, records[number - 1])] if number else list(enumerate(records, 1))
+    games = list_games(file)
+    if number and number > len(games):
+        raise InputError(f"{file} has {len(games)} games, not {number}")
+    chosen = list(_records(file, games, [number] if number else range(1, len(games) + 1)))
     if is_full_screen(plain or as_json):
         from plyground.clients.terminal.app import run_app
         from plyground.clients.terminal.seating import Visit
@@ -57,14 +66,30 @@ def replay(
                 moves=moves,
                 position=end.position,
                 result=end.result,
+                notes=record.notes,
             )
             continue
         for state in states if len(chosen) == 1 else ():
             heading = f"{state.ply}. {state.last}" if state.last else "The start"
             print(text.harmless(f"{heading}\n{text.board(state)}\n"))
         ending = text.outcome(end) if end.result else "Unfinished."
-        print(
-            text.harmless(
-                f"{place}. {', '.join(map(str, end.players))}; {len(moves)} moves. {ending}"
-            )
-        )
+        summary = f"{place}. {', '.join(map(str, end.players))}; {len(moves)} moves. {ending}"
+        print(text.harmless("\n   ".join([summary, *record.notes])))
+
+
+def _records(
+    file: Path, games: "list[ListedGame]", numbers: Sequence[int]
+) -> Iterator[tuple[int, "Record"]]:
+    from plyground.games import InputError
+
+    unfit = [number for number in numbers if games[number - 1].unfit]
+    if len(unfit) == len(numbers):
+        raise InputError(f"{file}, game {unfit[0]}: {games[unfit[0] - 1].unfit}")
+    for number in numbers:
+        if why := games[number - 1].unfit:
+            note(f"{file}: skipped game {number}, since {why}")
+            continue
+        try:
+            yield number, games[number - 1].record()
+        except InputError as error:
+            raise InputError(f"{file}, game {number}: {error}") from None

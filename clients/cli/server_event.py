@@ -14,6 +14,7 @@ from msgspec import Struct, structs
 
 from plyground.clients.bot.client import Client, connect
 from plyground.clients.cli.output import note
+from plyground.engine.search.interrupts import result_of
 from plyground.engine.tournament.config import Config, Player, SignUp
 from plyground.engine.tournament.output import table_of
 from plyground.engine.tournament.store import GameStore
@@ -125,7 +126,7 @@ class ServerEvent:
         self.wait(self.exits.aclose())
 
     def wait(self, work: Coroutine[Any, Any, _T]) -> _T:
-        return asyncio.run_coroutine_threadsafe(work, self.loop).result()
+        return result_of(asyncio.run_coroutine_threadsafe(work, self.loop))
 
     async def connect(self, name: str | None = None) -> Client:
         connection = connect(self._url, name=name, operator_key=self._key)

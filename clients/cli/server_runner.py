@@ -13,9 +13,8 @@ from msgspec import structs
 from plyground.clients.bot import online
 from plyground.clients.cli.server_event import ServerEvent, is_client
 from plyground.engine.matches.records import timestamp
-from plyground.engine.players.budget import usable_cores
-from plyground.engine.players.notes import note_once
 from plyground.engine.players.spec import EngineSpec
+from plyground.engine.system.portable import usable_cores
 from plyground.engine.tournament.config import Config, Player
 from plyground.engine.tournament.entrants.pool import ProgramPool
 from plyground.engine.tournament.forfeits import cause_in, forfeits_in, ply_of_forfeit
@@ -29,6 +28,7 @@ from plyground.engine.tournament.orders import (
 )
 from plyground.engine.tournament.runners import Runner, ended
 from plyground.games import InputError
+from plyground.games.notes import note_once
 from plyground.games.options import split_spec
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError

@@ -45,8 +45,8 @@ def train(
     as_json: AsJson = False,
 ) -> None:
     """Make a game's evaluation or book from nothing. Run it again to resume."""
-    from plyground.engine.players.budget import usable_cores
     from plyground.engine.players.networks import is_users, networks_folder
+    from plyground.engine.system.portable import usable_cores
     from plyground.games import InputError
     from plyground.games.users.files import open_game
 

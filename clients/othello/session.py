@@ -2,12 +2,17 @@
 
 from collections.abc import Callable
 
-from plyground.engine.players.analysis import Analysis, Task, unsearched
-from plyground.engine.players.budget import Budget
+from plyground.engine.players.analysis import Analysis, Task
+from plyground.engine.players.budget import Budget, clock_allowance
 from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.players.spec import EngineSpec
-from plyground.games import load_game
+from plyground.games import InputError, load_game
 from plyground.games.interface import PASS_WORDS
+from plyground.games.native import Ints, zeros
+from plyground.protocol.records import Clock
+
+LEAST_SECONDS = 0.02
+"""What a clock that shows no whole second is taken to have."""
 
 
 class Session:
@@ -23,11 +28,20 @@ class Session:
         """A pass may be sent or not, and one that has been assumed may still be sent."""
         is_spare = move.lower() in PASS_WORDS and not self.game.legal_moves(self.line[-1])
         if not is_spare:
-            self.line.append(self.game.after(move, self.line[-1]))
+            steps = list(self.game.parse_moves(move, self.line[-1]))
+            if not steps:
+                raise InputError("there is no move")
+            self.line += (self.game.play(*step) for step in steps)
 
-    def think(self, allowance: Budget | None = None) -> tuple[str, Analysis]:
+    def think(self, budget: Budget, stop: "Ints | None" = None) -> tuple[str, Analysis]:
         position = self.line[-1]
-        if not position.playable():
-            return "pass", unsearched(None)
-        found = self.spec.choose(self.player, Task(position, self.spec.budget(allowance)))
-        return self.game.format_move(position, found.move), found
+        task = Task(position, budget, stop=stop or zeros(1))
+        has_choice = position.playable()
+        found = self.spec.choose(self.player, task) if has_choice else self.player.think(task)
+        return self.game.format_move(position, found.move) if has_choice else "pass", found
+
+    def allowance(self, seconds: float, increment: float = 0.0) -> Budget:
+        """With so much left for the rest of the game."""
+        clock = Clock(base_ms=1, increment_ms=round(1000 * increment))
+        decisions = self.player.profile.decisions_left(self.line[-1])
+        return clock_allowance(clock, max(seconds, LEAST_SECONDS), decisions)

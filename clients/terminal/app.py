@@ -18,8 +18,7 @@ from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import plain
-from plyground.engine.players import notes
-from plyground.games import InputError
+from plyground.games import InputError, notes
 from plyground.games.errors import RulesError
 from plyground.games.users.blame import blamed
 from plyground.protocol.records import Record

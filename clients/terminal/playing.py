@@ -59,7 +59,7 @@ class PlayScreen(Screen[None]):
         self._saved_as = saved_as or secrets.token_hex(6)
         self._sending = asyncio.Lock()
         self._answered: State | None = None
-        self._typed, self._remark, self._since = "", "", time.monotonic()
+        self._typed, self._remark, self._since = "", "", time.perf_counter()
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="table"):
@@ -73,7 +73,7 @@ class PlayScreen(Screen[None]):
         self.set_interval(0.1, self._show_status)
 
     def _start(self, where: Plan | str) -> None:
-        self._where, self._since, self.states = where, time.monotonic(), []
+        self._where, self._since, self.states = where, time.perf_counter(), []
         self.run_worker(self._guarded(self._attend(where)), group="match", exclusive=True)
 
     async def _guarded(self, work: Awaitable[Any]) -> None:
@@ -127,7 +127,7 @@ class PlayScreen(Screen[None]):
             or self.states[-1].to_move != state.to_move
         )
         self.states.append(state)
-        self._since = time.monotonic()
+        self._since = time.perf_counter()
         if self.board is None:
             self.board = self.query_one(BoardView).board = board_for(state)
         if is_new_turn:
@@ -166,7 +166,7 @@ class PlayScreen(Screen[None]):
 
     @while_shown
     def _show_status(self) -> None:
-        state, elapsed = self.states[-1] if self.states else None, time.monotonic() - self._since
+        state, elapsed = self.states[-1] if self.states else None, time.perf_counter() - self._since
         is_lost = self._client._link.socket is None and not self._client._link.keeper.done()
         self._put(
             "remark",

@@ -42,6 +42,7 @@ class ReviewScreen(Screen[None]):
         super().__init__()
         names = ["you" if name == client.name else name for name in record.players]
         self.states, self.at = states_of(structs.replace(record, players=names)), 0
+        self._notes = record.notes
         self.judgements: list[Judgement] = []
         self._client, self._board, self._failure = client, board_for(self.states[0]), ""
 
@@ -105,14 +106,16 @@ class ReviewScreen(Screen[None]):
     def _comment(self, is_bad: bool) -> str:
         state = self.states[self.at]
         if self.at == len(self.states) - 1:
-            return (
-                text.outcome(state).replace("\n", "  ")
-                if state.result
-                else "The game is unfinished."
-            )
+            ending = text.outcome(state) if state.result else "The game is unfinished."
+            return " ".join([ending.replace("\n", "  "), *(f"{note}." for note in self._notes)])
         following = self.states[self.at + 1]
         played = f"{text.seat_label(state, state.to_move or 0)} " + (
             f"played {following.last}" if following.ply > state.ply else "did not move"
+        )
+        before = f"After move {state.ply}, "
+        played = (
+            "".join(f"{n.removeprefix(before)}. " for n in self._notes if n.startswith(before))
+            + played
         )
         if self.at >= len(self.judgements):
             progress = f"{len(self.judgements)} of {len(self.states) - 1}"

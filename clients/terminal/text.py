@@ -12,6 +12,7 @@ _REASONS = {
     "timeout": " on time",
     "resigned": " by resignation",
     "agreed": " by agreement",
+    "forfeit": " by forfeit",
     "finished": "",
 }
 
@@ -73,6 +74,8 @@ def outcome(state: State) -> str:
     how = _REASONS.get(result.reason, f" ({result.reason})")
     if result.reason == "cancelled":
         return "The match was cancelled."
+    if not winners:
+        return "Nobody could play."
     if state.cost is not None:
         return (
             f"Solved at a cost of {state.cost:.10g}."

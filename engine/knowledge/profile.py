@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from plyground.engine.search.knowledge import Knowledge
-from plyground.engine.search.paths.problem import Heuristic
+from plyground.engine.search.paths.problem import Heuristic, Planner
 from plyground.engine.search.specialist import Specialist
 from plyground.games.interface import AnyGame
 from plyground.games.registry import built_in_name
@@ -67,6 +67,10 @@ class Profile:
     def heuristics(self, rules: Any) -> Heuristics:
         """For one problem of a compiled puzzle."""
         return {}
+
+    def planner(self, algorithm: str, heuristic: str) -> Planner | None:
+        """A compiled puzzle's own form of this search, if it has one."""
+        return None
 
     def trainer(self) -> Trainer | None:
         return None

@@ -11,7 +11,7 @@ from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from plyground.engine.learning import table_file
-from plyground.engine.search.interrupts import in_thread
+from plyground.engine.search.interrupts import in_thread, next_from
 from plyground.games import InputError
 from plyground.games.native import Ints, bits
 
@@ -78,7 +78,7 @@ class Run:
             for _ in range(self.threads):
                 in_thread(work_on).add_done_callback(ended.put)
             for _ in range(self.threads):
-                ended.get().result()
+                next_from(ended).result()
         finally:
             waiting.clear()
         return [results[number] for number in sorted(results)]

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 
-from plyground.engine.matches.referee import SECURE_DICE, Dice, Referee
+from plyground.engine.matches.referee import SECURE_DICE, Dice, Referee, no_dice
 from plyground.games import InputError, UnknownGameError, game_names, load_game
 from plyground.games.errors import quoted
 from plyground.games.options import split_spec
@@ -26,10 +26,12 @@ def replay(record: Record, dice: Dice = SECURE_DICE) -> Iterator[Referee]:
         raise InputError(f"{game.spec} has {game.players} players, not {len(record.players)}")
     rolls = iter([entry.text for entry in record.log if entry.kind == "roll"])
 
-    def recorded_dice(possible: Sequence[str], odds: Sequence[int]) -> str:
+    is_ended = any(entry.kind == "end" for entry in record.log[-1:])
+
+    def recorded_dice(possible: Sequence[str], odds: Sequence[int]) -> str | None:
         if (roll := next(rolls, None)) is not None and roll not in possible:
             raise InputError(f"the record has the impossible roll {quoted(roll)}")
-        return roll or dice(possible, odds)
+        return roll or (None if is_ended else dice(possible, odds))
 
     referee = Referee(game, game.parse_position(record.position), record.clock, recorded_dice)
     if None not in record.players or any(entry.kind != "end" for entry in record.log):
@@ -69,5 +71,6 @@ def replayed(record: Record, dice: Dice = SECURE_DICE) -> Referee:
 
 def states_of(record: Record) -> list[State]:
     return [
-        referee.state(record.match, record.players, 0.0, record.rated) for referee in replay(record)
+        referee.state(record.match, record.players, 0.0, record.rated)
+        for referee in replay(record, no_dice)
     ]

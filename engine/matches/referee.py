@@ -47,12 +47,16 @@ def result_of(
     )
 
 
-Dice: TypeAlias = Callable[[Sequence[str], Sequence[int]], str]
-"""Picks one of the rolls, given their odds."""
+Dice: TypeAlias = Callable[[Sequence[str], Sequence[int]], str | None]
+"""Picks one of the rolls, given their odds. None, as at the end of a record, halts play."""
 
 
 def dice_from(source: random.Random) -> Dice:
     return lambda rolls, odds: source.choices(rolls, odds)[0]
+
+
+def no_dice(rolls: Sequence[str], odds: Sequence[int]) -> None:
+    """So that no roll is made up beyond the end of a record."""
 
 
 SECURE_DICE = dice_from(random.SystemRandom())
@@ -211,7 +215,9 @@ class Referee:
         self.rolls += step.rolls
         self.position, self.legal, self.to_move = step.position, step.legal, step.mover
         self.turn_began, self.grace, self._position_text = now, 0.0, step.position_text
-        if not step.legal or self.ply >= MAX_PLIES:
+        if step.mover == CHANCE:
+            self.legal, self.to_move = {}, None
+        elif not step.legal or self.ply >= MAX_PLIES:
             self._finish(self.dropouts, "too_long" if step.legal else "finished")
         elif self.ply >= (self._allowances.max_plies or MAX_PLIES):
             self.end("too_long")
@@ -309,10 +315,11 @@ class Referee:
             legal = self._legal_at(position)
             mover = int(game.to_move(position)) if legal else None
             if mover == CHANCE:
-                rolls.append(
-                    self._dice(list(legal), [game.odds(position, m) for m in legal.values()])
-                )
-                position = self._child(position, legal[rolls[-1]])
+                odds = [game.odds(position, move) for move in legal.values()]
+                if (roll := self._dice(list(legal), odds)) is None:
+                    break
+                rolls.append(roll)
+                position = self._child(position, legal[roll])
             elif mover in self.dropouts:
                 position = _without_turn(game, position)
             else:

@@ -71,6 +71,7 @@ def _upgrade(
 ) -> None:
     database.execute("PRAGMA journal_mode = WAL")
     database.execute("PRAGMA synchronous = FULL")
+    database.execute("PRAGMA fullfsync = ON")  # macOS's plain sync stops at the drive's cache
     for number, script in enumerate(migrations[version:], version + 1):
         stamps = f"PRAGMA application_id = {application}; PRAGMA user_version = {number}"
         database.executescript(f"BEGIN IMMEDIATE; {script}; {stamps}; COMMIT")

@@ -37,6 +37,8 @@ class Task:
     stop: Ints = field(default_factory=lambda: zeros(1))
     episode: Hashable = None
     """The match that the position is from. In a puzzle, the engine learns from move to move."""
+    is_thorough: bool = False
+    """For an analysis, where a move that is overlooked matters more than time."""
 
 
 def written_line(game: AnyGame, position: Any, moves: tuple[Any, ...]) -> list[str]:

@@ -44,7 +44,8 @@ class Engine:
     ) -> Analysis:
         """Search until the first limit, with `time` in seconds. With no limit, take one second."""
         self._player.prepare(position)
-        return self._player.think(Task(position, Budget(time, depth, nodes).or_default()))
+        budget = Budget(time, depth, nodes).or_default()
+        return self._player.think(Task(position, budget, is_thorough=True))
 
     def solve(self, position: Any) -> Analysis:
         """Search until the value is proved, however long that takes."""

@@ -1,7 +1,6 @@
 """How much the engine may spend on a move."""
 
 import math
-import os
 from dataclasses import dataclass
 
 from plyground.engine.search.limits import NO_LIMIT, Limits
@@ -64,9 +63,3 @@ def clock_allowance(clock: Clock, remaining: float, decisions_left: float) -> Bu
         return Budget(max(usable, SHORTEST_SEARCH))
     usual = usable / decisions_left + 0.9 * clock.increment_ms / 1000
     return Budget(max(min(2.5 * usual, usable / 2), SHORTEST_SEARCH), usual=usual)
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from plyground.engine.players.notes import note_once
 from plyground.engine.search.foreign import (
     ENTRY,
     FAULT_WORDS,
@@ -17,6 +16,7 @@ from plyground.engine.search.foreign import (
 from plyground.games.compiler.errors import NotCompilableError
 from plyground.games.interface import AnyGame, is_overridden, own_method
 from plyground.games.native import Ints
+from plyground.games.notes import note_once
 from plyground.games.puzzle import Puzzle, has_built_in_rules
 
 if TYPE_CHECKING:

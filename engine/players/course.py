@@ -12,12 +12,12 @@ from plyground.engine.learning.curve import draw_curve
 from plyground.engine.learning.network_file import Checkpoint, TrainedNetwork
 from plyground.engine.players.learner import Learner
 from plyground.engine.players.networks import digest_of, file_name, network_in
-from plyground.engine.players.notes import note_once
 from plyground.engine.players.sparring import Sparring
 from plyground.engine.search.interrupts import interruptibly
 from plyground.games import InputError
 from plyground.games.interface import AnyGame
 from plyground.games.native import zeros
+from plyground.games.notes import note_once
 from plyground.games.puzzle import Puzzle
 
 _CHECKPOINTS = 10

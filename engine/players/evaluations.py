@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from plyground.engine.knowledge.profile import Profile
 from plyground.engine.players.networks import is_network_name, network_in, stored_file
-from plyground.engine.players.notes import note_once
 from plyground.engine.search.scores import CERTAIN
 from plyground.games import OptionError
 from plyground.games.errors import quoted, suggestion
 from plyground.games.interface import AnyGame, is_overridden, own_method
+from plyground.games.notes import note_once
 from plyground.games.ordinary.questions import Evaluate, opinion
 from plyground.games.ordinary.samples import Step
 from plyground.games.ordinary.watchdog import watched

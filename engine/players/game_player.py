@@ -24,7 +24,7 @@ from plyground.engine.search.interrupts import in_thread, interruptibly
 from plyground.engine.search.limits import NO_LIMIT, Limits
 from plyground.engine.search.mcts import Tree
 from plyground.engine.search.plain import PlainPosition
-from plyground.engine.search.scores import MAX_DEPTH
+from plyground.engine.search.scores import MAX_DEPTH, MAX_PLY
 from plyground.engine.search.simulating import MonteCarlo, ProofThenMonteCarlo
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Enhancements, Search
@@ -42,6 +42,7 @@ if TYPE_CHECKING:
 
 TABLE_BYTES = 32 << 20
 MAX_THREADS = 256
+_DEEPEST_UNCUT, _UNCUT_PLIES = 12, 2
 _users_builds = itertools.count(1)
 
 
@@ -227,7 +228,8 @@ class GamePlayer:
                 budget.nodes and max(1, budget.nodes // len(legal)),
             )
             child = game.play(position, move)
-            reply = self.think(Task(child, share))
+            lower_own_stop(task.stop)
+            reply = self.think(Task(child, share, stop=task.stop, is_thorough=task.is_thorough))
             is_same_side = game.turn_holder(child) == game.turn_holder(position)
             even = self._threads[0].backend.knowledge.shown(0)
             score = reply.score if is_same_side else plain_number(2 * even - reply.score)
@@ -292,6 +294,8 @@ class GamePlayer:
         search.may_narrow, search.is_narrowed, search.wary_seat = True, False, NOBODY
         search.limits = budget.limits(task.stop, threads=len(self._threads))
         search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
+        is_affordable = (budget.depth or MAX_DEPTH) <= _DEEPEST_UNCUT
+        search.uncut_plies = task.is_thorough * (MAX_PLY if is_affordable else _UNCUT_PLIES)
         may_remember = not backend.renumber(is_needed=budget.is_fixed)
         position = backend.root(task.position, task.stop)
         root = self._algorithm.root(position, self.game.players)

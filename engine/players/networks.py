@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import platformdirs
 
-from plyground.engine.players.notes import note_once
 from plyground.games import InputError
 from plyground.games.interface import AnyGame
+from plyground.games.notes import note_once
 from plyground.games.puzzle import has_built_in_rules
 from plyground.games.users.files import source_of
 

@@ -7,12 +7,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from time import perf_counter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from plyground.engine.knowledge.profile import Profile, profile_of
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.copying import Copying, FaultError, lower_own_stop
-from plyground.engine.players.notes import note_once
 from plyground.engine.players.puzzle_backends import (
     ForeignPuzzle,
     PlainPuzzle,
@@ -25,12 +24,13 @@ from plyground.engine.search.paths.bestfirst import Frontier, Order, best_first
 from plyground.engine.search.paths.idastar import Contour, idastar
 from plyground.engine.search.paths.nodes import NO_NODE, Nodes, Queue, capacity_within
 from plyground.engine.search.paths.plain import PlainHeuristic
-from plyground.engine.search.paths.problem import Heuristic
+from plyground.engine.search.paths.problem import Found, Heuristic, Planner
 from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.games import InputError, OptionError
 from plyground.games.errors import quoted, suggestion
 from plyground.games.interface import Move, is_overridden, own_method
 from plyground.games.native import Ints, floats_of, zeros
+from plyground.games.notes import note_once
 from plyground.games.ordinary.questions import Estimate, estimate, step_cost
 from plyground.games.puzzle import Puzzle, Rules, State, has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
@@ -87,13 +87,6 @@ class Method:
     memory_mb: int = DEFAULT_MEMORY_MB
     seed: int = 0
     may_compile: bool = True
-
-
-class _Found(NamedTuple):
-    moves: list[Move] | None
-    is_complete: bool
-    """The search ended by itself, and not at a limit."""
-    bound: float
 
 
 @dataclass
@@ -224,8 +217,12 @@ class PuzzleSolver:
             return PuzzleBackend(
                 rules, PlainHeuristic(self.puzzle, function, rules), is_compiled=False
             )
-        heuristic = self.profile.heuristics(rules).get(set_up.name, Heuristic)()
+        offered = {} if self._planner(set_up) else self.profile.heuristics(rules)
+        heuristic = offered.get(set_up.name, Heuristic)()
         return PuzzleBackend(rules, heuristic, is_compiled=self.method.may_compile)
+
+    def _planner(self, set_up: _SetUp) -> Planner | None:
+        return self.profile.planner(self.algorithm, set_up.name) if self._is_built_in else None
 
     def _new_memory(self, width: int, words_a_node: int, spare: int) -> tuple[Nodes, Queue]:
         capacity = capacity_within(self.method.memory_mb << 20, words_a_node) + spare
@@ -239,13 +236,17 @@ class PuzzleSolver:
             problem, state = backend.problem, backend.state_of(position)
             problem.limits = budget.limits(stop) if budget else Limits(node_limit=0)
             problem.generated, problem.is_too_deep, began = 0, False, perf_counter()
-            found = searches.get(self.algorithm, self._best_first)(backend, state)
+            if planner := self._planner(self._set_up(position)):
+                found = planner(problem.rules, state, problem.limits, backend.runnable)
+                problem.generated = problem.limits.nodes
+            else:
+                found = searches.get(self.algorithm, self._best_first)(backend, state)
             backend.check()
             return self._judge(position, backend, found, perf_counter() - began) if budget else None
 
         return interruptibly(lambda: self.trusted(position, stop, work), stop)
 
-    def _best_first(self, backend: PuzzleBackend, state: State) -> _Found:
+    def _best_first(self, backend: PuzzleBackend, state: State) -> Found:
         problem, order = backend.problem, _ORDERS[self.algorithm]
         if self.algorithm == "astar":
             fades_over = float(self.method.dynamic_depth or 0)
@@ -260,9 +261,9 @@ class PuzzleSolver:
                 f"{frontier.nodes.size:,} states; raise it, or use idastar, which needs none"
             )
         bound = frontier.bound / self.method.weight if order.cost else 0.0
-        return _Found(moves, not (frontier.is_full or problem.limits.reached), bound)
+        return Found(moves, not (frontier.is_full or problem.limits.reached), bound)
 
-    def _deepen(self, backend: PuzzleBackend, state: State) -> _Found:
+    def _deepen(self, backend: PuzzleBackend, state: State) -> Found:
         problem = backend.problem
         contour = Contour(counts_steps=self.algorithm == "ids")
         length = backend.runnable(idastar)(problem, contour, state)
@@ -271,33 +272,33 @@ class PuzzleSolver:
                 f"{self.algorithm} goes at most {problem.max_depth} moves deep; use astar"
             )
         moves = problem.path[:length].tolist() if length >= 0 else None
-        return _Found(
+        return Found(
             moves,
             length >= 0 or not problem.limits.reached,
             0.0 if contour.counts_steps else contour.bound,
         )
 
-    def _walk(self, backend: PuzzleBackend, state: State) -> _Found:
+    def _walk(self, backend: PuzzleBackend, state: State) -> Found:
         problem, lookahead = backend.problem, backend.runnable(look_ahead)
         agent, scratch = Agent(random.Random(self.method.seed)), zeros(problem.rules.max_moves + 1)
         moves: list[Move] = []
         lookahead(problem, state, 0, floats_of([0.0] * problem.rules.max_moves))  # compiles
         while not problem.rules.is_goal(state):
             if problem.limits.reached:
-                return _Found(None, False, 0.0)
+                return Found(None, False, 0.0)
             if len(moves) == _LONGEST_WALK or not problem.rules.generate(state, scratch):
                 raise SearchLimitError(
                     f"rtastar is stuck after {len(moves):,} moves; astar would tell why"
                 )
             if len(moves).bit_count() == 1 and agent.is_shut_in(problem.rules):  # now and then
-                return _Found(None, True, 0.0)
+                return Found(None, True, 0.0)
             decision = agent.decide(lookahead, problem, state, [self.method.horizon])
             moves.append(decision.move)
             state = problem.rules.play(state, decision.move)
-        return _Found(moves, True, 0.0)
+        return Found(moves, True, 0.0)
 
     def _judge(
-        self, position: Any, backend: PuzzleBackend, found: _Found, seconds: float
+        self, position: Any, backend: PuzzleBackend, found: Found, seconds: float
     ) -> Solution:
         set_up, problem = self._set_up(position), backend.problem
         is_admissible = set_up.name not in self.profile.inadmissible and (

@@ -41,7 +41,8 @@ def negamax(
         search.guessed = not known.proved
         return known.score
 
-    if may_stop and beta - alpha == 1 and search.use.probcut and depth >= knowledge.cuts_from():
+    may_cut = may_stop and beta - alpha == 1 and search.use.probcut and ply > search.uncut_plies
+    if may_cut and depth >= knowledge.cuts_from():
         probe = probe_for(search, position, depth, alpha, CAUTION)
         is_cut = probe.is_needless
         if probe.depth:

@@ -27,10 +27,12 @@ def deepen(
 ) -> Iterator[Iteration]:
     """Ever better results, until the depths run out, a limit is reached or the value is proved."""
     line: list[Move] = []
-    finished = 0
+    finished, has_proof = 0, False
     for depth in depths:
         search.lines.start_iteration(line)
         score = run(search, position, depth)
+        if has_proof and (search.limits.reached or not is_decisive(int(score))):
+            return  # looking for a faster win must not lose the one that is known
         if search.limits.reached:
             # The previous best move went first, so any other that is ahead now has beaten it.
             unfinished = search.lines.from_root()
@@ -45,6 +47,7 @@ def deepen(
             # A move that was left out may be the defence.
             is_proved = is_greatest_win = search.may_narrow = search.is_narrowed = False
         yield Iteration(depth, score, line, proved=is_proved)
+        has_proof = is_proved
         if is_proved and (distance <= depth + 1 or not search.guessed):
             return
         if is_greatest_win:

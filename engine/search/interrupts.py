@@ -1,13 +1,26 @@
-"""Running compiled work, which signals cannot interrupt, under Ctrl-C."""
+"""Runs compiled work on a deep enough stack, and under Ctrl-C, which cannot interrupt it."""
 
+import contextlib
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from queue import Empty, SimpleQueue
 from typing import TypeVar
 
 from plyground.games.native import Ints
 
 _T = TypeVar("_T")
+
+_STACK_BYTES = 16 << 20
+"""IDA* at its deepest needs some 4 MB, and a thread gets as little as 512 KB by default."""
+_SECONDS_A_WAIT = 0.1
+"""On Windows, Ctrl-C does not end a wait that has no timeout."""
+
+_starting = threading.Lock()
+
+
+class _DeepThread(threading.Thread):
+    pass
 
 
 def in_thread(work: Callable[[], _T]) -> Future[_T]:
@@ -20,8 +33,25 @@ def in_thread(work: Callable[[], _T]) -> Future[_T]:
         except BaseException as error:
             future.set_exception(error)
 
-    threading.Thread(target=run, daemon=True).start()
+    with _starting:
+        usual = threading.stack_size(_STACK_BYTES)
+        try:
+            _DeepThread(target=run, daemon=True).start()
+        finally:
+            threading.stack_size(usual)
     return future
+
+
+def result_of(future: Future[_T]) -> _T:
+    while not wait([future], _SECONDS_A_WAIT).done:
+        pass
+    return future.result()
+
+
+def next_from(items: SimpleQueue[_T]) -> _T:
+    while True:
+        with contextlib.suppress(Empty):
+            return items.get(timeout=_SECONDS_A_WAIT)
 
 
 def interruptibly(work: Callable[[], _T], stop: Ints) -> _T:
@@ -29,13 +59,13 @@ def interruptibly(work: Callable[[], _T], stop: Ints) -> _T:
 
     Python handles signals only between bytecodes of the main thread, so that thread just waits.
     """
-    if threading.current_thread() is not threading.main_thread():
+    if isinstance(threading.current_thread(), _DeepThread):
         return work()
     future = in_thread(work)
     try:
-        wait([future])
+        return result_of(future)
     except BaseException:
-        stop[0] = 1
-        wait([future], 0.2)  # a search ends at once; a compilation is left behind
+        if not future.done():
+            stop[0] = 1
+            wait([future], 0.2)  # a search ends at once; a compilation is left behind
         raise
-    return future.result()

@@ -71,6 +71,9 @@ class Search:
     shuffle: int = 0
     """If not 0, the seed that breaks ties between root moves."""
 
+    uncut_plies: int = 0
+    """ProbCut leaves out nothing so near to the root."""
+
     limits: Limits = field(default_factory=Limits)
     guessed: bool = False
     """The score returned last depends on an evaluation, and not on finished games alone."""

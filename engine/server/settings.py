@@ -9,7 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
-from plyground.engine.players.budget import usable_cores
+from plyground.engine.system.portable import usable_cores
 from plyground.games.errors import RulesError
 from plyground.games.users.sources import SourceFile
 from plyground.protocol import DEFAULT_PORT

@@ -1,10 +1,11 @@
 """Settings for a process that does nothing but serve."""
 
 import asyncio
-import contextlib
 import gc
 import itertools
 import sys
+
+from plyground.engine.system.portable import allow_open_files
 
 _YOUNG_SECONDS = 0.025
 _ROUNDS_BETWEEN_CHECKS = 200
@@ -12,14 +13,7 @@ _GROWTH_BEFORE_FULL_COLLECTION = 1.5
 
 
 def tune_process(connections: int) -> None:
-    with contextlib.suppress(ImportError, ValueError, OSError):
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        wanted = max(soft, connections + 1024)
-        resource.setrlimit(
-            resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard)
-        )
+    allow_open_files(connections + 1024)
     sys.setswitchinterval(0.0005)  # every acknowledgement waits for the database thread
 
 

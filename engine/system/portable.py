@@ -1,19 +1,21 @@
 """The one home of code that depends on the operating system."""
 
 import contextlib
+import functools
+import itertools
 import os
+import platform
 import re
 import shlex
 import signal
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
-
-import psutil
+from typing import Any, BinaryIO
 
 if sys.platform != "win32":
     import fcntl
+    import resource
 
 
 def own_session() -> dict[str, Any]:
@@ -30,11 +32,14 @@ def own_group() -> dict[str, Any]:
 
 def signal_group(leader: int, action: str) -> None:
     """`suspend`, `resume` or `kill` a process group; on Windows, its leader alone."""
-    with contextlib.suppress(OSError, psutil.Error):
-        if sys.platform == "win32":
+    if sys.platform == "win32":
+        import psutil
+
+        with contextlib.suppress(psutil.Error):
             getattr(psutil.Process(leader), action)()
-        else:
-            signals = {"suspend": signal.SIGSTOP, "resume": signal.SIGCONT, "kill": signal.SIGKILL}
+    else:
+        signals = {"suspend": signal.SIGSTOP, "resume": signal.SIGCONT, "kill": signal.SIGKILL}
+        with contextlib.suppress(OSError):
             os.killpg(leader, signals[action])
 
 
@@ -69,3 +74,54 @@ def sync_file(path: Path) -> None:
                 fcntl.fcntl(file, fcntl.F_FULLFSYNC)
                 return
         os.fsync(file.fileno())
+
+
+def private_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """A worker's standard input and output, out of the reach of whatever it loads.
+
+    A stray print would garble its messages. And on Windows, loading NumPy's libraries hangs while
+    another thread waits on standard input.
+    """
+    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return pipes
+
+
+def lower_own_priority() -> None:
+    if sys.platform == "win32":
+        import psutil
+
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(5)
+
+
+def allow_open_files(count: int) -> None:
+    """As far as the system lets us."""
+    if sys.platform != "win32":
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = max(soft, count if hard < 0 else min(count, hard))
+        # macOS calls its limit infinite, and refuses more than 10,240.
+        for limit in (wanted, max(soft, min(wanted, 10_240))):
+            with contextlib.suppress(ValueError, OSError):
+                return resource.setrlimit(resource.RLIMIT_NOFILE, (limit, hard))
+    return None
+
+
+def usable_cores() -> int:
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@functools.cache
+def processor() -> str:
+    """Differs wherever machine code could. Without a description of it, the host's name must do."""
+    described = platform.node()
+    with contextlib.suppress(OSError), open("/proc/cpuinfo") as file:
+        facts = ("model name", "flags", "Features", "CPU part")
+        first = itertools.takewhile(str.strip, file)
+        described = "".join(line for line in first if line.startswith(facts)) or described
+    overrides = (os.environ.get(f"NUMBA_CPU_{part}", "") for part in ("NAME", "FEATURES"))
+    return " ".join([platform.machine(), described, *overrides])

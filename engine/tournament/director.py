@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 
 from msgspec import structs
 
-from plyground.engine.players.budget import usable_cores
 from plyground.engine.players.factory import player_for
-from plyground.engine.players.notes import note_once
 from plyground.engine.players.spec import EngineSpec
+from plyground.engine.system.portable import usable_cores
 from plyground.engine.tournament.config import Config, Player
 from plyground.engine.tournament.entrants.program import DOES_NOT_LOAD
 from plyground.engine.tournament.forfeits import cause_in
@@ -23,6 +22,7 @@ from plyground.engine.tournament.standings import Standings
 from plyground.engine.tournament.store import GameStore
 from plyground.games import InputError
 from plyground.games.interface import is_overridden
+from plyground.games.notes import note_once
 from plyground.games.puzzle import has_built_in_rules
 from plyground.protocol.records import Record
 

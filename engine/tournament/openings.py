@@ -1,7 +1,9 @@
 """The positions that games start from, so that deterministic players do not repeat one game."""
 
+import contextlib
 import dataclasses
 import random
+import re
 import statistics
 from pathlib import Path
 from typing import Any
@@ -15,12 +17,14 @@ from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.tournament.config import Config
 from plyground.games import InputError, Puzzle
 from plyground.games.interface import AnyGame
-from plyground.games.puzzle import Source, read_problems
+from plyground.games.notes import note_once
+from plyground.games.puzzle import Source, has_built_in_rules, read_problems
 from plyground.games.readers.textfile import positions_in
 
 _CANDIDATES_EACH = 3
 _MOST_GENERATED = 2000
 _JUDGING_NODES = 10_000
+_WORD = re.compile(r"""(?i)(?<![^\s,;])(?:["'(#]|(?!pass\b|roll\b|hold\b)[^\W\d_][^\s\d]{2})""")
 
 
 class Opening(Struct, frozen=True):
@@ -35,8 +39,13 @@ def openings_for(config: Config, count: int) -> list[Opening]:
     if isinstance(game, Puzzle):
         return [Opening(game.format_position(at), []) for at in _problems(game, config, count)]
     if config.openings.file:
-        openings = positions_in(Path(config.openings.file), lambda line: _read(game, line))
+        path = Path(config.openings.file)
+        openings = positions_in(path, lambda line: _read_named(game, line, path))
         distinct = list({(o.position, *o.moves): o for o in openings}.values())
+        if len(distinct) < len(openings):
+            note_once(
+                f"{path}: {len(openings) - len(distinct)} openings are repeats, and are left out"
+            )
         return luck.sample(distinct, min(count, len(distinct)))
     plies = config.openings.plies
     plies = profile_of(game).opening_plies() if plies is None else plies
@@ -60,6 +69,23 @@ def _problems(puzzle: Puzzle[Any, Any], config: Config, count: int) -> list[Any]
         seeds = range(first := puzzle.seed + 100_003 * config.seed, first + count)
         return [dataclasses.replace(puzzle, seed=seed).start() for seed in seeds]
     return [puzzle.start()]
+
+
+def _read_named(game: AnyGame, line: str, path: Path) -> Opening:
+    """A name may stand before a colon, or follow. It starts with a word, as a slip does not."""
+    before, colon, after = line.partition(":")
+    unnamed = [after] if colon and _WORD.search(before) else []
+    if (word := _WORD.search(line)) and word.start() and has_built_in_rules(game):
+        unnamed.append(line[: word.start()].rstrip(" \t,;:-"))
+    try:
+        return _read(game, line)
+    except InputError:
+        for text in filter(str.strip, unnamed):
+            with contextlib.suppress(InputError):
+                opening = _read(game, text)
+                note_once(f"{path}: the names of the openings are not used")
+                return opening
+        raise
 
 
 def _read(game: AnyGame, line: str) -> Opening:

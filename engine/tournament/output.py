@@ -8,7 +8,7 @@ from typing import Any
 
 import msgspec
 
-from plyground.engine.matches.game_files import transcript_of
+from plyground.engine.matches.files.othello import transcript_of
 from plyground.engine.matches.sqlite import explained
 from plyground.engine.tournament.standings import Standings
 from plyground.games.othello.game import is_standard_othello
@@ -65,7 +65,7 @@ def write_files(folder: Path, standings: Standings, report: str) -> None:
         "report.html": report,
     }
     if is_standard_othello(standings.config.rules):
-        transcripts = [transcript_of(record) for record in records]
+        transcripts = [transcript_of(record, standings.config.name) for record in records]
         files["games.ggf"] = "".join(f"{ggf.write(game)}\n" for game in transcripts)
         files["games.pgn"] = "\n".join(map(pgn.write, transcripts))
     for name, text in files.items():

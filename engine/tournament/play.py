@@ -6,7 +6,8 @@ import time
 from plyground.engine.matches.records import timestamp
 from plyground.engine.tournament.adjudication import Judge
 from plyground.engine.tournament.config import Config, Player
-from plyground.engine.tournament.entrants.kinds import Entrant, Seating, entrant_for
+from plyground.engine.tournament.entrants.entrant import Entrant, Seating
+from plyground.engine.tournament.entrants.kinds import entrant_for
 from plyground.engine.tournament.logs import GameLog
 from plyground.engine.tournament.orders import (
     Forfeit,
@@ -99,7 +100,7 @@ class Table:
         try:
             entrant = self._entrants[seat] = self._stable.entrant(order.players[seat], config)
             margin = duration_or_zero(config.margin)
-            entrant.sit_down(Seating(order.id, names, seat, start, seed, margin))
+            entrant.sit_down(Seating(order.id, names, seat, start, seed, margin, config.control))
             self._logs[seat].add(None, entrant.take_output())
         except EntrantError as error:
             self._note_failure(seat, None, error)

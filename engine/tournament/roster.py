@@ -7,13 +7,13 @@ from typing import Any
 
 from msgspec import Struct, structs
 
-from plyground.engine.players.notes import note_once
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.system.portable import split_command
 from plyground.engine.tournament.config import Config, Player
 from plyground.engine.tournament.logs import Logs
 from plyground.engine.tournament.sources import digest_of, evaluation_file, files_of, is_code
 from plyground.engine.tournament.store import GameStore
+from plyground.games.notes import note_once
 
 _FACT = "roster"
 

@@ -8,8 +8,8 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any
 
-from plyground.engine.players.budget import usable_cores
 from plyground.engine.search.interrupts import in_thread
+from plyground.engine.system.portable import usable_cores
 from plyground.engine.tournament.config import Config, Player
 from plyground.engine.tournament.orders import Order, Outcome
 from plyground.engine.tournament.sources import source_digests

@@ -4,8 +4,8 @@ import glob
 import os
 from pathlib import Path
 
-from plyground.engine.players.notes import note_once
 from plyground.games import InputError
+from plyground.games.notes import note_once
 from plyground.protocol import printable
 
 _LITTER = ("__pycache__", "__MACOSX")

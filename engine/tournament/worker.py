@@ -14,13 +14,12 @@ import traceback
 from collections.abc import Callable
 from typing import IO, Any
 
-from plyground.engine.players import notes
 from plyground.engine.search.interrupts import in_thread
-from plyground.engine.system.portable import own_session
+from plyground.engine.system.portable import own_session, private_pipes
 from plyground.engine.tournament.entrants.family import kill_all
 from plyground.engine.tournament.orders import Order, Outcome
 from plyground.engine.tournament.play import Stable, Table
-from plyground.games import InputError
+from plyground.games import InputError, notes
 from plyground.games.users.blame import blamed
 
 _MOST_TRIES = 3
@@ -96,10 +95,7 @@ def _play_orders(next_order: Callable[[], Any], outcomes: IO[bytes]) -> None:
 
 
 def main() -> None:
-    # What a user's game prints is not an outcome, and what it reads is not an order.
-    inbox, outcomes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
+    inbox, outcomes = private_pipes()
 
     def end(_: object = None) -> None:
         kill_all()

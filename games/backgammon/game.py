@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from plyground.games.backgammon import moves
+from plyground.games.backgammon.other_ids import as_position_id
 from plyground.games.backgammon.position_id import format_id, parse_id
 from plyground.games.backgammon.rules import (
     BAR,
@@ -50,7 +51,7 @@ class Backgammon(CompiledGame[BackgammonPosition]):
         return self.parse_position(_START)
 
     def parse_position(self, text: str) -> BackgammonPosition:
-        id, rest = [*text.split(maxsplit=1), "", ""][:2]
+        id, rest = [*as_position_id(text).split(maxsplit=1), "", ""][:2]
         mover, enemy = parse_id(id)
         if mover.at(OFF) == CHECKERS:
             raise PositionError("the mover has borne off, so the opponent cannot have moved last")
@@ -112,9 +113,9 @@ class Backgammon(CompiledGame[BackgammonPosition]):
         return position._replace(seat=ply % 2)
 
     def _split_moves(self, text: str) -> list[str]:
-        """A move runs on until the next roll: `31: 8/5 6/5 42: 8/4 6/4`."""
-        parts = re.split(r"(?<![^\s,;])([1-6]{2})(?![^\s,;:]):?", text)
-        return [part.strip(",; ") for part in parts if part.strip(",; ")]
+        """A move runs on until the next roll: `31: 8/5 6/5 4-2: 8/4 6/4`."""
+        parts = re.split(r"(?<![^\s,;])([1-6]{2}(?![^\s,;:])|[1-6]-[1-6](?=\s?:))\s?:?", text)
+        return list(filter(None, (part.strip(",; \t\n") for part in parts)))
 
     def _read_move(self, position: BackgammonPosition, text: str) -> Move:
         if position.dice > 0:

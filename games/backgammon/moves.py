@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from plyground.games.backgammon.rules import BAR, OFF, PASS, BackgammonPosition, Side
 from plyground.games.errors import IllegalMoveError, quoted
-from plyground.games.interface import PASS_WORDS, Move, unreadable
-from plyground.games.options import squeezed
+from plyground.games.interface import Move, is_a_pass, unreadable
 
 POINT_NAMES = ["off", *map(str, range(1, BAR)), "bar"]
 
@@ -88,7 +87,7 @@ def _after(side: Side, legs: list[tuple[int, int]]) -> Side:
 
 
 def _read_legs(text: str) -> list[tuple[int, int]]:
-    if squeezed(text) in PASS_WORDS:
+    if is_a_pass(text):
         return []
     tidy = re.sub(
         r"\s*[/-]\s*", "/", re.sub(r"\s*\(\s*(\d)\s*\)", r"(\1) ", text.lower().replace("*", ""))

@@ -23,7 +23,10 @@ def parse_id(text: str) -> tuple[Side, Side]:
         raise PositionError(f"a Position ID is 14 letters, digits, + or /, not {quoted(text)}")
     number = int.from_bytes(base64.b64decode(text + "=="), "little")
     counts = [len(run) for run in (f"{number:080b}"[::-1] + "0" * 2 * BAR).split("0")]
-    enemy, mover = _side(counts[:BAR], "the opponent"), _side(counts[BAR : 2 * BAR], "the mover")
+    enemy, mover = (
+        side_of(counts[:BAR], "the opponent"),
+        side_of(counts[BAR : 2 * BAR], "the mover"),
+    )
     if any(counts[2 * BAR :]):
         raise PositionError(f"{text} is not a Position ID: it has checkers beyond the last point")
     for point in range(1, BAR):
@@ -32,7 +35,7 @@ def parse_id(text: str) -> tuple[Side, Side]:
     return mover, enemy
 
 
-def _side(counts: list[int], who: str) -> Side:
+def side_of(counts: list[int], who: str) -> Side:
     if sum(counts) > CHECKERS:
         raise PositionError(f"a player has {CHECKERS} checkers, but {who} has {sum(counts)}")
     side = Side(0, 0).plus(OFF, CHECKERS - sum(counts))

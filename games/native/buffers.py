@@ -1,5 +1,6 @@
 """Buffers, and the few other primitives that compile to machine instructions."""
 
+import contextlib
 import ctypes
 import mmap
 import time
@@ -30,10 +31,9 @@ def zeros(count: int, kind: str = "q") -> Ints:
 
 def _ask_for_huge_pages(memory: mmap.mmap) -> None:
     """Hash tables are read at random, and with small pages most reads also miss the TLB."""
-    try:
-        memory.madvise(mmap.MADV_HUGEPAGE)
-    except (AttributeError, OSError):
-        return
+    if advice := getattr(mmap, "MADV_HUGEPAGE", None):
+        with contextlib.suppress(OSError):
+            cast(Any, memory).madvise(advice)
 
 
 def float_zeros(count: int, kind: str = "d") -> Floats:
@@ -59,8 +59,8 @@ def is_raised(flag: Ints) -> bool:
 
 
 def nanoseconds() -> int:
-    """A monotonic clock."""
-    return time.monotonic_ns()
+    """A monotonic clock. On Windows, the one of that name ticks only every 15.6 ms."""
+    return time.perf_counter_ns()
 
 
 def prefetch(buffer: Ints, index: int) -> None:

@@ -95,9 +95,9 @@ def _is_raised(builder: Any, flag: Any) -> Any:
 def _nanoseconds(builder: Any) -> Any:
     """Python's own clock, which needs no GIL."""
     if sys.version_info < (3, 13):
-        return _call_llvm(builder, "_PyTime_GetMonotonicClock", _WORD)
+        return _call_llvm(builder, "_PyTime_GetPerfCounter", _WORD)
     result = cgutils.alloca_once(builder, _WORD)
-    _call_llvm(builder, "PyTime_MonotonicRaw", _INDEX, result)
+    _call_llvm(builder, "PyTime_PerfCounterRaw", _INDEX, result)
     return builder.load(result)
 
 

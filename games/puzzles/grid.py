@@ -10,10 +10,18 @@ from pathlib import Path, PureWindowsPath
 from plyground.games.errors import InputError, PositionError, quoted
 from plyground.games.interface import Move, unreadable
 from plyground.games.native import Ints, Lookup, compiled
+from plyground.games.notes import note_once
 from plyground.games.options import squeezed
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
 from plyground.games.readers.numbers import read_count
-from plyground.games.readers.textfile import content_lines, parse_lines, read_text
+from plyground.games.readers.textfile import (
+    content_lines,
+    note_skipped,
+    parse_lines,
+    plain_or_gzipped,
+    read_text,
+    without_gz,
+)
 
 HEADINGS = ("n", "e", "s", "w", "ne", "se", "sw", "nw")
 _EAST = Lookup(("e" in name) - ("w" in name) for name in HEADINGS)
@@ -119,12 +127,19 @@ def _read_map(path: Path) -> GridRules:
     words = [line.lower() for _, line in lines]
     first_row = words.index("map") + 1 if "map" in words else 0
     sizes = dict(re.findall(r"(height|width)\s+([0-9]{1,9})", " ".join(words[:first_row])))
+    known = r"(?i)type\s+octile|(height|width)\s+[0-9]+|map"
+    unknown = [line for line in lines[:first_row] if not re.fullmatch(known, line[1])]
+    note_skipped(path, unknown, "as no part of an octile map")
     lines = lines[first_row:]
     width = int(sizes.get("width", len(lines[0][1]) if lines else 0))
     rows = parse_lines(path, lines, lambda row: _check_row(row.upper(), width))
     if len(rows) != int(sizes.get("height", len(rows))):
         raise InputError(f"{path} declares {sizes['height']} rows, but has {len(rows)}")
     return _terrain("/".join(rows))
+
+
+def _is_a_map(path: Path) -> bool:
+    return without_gz(path).suffix.lower() == ".map"
 
 
 def _read_scenario(path: Path, map_path: Path | None) -> list[Situation[GridRules]]:
@@ -136,9 +151,11 @@ def _read_scenario(path: Path, map_path: Path | None) -> list[Situation[GridRule
         )
         if len(words) < 8:
             raise InputError("expected a bucket, the map, its size, the start and the goal")
-        beside = path.with_name(PureWindowsPath(words[1].strip()).name or "map")
-        places = (path.parent / words[1].strip(), beside, path.with_suffix(""))
-        terrain = read_map(map_path or next(filter(Path.is_file, places), beside))
+        beside = path.parent / (PureWindowsPath(words[1].strip()).name or "map")
+        places = (path.parent / words[1].strip(), beside, without_gz(path).with_suffix(""))
+        terrain = read_map(map_path or next(filter(None, map(plain_or_gzipped, places)), beside))
+        if words[2:4] != [str(terrain.stride - 2), str(len(terrain.is_open) // terrain.stride - 2)]:
+            note_once(f"{path} gives its map another size than it has; is it the right one?")
         return _trip(terrain, ",".join(words[4:6]), ",".join(words[6:8]))
 
     lines = [
@@ -207,6 +224,6 @@ class Grid(CompiledPuzzle[GridRules]):
             path = source.file or source.companion
             terrain = _read_map(path) if path else self.start().rules
             return [_trip(terrain, source.start, source.goal)]
-        if not source.file or source.start or source.goal or source.file.suffix.lower() == ".map":
+        if not source.file or source.start or source.goal or _is_a_map(source.file):
             raise InputError("a map needs both --from X,Y and --to X,Y; or give a .scen file")
         return _read_scenario(source.file, source.companion)

@@ -8,13 +8,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plyground.games.errors import InputError, PositionError, quoted
+from plyground.games.errors import PositionError, quoted
 from plyground.games.interface import Move, unreadable
 from plyground.games.native import Floats, Ints, buffer_of, compiled, floats_of
 from plyground.games.options import squeezed
 from plyground.games.puzzle import CompiledPuzzle, Rules, Situation, Source, State
-from plyground.games.readers.numbers import plain, read_cost, read_count, words_of
-from plyground.games.readers.textfile import content_lines, parse_lines, read_text, without_titles
+from plyground.games.puzzles.knapsack_files import read_loads
+from plyground.games.readers.numbers import plain, read_cost, read_count
 
 TAKE, SKIP = range(2)
 _VERBS = ("take", "skip")
@@ -140,19 +140,8 @@ class Knapsack(CompiledPuzzle[KnapsackRules]):
         return f"take {', '.join(map(str, taken)) or 'nothing'}"
 
     def read_source(self, source: Source) -> list[Situation[KnapsackRules]]:
-        """Pisinger's layout: `n capacity`, then `value weight` lines, and perhaps the solution."""
         assert source.file
-
-        def pair(line: str) -> tuple[float, float]:
-            if len(words := words_of(line)) != 2:
-                raise PositionError(f"expected two numbers, not {quoted(line)}")
-            return read_cost(words[0], "a value"), read_cost(words[1], "a weight")
-
-        lines = without_titles(content_lines(read_text(source.file)))
-        count, capacity = parse_lines(source.file, lines[:1], pair)[0]
-        if len(lines) == count + 2 and set(words_of(lines[-1][1])) <= {"0", "1"}:
-            lines.pop()
-        pairs = parse_lines(source.file, lines, pair)[1:]
-        if len(pairs) != count:
-            raise InputError(f"{source.file} declares {count:g} items, but has {len(pairs)}")
-        return [_problem(capacity, [(number, *item) for number, item in enumerate(pairs, 1)])]
+        return [
+            _problem(capacity, [(number, *item) for number, item in enumerate(items, 1)])
+            for capacity, items in read_loads(source.file)
+        ]

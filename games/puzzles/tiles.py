@@ -6,12 +6,13 @@ import math
 import random
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from plyground.games.errors import InputError, PositionError
 from plyground.games.interface import Move, unreadable
 from plyground.games.native import Ints, bits, buffer_of, compiled, tail, with_item, zeros
+from plyground.games.notes import note_once
 from plyground.games.options import option, squeezed, whole_number
 from plyground.games.puzzle import NO_MOVE, CompiledPuzzle, Rules, Situation, Source, State
 from plyground.games.readers.numbers import read_count
@@ -174,6 +175,30 @@ def _board_among(words: list[str], layouts: Counter[int]) -> str:
     return " ".join(readings[max(readings, key=layouts.__getitem__)])
 
 
+def _is_a_board(line: str) -> bool:
+    boards = _readings(_words(line)).values()
+    return any(len(b) in (4, 9) and set(b) == set(map(str, range(len(b)))) for b in boards)
+
+
+def _with_squares_joined(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """A board may be laid out as a square, a row on each line."""
+
+    def width(line: str) -> int:
+        return 3 if re.fullmatch(r"[0-8_.-]{3}", line) else len(_words(line))
+
+    lines, at = (
+        [(number, line) for number, line in lines if line.strip("+-=| ") or len(line) < 4],
+        0,
+    )
+    while at < len(lines):
+        number, side = lines[at][0], width(lines[at][1])
+        rows = [line for _, line in lines[at : at + min(side, MAX_SIDE)]]
+        is_square = [*map(width, rows)] == [side] * side and not any(map(_is_a_board, rows))
+        rows = rows if is_square and rows else [lines[at][1]]
+        yield number, " ".join(rows)
+        at += len(rows)
+
+
 def _read_goal(text: str) -> str:
     if squeezed(text) in _GOALS:
         return squeezed(text)
@@ -271,10 +296,16 @@ class Tiles(CompiledPuzzle[TileRules]):
         if self.goal is None and re.search(r"(?i)\bgoal\W+0\W+1\W+2\b|\bKorf\b", text):
             source.notes.append("The file's heading says that the goal has the blank first.")
             game = Tiles(self.size, "blank-first")
-        lines = without_titles(content_lines(text))
+        lines = list(_with_squares_joined(without_titles(source.file, content_lines(text))))
         layouts = Counter(skipped for _, line in lines for skipped in _readings(_words(line)))
-        return parse_lines(
+        boards = parse_lines(
             source.file,
             lines,
             lambda line: game.parse_position(_board_among(_words(line), layouts)),
         )
+        if any(
+            len(_words(line)) > at.rules.side**2
+            for (_, line), at in zip(lines, boards, strict=True)
+        ):
+            note_once(f"{source.file}: the numbers before and after each board are not used")
+        return boards

@@ -1,123 +1,111 @@
-"""Reads distances between cities: TSPLIB files, and plain matrices."""
+"""Reads distances between cities: a matrix as people lay it out, or else a TSPLIB file."""
 
-import math
-import re
-from collections.abc import Callable, Sequence
+import itertools
 from pathlib import Path
-from typing import TypeAlias
 
-from plyground.games.errors import InputError, PositionError, quoted
-from plyground.games.readers.numbers import is_number, read_cost, read_count, read_number, words_of
-from plyground.games.readers.textfile import content_lines, parse_lines, read_text
+import numpy as np
 
-Matrix: TypeAlias = list[list[float]]
-_Point: TypeAlias = Sequence[float]
-_Lines: TypeAlias = list[tuple[int, str]]
-
-MAX_CITIES = 64
-_NO_ROAD = ("-", "inf", "infinity", "∞", "x", "_")
-
-
-def check_size(cities: int) -> None:
-    if not 2 <= cities <= MAX_CITIES:
-        raise PositionError(f"a tour has 2 to {MAX_CITIES} cities, not {cities}")
-
-
-def read_row(words: list[str]) -> list[float]:
-    return [
-        math.inf if word.lower() in _NO_ROAD else read_cost(word, "a distance") for word in words
-    ]
+from plyground.games.errors import InputError, PositionError
+from plyground.games.puzzles import tsplib
+from plyground.games.puzzles.distances import Matrix, check_size, is_distance, read_distances
+from plyground.games.readers.tables import Row, Table, table_in
+from plyground.games.readers.textfile import at_line, content_lines, read_text
 
 
 def read_matrix(path: Path) -> Matrix:
-    lines = content_lines(read_text(path))
-    if any("_SECTION" in line.upper() for _, line in lines):
-        return _read_tsplib(path, lines)
-
-    def is_entry(word: str) -> bool:
-        return is_number(word) or word.lower() in _NO_ROAD
-
-    # A title, a row of names and a count of the cities may come first, and a name before each row.
-    while lines and sum(map(is_entry, words := words_of(lines[0][1]))) < max(2, len(words) / 2):
-        del lines[0]
-
-    def row(line: str) -> list[float]:
-        words = words_of(line)
-        while len(words) > len(lines) and not is_entry(words[0]):
-            del words[0]
-        if len(words) != len(lines):
-            raise PositionError(
-                f"the matrix has {len(lines)} rows, but this has {len(words)} entries"
-            )
-        return read_row(words)
-
-    return parse_lines(path, lines, row)
+    if tsplib.looks_like(text := read_text(path)):
+        return tsplib.read(path, content_lines(text))
+    rows = _bare_rows(table := table_in(path, text))
+    check_size(size := len(rows))
+    cells = [[*row.cells, *[""] * (size - len(row.cells))] for row in rows]
+    is_triangle = _is_a_triangle(cells)
+    matrix = np.zeros((size, size))
+    for city, (row, own) in enumerate(zip(rows, cells, strict=True)):
+        with at_line(path, row.line):
+            if len(own) > size:
+                raise PositionError(f"the matrix has {size} rows, but this has {len(own)} entries")
+            if is_triangle:
+                own = [cell or cells[other][city] for other, cell in enumerate(own)]
+            if "" in (own := [*own[:city], own[city] or "0", *own[city + 1 :]]):
+                raise PositionError(
+                    f"the matrix has {size} rows, but entry {own.index('') + 1} of this is "
+                    "missing; write - where there is no road"
+                )
+            matrix[city] = read_distances(own, table.meanings)
+    return matrix
 
 
-def _geographic(a: _Point, b: _Point) -> float:
-    """TSPLIB's own formula, with its value of pi. Coordinates are degrees.minutes."""
-    north, east, other_north, other_east = (
-        3.141592 * (int(x) + 5 * (x - int(x)) / 3) / 180 for x in (*a, *b)
+def _is_a_triangle(cells: list[list[str]]) -> bool:
+    """As in a road atlas. An entry on the diagonal would mean that the rows are out of line."""
+    pairs = list(itertools.combinations(range(len(cells)), 2)) if not all(map(all, cells)) else []
+    is_halved = not any(cells[a][b] for a, b in pairs) or not any(cells[b][a] for a, b in pairs)
+    diagonal = {row[city] for city, row in enumerate(cells)}
+    return bool(pairs) and is_halved and diagonal <= {"", "0", "-"}
+
+
+def _is_wordy(row: Row) -> bool:
+    return 2 * sum(map(is_distance, row.filled)) < len(row.filled)
+
+
+def _bare_rows(table: Table) -> list[Row]:
+    """Without a title, the count of the cities, and their names above and beside."""
+    rows = [_squeezed(row, table.delimiter) for row in table.rows]
+    above = list(itertools.takewhile(lambda row: _is_wordy(row) or len(row.cells) == 1, rows))
+    # A triangle's first row can be a name alone, or one entry.
+    while above and rows[len(above) :] and len(rows[-1].cells) > len(rows) - len(above) + 1:
+        above.pop()
+    rows = rows[len(above) :]
+    first_name = [row.filled[:1] for row in above[-2:-1]]
+    if above and above[-1].cells in (["0"], ["-"], *first_name):
+        rows.insert(0, above.pop())
+    if not rows:
+        raise InputError(f"{table.path} holds no distances")
+    if _is_numbered_heading(table.path, rows):
+        above.append(rows.pop(0))
+    size = len(rows)
+    names = (
+        above.pop().filled[-size:] if above and len(above[-1].filled) in (size, size + 1) else []
     )
-    apart = math.cos(east - other_east)
-    cosine = (1 + apart) * math.cos(north - other_north) - (1 - apart) * math.cos(
-        north + other_north
-    )
-    return int(6378.388 * math.acos(max(-1, min(cosine / 2, 1))) + 1)
+    for count in (row for row in above if len(row.cells) == 1 and row.cells[0].isdigit()):
+        if count.cells[0] != str(size):
+            raise InputError(f"{table.path} declares {count.cells[0]} cities, but has {size} rows")
+    table.skip([row for row in above if row.cells != [str(size)]], "as a title")
+    labels = [row.cells[0] for row in rows]
+    is_wide = any(len(row.cells) > size for row in rows)
+    is_labelled = labels == names or not all(not cell or is_distance(cell) for cell in labels)
+    if not (is_labelled or (is_wide and _are_serial(labels))):
+        return rows
+    if sorted(labels) == sorted(names) and len(set(names)) == size:
+        rows.sort(key=lambda row: names.index(row.cells[0]))
+    return [Row(line, cells[1:]) for line, cells in rows]
 
 
-_METRICS: dict[str, Callable[[_Point, _Point], float]] = {
-    "EUC_2D": lambda a, b: int(math.dist(a, b) + 0.5),
-    "CEIL_2D": lambda a, b: math.ceil(math.dist(a, b)),
-    "MAN_2D": lambda a, b: int(abs(a[0] - b[0]) + abs(a[1] - b[1]) + 0.5),
-    "ATT": lambda a, b: math.ceil(math.sqrt(((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2) / 10)),
-    "GEO": _geographic,
-}
-
-# Which entries are listed, row by row. Columns of one triangle are rows of the other.
-_LAYOUTS: dict[str, Callable[[int, int], bool]] = {
-    "FULL_MATRIX": lambda row, column: True,
-    **dict.fromkeys(("UPPER_ROW", "LOWER_COL"), int.__lt__),
-    **dict.fromkeys(("LOWER_ROW", "UPPER_COL"), int.__gt__),
-    **dict.fromkeys(("UPPER_DIAG_ROW", "LOWER_DIAG_COL"), int.__le__),
-    **dict.fromkeys(("LOWER_DIAG_ROW", "UPPER_DIAG_COL"), int.__ge__),
-}
+def _squeezed(row: Row, delimiter: str) -> Row:
+    """Between spaces, a name of several words is one cell. Tabs in a run only align."""
+    cells = row.cells
+    if delimiter == "\t" and any(not a and not b for a, b in itertools.pairwise(cells[1:])):
+        return row if not cells[0] else Row(row.line, row.filled)
+    words = len(list(itertools.takewhile(lambda cell: not is_distance(cell), cells)))
+    if delimiter == " " and 1 < words < len(cells):
+        return Row(row.line, [" ".join(cells[:words]), *cells[words:]])
+    return row
 
 
-def _read_tsplib(path: Path, lines: _Lines) -> Matrix:
-    settings: dict[str, str] = {}
-    sections: dict[str, _Lines] = {"": (section := [])}
-    for number, line in lines:
-        if found := re.fullmatch(r"([A-Z_]+_SECTION|EOF)\W*", line.upper()):
-            section = sections[found[1]] = []
-        elif found := re.fullmatch(r"([A-Z_]+)\s*:\s*(.*)", line.upper()):
-            settings[found[1]] = found[2]
-        else:
-            section.append((number, line))
-    cities = read_count(settings.get("DIMENSION", ""), f"{path}: DIMENSION", 10**9)
-    check_size(cities)
-    kind, layout = settings.get("EDGE_WEIGHT_TYPE", ""), settings.get("EDGE_WEIGHT_FORMAT", "")
-
-    if kind in _METRICS:
-        points = parse_lines(path, sections.get("NODE_COORD_SECTION", []), _read_point)
-        if len(points) != cities:
-            raise InputError(f"{path} declares {cities} cities, but has {len(points)}")
-        return [[_METRICS[kind](a, b) for b in points] for a in points]
-    if kind != "EXPLICIT" or layout not in _LAYOUTS:
-        known = ", ".join([*_METRICS, "EXPLICIT with an EDGE_WEIGHT_FORMAT"])
-        raise InputError(f"{path}: the EDGE_WEIGHT_TYPE is {quoted(kind)}; use {known}")
-    rows = parse_lines(
-        path, sections.get("EDGE_WEIGHT_SECTION", []), lambda line: read_row(words_of(line))
-    )
-    entries = [entry for row in rows for entry in row]
-    places = [(a, b) for a in range(cities) for b in range(cities) if _LAYOUTS[layout](a, b)]
-    if len(entries) != len(places):
-        raise InputError(f"{path} needs {len(places)} distances, but has {len(entries)}")
-    given = dict(zip(places, entries, strict=True))
-    return [[given.get((a, b), given.get((b, a), 0)) for b in range(cities)] for a in range(cities)]
+def _are_serial(cells: list[str]) -> bool:
+    return any(cells == [str(first + n) for n in range(len(cells))] for first in (0, 1))
 
 
-def _read_point(line: str) -> _Point:
-    if len(words := words_of(line)) != 3:
-        raise PositionError("expected a city's number and its two coordinates")
-    return [read_number(word, "a coordinate") for word in words[1:]]
+def _is_numbered_heading(path: Path, rows: list[Row]) -> bool:
+    (line, top), others = rows[0], rows[1:]
+    if len(top) == len(others) and _are_serial(top):
+        return len(others) > 1
+    if top[1:] != [row.cells[0] for row in others] or (top[0] and is_distance(top[0])):
+        return False
+    if top[0] or any(row.cells[city:][:1] not in ([], [""]) for city, row in enumerate(rows)):
+        return True
+    if _are_serial(top[1:]):
+        raise InputError(
+            f"{path}, line {line}: these could be distances or the cities' numbers; "
+            "write 0 on the diagonal"
+        )
+    return False

@@ -2,35 +2,61 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 from plyground.games.errors import PositionError, quoted
 
-_LARGEST = 1e15  # sums of whole numbers stay exact well beyond this
+LARGEST = 1e15  # sums of whole numbers stay exact well beyond this
 _GROUPED = re.compile(r"[-+]?[0-9]{1,3}(?:([.,' ])[0-9]{3})(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
-_PLAIN = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_DOUBTFUL = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+"""Its mark could part thousands or decimals."""
+_OTHER_MARK = {".": ",", ",": "."}
+_ALIASES = str.maketrans({"\N{MINUS SIGN}": "-", "\N{RIGHT SINGLE QUOTATION MARK}": "'"})
 
 
 def is_number(text: str) -> bool:
-    return bool(_PLAIN.fullmatch(_tidy(text)))
+    return bool(_PLAIN.fullmatch(_ungrouped(text)))
 
 
 def _tidy(text: str) -> str:
-    text = " ".join(text.split()).replace("\N{MINUS SIGN}", "-")
-    grouped = _GROUPED.fullmatch(text)
-    # One point or comma alone is a decimal mark.
+    return " ".join(text.split()).translate(_ALIASES)
+
+
+def _ungrouped(text: str) -> str:
+    grouped = _GROUPED.fullmatch(text := _tidy(text))
     return text.replace(grouped[1], "") if grouped and not _PLAIN.fullmatch(text) else text
 
 
-def read_number(text: str, what: str) -> float:
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """Those that the numbers among these cells show to be decimal marks."""
+    marks = set()
+    for cell in (_tidy(cell) for cell in cells if "." in cell or "," in cell):
+        if is_number(cell) and not _DOUBTFUL.fullmatch(cell):
+            grouping = {mark for mark in ".," if mark in cell and mark not in _ungrouped(cell)}
+            marks |= {mark for mark in ".," if mark in _ungrouped(cell)}
+            marks |= {_OTHER_MARK[mark] for mark in grouping}
+    return marks
+
+
+def read_number(text: str, what: str, meanings: dict[str, bool] | None = None) -> float:
+    """`meanings` says of a mark whether it is a decimal one. Without it, only a point is known."""
     if not is_number(text):
         raise PositionError(f"{what} must be a number, not {quoted(text)}")
-    if abs(number := float(_tidy(text).replace(",", "."))) > _LARGEST:
+    text = _tidy(text)
+    if doubtful := _DOUBTFUL.fullmatch(text):
+        is_decimal = ({".": True} if meanings is None else meanings).get(mark := doubtful[1])
+        if is_decimal is None:
+            whole = text.replace(mark, "")
+            raise PositionError(f"{text} is ambiguous: write {whole}, or {text}0 for a fraction")
+        text = text if is_decimal else text.replace(mark, "")
+    if abs(number := float(_ungrouped(text).replace(",", "."))) > LARGEST:
         raise PositionError(f"{what} is too large: {quoted(text)}")
     return number
 
 
-def read_cost(text: str, what: str) -> float:
-    if (cost := read_number(text, what)) < 0:
+def read_cost(text: str, what: str, meanings: dict[str, bool] | None = None) -> float:
+    if (cost := read_number(text, what, meanings)) < 0:
         raise PositionError(f"{what} cannot be negative, and is {text.strip()}")
     return cost
 

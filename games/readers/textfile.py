@@ -1,18 +1,26 @@
 """Text files as people save them."""
 
 import codecs
+import gzip
+import io
 import itertools
+import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from plyground.games.errors import InputError
+from plyground.games.errors import InputError, quoted
+from plyground.games.notes import note_once
 
 _T = TypeVar("_T")
+
+_GZIP = b"\x1f\x8b\x08"
+_MOST_EXPANSION, _ALWAYS_EXPANDED, _NEVER_EXPANDED = 20, 32 << 20, 512 << 20
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,11 +31,40 @@ _BYTE_ORDER_MARKS = {
 
 
 def read_bytes(path: Path) -> bytes:
-    """The file, or standard input for `-`."""
+    """The file, or standard input for `-`. One that is gzipped is expanded."""
     try:
-        return sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
+        data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+    return _expanded(data, path) if data.startswith(_GZIP) else data
+
+
+def _expanded(data: bytes, path: Path) -> bytes:
+    most = min(max(_MOST_EXPANSION * len(data), _ALWAYS_EXPANDED), _NEVER_EXPANDED)
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            whole = file.read(most + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path} is a damaged gzip file: {error}") from None
+    if len(whole) > most:
+        raise InputError(f"{path} expands to over {most >> 20} MiB; if it should, unpack it first")
+    return whole
+
+
+def without_gz(path: Path) -> Path:
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+def plain_or_gzipped(path: Path) -> Path | None:
+    """Whichever of the two exists."""
+    return next(filter(os.path.isfile, (path, Path(f"{path}.gz"))), None)
+
+
+def note_skipped(path: Path, lines: Sequence[tuple[int, str]], why: str) -> None:
+    if lines:
+        (number, text), others = lines[0], len(lines) - 1
+        more = f", and {others} more line{'s' * (others > 1)}" if others else ""
+        note_once(f"{path}, line {number}: skipped {quoted(text)} {why}{more}")
 
 
 def read_text(path: Path) -> str:
@@ -89,7 +126,7 @@ def parse_lines(path: Path, lines: list[tuple[int, str]], parse: Callable[[str],
     return parsed
 
 
-def without_titles(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+def without_titles(path: Path, lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
     """From the first line that is mostly numbers."""
 
     def is_title(line: str) -> bool:
@@ -98,4 +135,6 @@ def without_titles(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
             words
         ) or line.startswith("sep=")
 
-    return list(itertools.dropwhile(lambda numbered: is_title(numbered[1]), lines))
+    titles = list(itertools.takewhile(lambda numbered: is_title(numbered[1]), lines))
+    note_skipped(path, titles, "as a title")
+    return lines[len(titles) :]

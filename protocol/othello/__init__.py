@@ -16,3 +16,20 @@ class Transcript:
     """For Black, if the game has a result."""
     ending: str = ""
     """How it ended, if not by the rules: `resigned`, `timeout` or `agreed`."""
+    date: str | None = None
+    """As in `2026-01-31T12:00:00Z`."""
+    round: str = "?"
+    event: str = "Plyground"
+    unfit: str = ""
+    """Why it cannot be played here, if it cannot."""
+    clocks: "list[GameClock] | None" = None
+    """Black's and White's, after the moves."""
+
+
+@dataclass
+class GameClock:
+    seconds: float
+    increment: float = 0.0
+
+    def charge(self, seconds: float) -> None:
+        self.seconds = max(0.0, self.seconds - seconds) + self.increment

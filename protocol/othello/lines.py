@@ -19,9 +19,10 @@ class GtpCommand(NamedTuple):
 
 
 def gtp_command(line: str) -> GtpCommand | None:
-    words = line.partition("#")[0].lower().split()
-    id = words.pop(0) if words and words[0].isdigit() else ""
-    return GtpCommand(id, words[0], words[1:]) if words else None
+    """None for a line that is empty without its comment and control characters."""
+    words = re.sub(r"[\0-\x08\n-\x1f\x7f]", "", line).partition("#")[0].lower().split()
+    id = words.pop(0) if words and re.fullmatch("[0-9]+", words[0]) else ""
+    return GtpCommand(id, "".join(words[:1]), words[1:]) if words or id else None
 
 
 def gtp_answer(command: GtpCommand, text: str, *, is_success: bool = True) -> str:

@@ -13,21 +13,20 @@ def looks_like(data: bytes) -> bool:
     return count > 0 and len(data) == _HEADER_BYTES + count * _GAME.size
 
 
-def read(data: bytes, players: bytes = b"") -> list[Transcript]:
-    """`players` is the file WTHOR.JOU, which has the names."""
+def count(data: bytes) -> int:
     if not looks_like(data):
         raise ValueError("its size does not fit the number of games in its WTHOR header")
+    return (len(data) - _HEADER_BYTES) // _GAME.size
+
+
+def read(data: bytes, players: bytes, index: int) -> Transcript:
+    """One game. `players` is the file WTHOR.JOU, which has the names."""
 
     def name(number: int) -> str:
-        field = players[_HEADER_BYTES + number * _NAME_BYTES :][:_NAME_BYTES]
+        start = _HEADER_BYTES + number * _NAME_BYTES
+        field = players[start : start + _NAME_BYTES]
         return field.partition(b"\0")[0].decode("latin-1").strip() or f"player {number}"
 
-    return [
-        Transcript(
-            [f"{chr(96 + move % 10)}{move // 10}" for move in moves.rstrip(b"\0")],
-            name(black),
-            name(white),
-            margin=2 * discs - 64,
-        )
-        for _, black, white, discs, _, moves in _GAME.iter_unpack(data[_HEADER_BYTES:])
-    ]
+    _, black, white, discs, _, moves = _GAME.unpack_from(data, _HEADER_BYTES + index * _GAME.size)
+    squares = [f"{chr(96 + move % 10)}{move // 10}" for move in moves.rstrip(b"\0")]
+    return Transcript(squares, name(black), name(white), margin=2 * discs - 64)

@@ -1,13 +1,29 @@
 """What every path search works with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
 
 from plyground.engine.search.limits import Limits
+from plyground.games.interface import Move
 from plyground.games.native import Floats, Ints, bits, compiled, float_zeros, tail, zeros
 from plyground.games.puzzle import Rules, State
 
 SLACK = 1e-9
 """Costs this close are equal: the same steps can add up differently in another order."""
+
+
+class Found(NamedTuple):
+    moves: list[Move] | None
+    is_complete: bool
+    """The search ended by itself, and not at a limit."""
+    bound: float
+
+
+Runnable: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
+"""Gives a function's machine code, or where nothing is to be compiled, the function."""
+Planner: TypeAlias = Callable[[Rules, State, Limits, Runnable], Found]
+"""A puzzle's own search. With no nodes to spend, it only compiles."""
 
 
 @compiled

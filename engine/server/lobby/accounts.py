@@ -58,7 +58,7 @@ class Account:
     name: str
     token_hash: str | None = None
     connection: Connection | None = None
-    left_at: float = field(default_factory=time.monotonic)
+    left_at: float = field(default_factory=time.perf_counter)
     matches: dict[str, None] = field(default_factory=dict)
     """The ids of the live matches that it plays in or follows, in order."""
     is_operator: bool = False

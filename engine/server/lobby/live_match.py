@@ -112,7 +112,7 @@ class Match:
         """After the match has been made, or a seat has been taken."""
         self._gather()
         if self.referee.to_move is not None:
-            self.referee.turn_began = time.monotonic()
+            self.referee.turn_began = time.perf_counter()
         self._store_header()
         if self.pairing:
             self._services.store.put("pairings", self.number, self.pairing)
@@ -124,7 +124,7 @@ class Match:
         if None in self.seats:
             self.referee.pause()
         else:
-            self.referee.turn_began = time.monotonic()
+            self.referee.turn_began = time.perf_counter()
             self._not_back_yet = {s for s in self.seats if not getattr(s, "connection", None)}
         self._changed()
 
@@ -133,7 +133,7 @@ class Match:
         self._not_back_yet.discard(account)
         if was_missed and referee.to_move in self._seats_of(account):
             assert referee.turn_began is not None
-            referee.turn_began = min(time.monotonic(), referee.turn_began + _SECONDS_TO_RETURN)
+            referee.turn_began = min(time.perf_counter(), referee.turn_began + _SECONDS_TO_RETURN)
             self._await_mover()
         self.show((account, None))
 
@@ -144,7 +144,7 @@ class Match:
             if None not in self.seats or referee.result:
                 raise ServerError("match_full", f"match {self.id} has no open seat")
             if first_turn:
-                referee.take(first_turn, time.monotonic())
+                referee.take(first_turn, time.perf_counter())
                 self._is_slow = has_slow_turns(referee)
             self.seats[self.seats.index(None)] = requester[0]
             self._note_seats()
@@ -165,7 +165,7 @@ class Match:
 
     async def move(self, requester: Requester, ply: int, text: str) -> bool:
         """False if it was a retry of a move that has been made."""
-        referee, own_seats, now = self.referee, self.own_seats(requester[0]), time.monotonic()
+        referee, own_seats, now = self.referee, self.own_seats(requester[0]), time.perf_counter()
         async with self._moving:
             if ply < referee.ply:
                 await self._require_retry(own_seats, ply, text)
@@ -331,7 +331,7 @@ class Match:
 
     def _state(self) -> State:
         offers = sorted(self._draw_offers)
-        return self.referee.state(self.id, self.names, time.monotonic(), self.is_rated, offers)
+        return self.referee.state(self.id, self.names, time.perf_counter(), self.is_rated, offers)
 
     def _await_mover(self) -> None:
         self._halt()
@@ -350,12 +350,12 @@ class Match:
 
     def _watch_the_clock(self) -> None:
         if (deadline := self.referee.deadline) is not None:
-            wait = max(deadline - time.monotonic(), 0.001)
+            wait = max(deadline - time.perf_counter(), 0.001)
             self._timer = asyncio.get_running_loop().call_later(wait, self._time_is_up)
 
     def _time_is_up(self) -> None:
         # Timers can fire a little early.
-        if self._moving.locked() or not self._check_time(time.monotonic()):
+        if self._moving.locked() or not self._check_time(time.perf_counter()):
             self._watch_the_clock()
 
     def _check_time(self, now: float) -> bool:
@@ -368,7 +368,7 @@ class Match:
         return True
 
     def _forfeit(self, seat: int, reason: str, note: str) -> None:
-        self.referee.forfeit(seat, reason, time.monotonic())
+        self.referee.forfeit(seat, reason, time.perf_counter())
         self._note(seat, note)
 
     def _note(self, seat: int, note: str) -> None:
@@ -382,7 +382,7 @@ class Match:
 
     async def _play_engine_move(self, text: str | None, turn: object) -> None:
         """None gives up a puzzle that has no solution."""
-        now = time.monotonic()
+        now = time.perf_counter()
         async with self._moving:
             while turn == self._awaited_turn:  # unless someone has resigned meanwhile
                 try:
@@ -424,7 +424,7 @@ class Match:
         if len(referee.log) != entries:
             return False
         referee.take(step, arrived)
-        referee.turn_began = time.monotonic()
+        referee.turn_began = time.perf_counter()
         self._is_slow |= is_large(referee)
         return True
 

@@ -211,7 +211,7 @@ class Matches:
         return match
 
     def sweep(self) -> None:
-        now = time.monotonic()
+        now = time.perf_counter()
         for match in list(self.live.values()):
             match.check_abandoned(now)
 

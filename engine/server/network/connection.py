@@ -38,7 +38,7 @@ class Bucket:
     filled: float = -1e9
 
     def take(self, amount: float) -> bool:
-        now = time.monotonic()
+        now = time.perf_counter()
         self.level = (
             min(self.level + (now - self.filled) * self.rate, _BURST_SECONDS * self.rate) - amount
         )

@@ -192,7 +192,7 @@ class RequestHandler:
         budget = Budget(min(seconds, longest), request.depth, request.nodes)
         command = Search(preparation.setup, text, EngineSpec(seed=0), budget, new_id())
         done: asyncio.Future[SearchResult | None] = asyncio.get_running_loop().create_future()
-        job = Job(command, account, time.monotonic(), done.set_result)
+        job = Job(command, account, time.perf_counter(), done.set_result)
         self.pool.submit(job)
         try:
             found = await asyncio.shield(done)

@@ -74,7 +74,7 @@ class Session:
         if self._connection.dropped_for:
             self._handler.errors[self._connection.dropped_for] += 1
         if self._account and self._account.connection is self._connection:
-            self._account.connection, self._account.left_at = None, time.monotonic()
+            self._account.connection, self._account.left_at = None, time.perf_counter()
             self._handler.offers.withdraw_all(self._account)
 
     async def _receive(self, frame: str | bytes) -> float:

@@ -132,7 +132,7 @@ class Database:
         """Put all that is committed safely on the disk. Any thread may call this at any time."""
         if self.path:
             with closing(sqlite3.connect(self.path)) as connection:
-                connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+                connection.executescript("PRAGMA fullfsync = ON; PRAGMA wal_checkpoint(PASSIVE)")
                 # A checkpoint leaves the log unsynced while a reader holds an older snapshot.
                 sync_file(Path(f"{self.path.resolve()}-wal"))
 

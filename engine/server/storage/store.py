@@ -87,10 +87,10 @@ class Store:
             self._has_rows.clear()
             group, self._writing, self._gathering = self._gathering, self._gathering, None
             assert group
-            began = time.monotonic()
+            began = time.perf_counter()
             with explained(self._database.path, "write to"):
                 await loop.run_in_executor(self._thread, self._database.write, group.rows)
-            taken = time.monotonic() - began
+            taken = time.perf_counter() - began
             self.commit_seconds, self.commits = (
                 max(taken, 0.9 * self.commit_seconds),
                 self.commits + 1,

@@ -94,7 +94,7 @@ class Pool:
         await self.supervisor.close()
 
     def _schedule(self) -> None:
-        now = time.monotonic()
+        now = time.perf_counter()
         for worker in [worker for worker in self._turns if worker.ended.done()]:
             job = self._turns[worker].job
             self._turns.pop(worker).watchdog.cancel()

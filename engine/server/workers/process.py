@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from plyground.engine.players.notes import note_once
 from plyground.engine.server.workers.messages import (
     Command,
     Note,
@@ -20,6 +19,7 @@ from plyground.engine.server.workers.messages import (
 )
 from plyground.engine.system.portable import own_session
 from plyground.games.errors import RulesError
+from plyground.games.notes import note_once
 
 
 class WorkerError(Exception):

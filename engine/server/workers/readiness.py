@@ -11,6 +11,7 @@ from plyground.engine.players.networks import stored_files
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.workers.messages import Prepare, Setup
+from plyground.engine.system.portable import processor
 from plyground.games import load_game
 from plyground.games.interface import AnyGame
 from plyground.games.native.cache import READY, code_folder
@@ -41,6 +42,7 @@ def _marker(command: Prepare) -> Path:
         setup.game_file,
         stored_files(game),
         command.sample,
+        processor(),  # several machines may share a home folder
     )
     return code_folder() / f"{READY}{hashlib.sha256(repr(kind).encode()).hexdigest()[:16]}"
 

@@ -10,7 +10,6 @@ import threading
 import traceback
 from typing import BinaryIO
 
-from plyground.engine.players import notes
 from plyground.engine.players.analysis import Analysis, Task, written_line
 from plyground.engine.players.factory import Player, player_for
 from plyground.engine.players.game_player import TABLE_BYTES
@@ -30,7 +29,8 @@ from plyground.engine.server.workers.messages import (
     packed,
 )
 from plyground.engine.server.workers.readiness import note_cached
-from plyground.games import InputError, load_game
+from plyground.engine.system.portable import lower_own_priority, private_pipes
+from plyground.games import InputError, load_game, notes
 from plyground.games.errors import EndlessRulesError, RulesError
 from plyground.games.native import Ints, zeros
 from plyground.games.users.blame import blamed
@@ -124,14 +124,12 @@ class Worker:
 
 
 def main() -> None:
-    # Reports get a descriptor of their own, where no game's stray print can reach.
-    worker = Worker(os.fdopen(os.dup(1), "wb"))
-    os.dup2(2, 1)
-    if hasattr(os, "nice"):
-        os.nice(5)  # the server must answer at once even while every core searches
+    inbox, outbox = private_pipes()
+    worker = Worker(outbox)
+    lower_own_priority()  # the server must answer at once even while every core searches
     sys.setswitchinterval(0.0005)  # an uncompiled search holds the GIL, and a stop needs it
     commands = Stream(Command)
-    while data := os.read(sys.stdin.fileno(), 1 << 16):
+    while data := os.read(inbox.fileno(), 1 << 16):
         for command in commands.feed(data):
             worker.handle(command)
     os._exit(0)  # without waiting for a search or a compilation

@@ -11,7 +11,6 @@ import time
 from collections.abc import Callable
 from typing import IO, NamedTuple, TypeVar
 
-from plyground.engine.search.interrupts import in_thread
 from plyground.engine.tournament.entrants.family import Family
 from plyground.protocol.faults import EntrantError
 from plyground.protocol.requests import STARTUP_MS
@@ -49,8 +48,8 @@ class Child:
             cause = f"{error.strerror}: {error.filename}"
             raise EntrantError("crashed", f"it does not start ({cause})") from None
         head = self._family.head
-        in_thread(lambda: self._listen(head.stdout))
-        in_thread(lambda: self._speak(head.stdin))
+        for work, pipe in ((self._listen, head.stdout), (self._speak, head.stdin)):
+            threading.Thread(target=work, args=[pipe], daemon=True).start()
 
     @property
     def pid(self) -> int:
@@ -66,9 +65,9 @@ class Child:
 
     def hear(self, pick: Callable[[str], _T | None], seconds: float | None) -> _T:
         """The first line that `pick` makes something of."""
-        began = time.monotonic()
+        began = time.perf_counter()
         while True:
-            left = None if seconds is None else max(0, began + seconds - time.monotonic())
+            left = None if seconds is None else max(0, began + seconds - time.perf_counter())
             try:
                 line = self._heard.get(timeout=left)
             except queue.Empty:

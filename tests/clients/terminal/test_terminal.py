@@ -20,7 +20,7 @@ from plyground.clients.terminal.playing import PlayScreen
 from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import BoardView
-from plyground.engine.matches.game_files import record_of
+from plyground.engine.matches.files.othello import record_of
 from plyground.protocol.othello import Transcript
 from plyground.protocol.requests import Announce
 

@@ -6,8 +6,7 @@ import pytest
 from helpers import ROOT, cli, cli_json, random_game
 
 from plyground.engine import Engine, solve
-from plyground.engine.players import notes
-from plyground.games import OptionError, game_names, load_game
+from plyground.games import OptionError, game_names, load_game, notes
 
 CORNERS, MANHATTAN = ROOT / "examples" / "corners.py", ROOT / "examples" / "manhattan.py"
 OTHELLO, TILES = load_game("othello"), load_game("tiles:size=3")

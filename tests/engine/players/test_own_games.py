@@ -9,8 +9,8 @@ from kalah import Kalah
 from own_games import Domineering, Hanoi, Lock, Race, Sticks
 
 from plyground.engine import Engine, solve
-from plyground.engine.players import notes
 from plyground.engine.players.leaf_count import LeafCounter
+from plyground.games import notes
 from plyground.games.errors import PositionError, RulesError
 from plyground.games.users.files import open_game
 

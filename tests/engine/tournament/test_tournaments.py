@@ -321,8 +321,11 @@ def test_names_stay_text_and_the_report_works_in_a_browser(tmp_path):
         cli_json("replay", folder / f"games.{kind}") for kind in ("jsonl", "ggf", "pgn")
     )
     assert ours[0]["players"] == names
-    assert [[game | {"match": ""} for game in file] for file in others] == [
-        [game | {"match": ""} for game in ours]
+    assert others[0][0]["players"] == [names[0], '(a)B(c)\\ "q" {0}']  # GGF has no escapes
+    assert others[1][0]["players"] == names
+    alike = {"match": "", "players": []}
+    assert [[game | alike for game in file] for file in others] == [
+        [game | alike for game in ours]
     ] * 2
 
     if not (browser := shutil.which("chromium")):

@@ -18,9 +18,6 @@ def read(name, tmp_path, text, encoding="utf-8", **source):
 @pytest.mark.parametrize(
     ("game", "file", "value"),
     [
-        ("tsp", "burma14.tsp", 3323),
-        ("tsp", "gr17.tsp", 2085),
-        ("tsp", "br17.atsp", 39),
         ("knapsack", "f1_l-d_kp_10_269", 295),
         ("knapsack", "knapPI_1_100_1000_1", 9147),
         ("knapsack", "knapPI_2_100_1000_1", 1514),

@@ -213,7 +213,8 @@ def test_the_salesman_of_the_reference():
     game = load_game("tsp")
     rules, state = game.start()
     assert profile_of(game).heuristics(rules)["reduced-matrix"]().estimate(state) == 27
-    assert (solve(game).cost, solve(game).moves) == (38, (4, 3, 1, 2, 0))
+    for found in (solve(game, compile=False), solve(game, heuristic="reduced-matrix")):
+        assert (found.cost, found.moves) == (38, (4, 3, 1, 2, 0))
 
 
 @given(st.integers(0, 10**6))
@@ -244,7 +245,8 @@ def test_branch_and_bound_against_brute_force(seed):
     matrix, tsp = [[luck.randint(0, 20) for _ in range(6)] for _ in range(6)], load_game("tsp")
     position = tsp.parse_position("/".join(" ".join(map(str, row)) for row in matrix))
     tours = (itertools.pairwise([0, *order, 0]) for order in itertools.permutations(range(1, 6)))
-    assert solve(tsp, position).cost == min(sum(matrix[a][b] for a, b in tour) for tour in tours)
+    shortest = min(sum(matrix[a][b] for a, b in tour) for tour in tours)
+    assert solve(tsp, position, heuristic="reduced-matrix").cost == shortest
 
 
 def test_branch_and_bound_has_a_tour_and_a_bound_when_it_is_stopped():
@@ -253,7 +255,9 @@ def test_branch_and_bound_has_a_tour_and_a_bound_when_it_is_stopped():
     position = tsp.parse_position(
         "/".join(" ".join(f"{math.dist(a, b):.3f}" for b in points) for a in points)
     )
-    found = PuzzleSolver(tsp, Method()).solve(position, Budget(nodes=2000))
+    found = PuzzleSolver(tsp, Method(heuristic="reduced-matrix")).solve(
+        position, Budget(nodes=2000)
+    )
     assert not found.optimal
     assert 0 < found.bound < found.cost == pytest.approx(cost_of(tsp, position, found.moves))
 

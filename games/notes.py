@@ -1,4 +1,4 @@
-"""What the engine tells its user in passing. By default Python prints it to standard error."""
+"""What users are told in passing. By default Python prints it to standard error."""
 
 import logging
 
