@@ -1,4 +1,4 @@
-"""The path searches: Korf's fifteen-puzzles, RTA*, and a road graph of a million places."""
+"""The path searches: Korf's fifteen-puzzles, RTA*, a road graph of a million places, and tours."""
 
 import argparse
 import functools
@@ -11,14 +11,16 @@ import time
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from common import run_peer
 
-from plyground.engine import Engine
+from plyground.engine import Engine, solve
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.puzzle_solver import Method, PuzzleSolver
 from plyground.games import load_game
 from plyground.games.puzzle import Source
 from plyground.games.puzzles.route import journey
+from plyground.games.puzzles.tsp import tour_of
 
 TILES = load_game("tiles")
 
@@ -131,8 +133,26 @@ def roads(arguments: argparse.Namespace) -> None:
     assert len(answers) == 1
 
 
+def tours(arguments: argparse.Namespace) -> None:
+    tsp, luck = load_game("tsp"), np.random.default_rng(0)
+
+    def scattered(cities: int) -> Any:
+        points = luck.random(cities) + 1j * luck.random(cities)
+        return tour_of(np.round(10_000 * np.abs(points[:, None] - points)))
+
+    for path in sorted((arguments.data.parent / "tsp").glob("*tsp")):
+        found = solve(tsp, tsp.read_source(Source(path))[0], time=10)
+        print(f"{path.name}: {found.cost}, optimal {found.optimal}, {found.seconds:.2f} s")
+    proofs = [solve(tsp, scattered(100), time=60) for _ in range(12)]
+    seconds = [found.seconds for found in proofs if found.optimal]
+    print(f"100 cities: {len(seconds)} of 12 proved, the slowest in {max(seconds):.1f} s")
+    large = [solve(tsp, scattered(1000), time=2) for _ in range(5)]
+    gap = max((found.cost or 0) / found.bound - 1 for found in large)
+    print(f"1,000 cities in 2 s: at most {gap:.1%} above the bound")
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (optimal, korf_means, live, roads)}
+    parts = {part.__name__: part for part in (optimal, korf_means, live, roads, tours)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument(

@@ -166,3 +166,10 @@ def test_a_processor_without_vector_extensions_gets_the_same_results(tmp_path):
         for env in (generic, {})
     )
     assert plain == usual
+
+
+def test_an_analysis_agrees_with_the_scores_of_all_moves():
+    engine, player = Engine(GAME), GamePlayer(GAME)
+    for position in (random_game(GAME, seed)[20] for seed in range(12)):
+        scored = player.score_moves(Task(position, Budget(depth=7), is_thorough=True))
+        assert engine.analyze(position, depth=7).score == pytest.approx(scored[0].score)

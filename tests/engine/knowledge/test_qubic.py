@@ -137,3 +137,14 @@ def test_the_second_player_stops_a_win_by_threats():
             tested += not found.exact
             assert found.move in defences or (found.exact and found.score == -1)
     assert tested > 3
+
+
+def test_a_proof_is_kept_however_the_search_for_a_faster_win_ends():
+    player, proved = GamePlayer(GAME), 0
+    for line in (random_game(GAME, seed) for seed in range(40)):
+        reports = []
+        found = player.think(Task(line[:11][-1], Budget(nodes=30_000), report=reports.append))
+        if any(report.exact for report in reports):
+            assert (found.exact, abs(found.score)) == (True, 1)
+            proved += 1
+    assert proved > 10
