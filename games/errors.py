@@ -1,7 +1,9 @@
 """What bad input raises. Each message names the cause and is fit to show to a user."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+
+from plyground.games.names import bare
 
 _LONGEST_QUOTE = 40
 
@@ -43,9 +45,20 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
-def suggestion(wrong: str, known: Iterable[str]) -> str:
+def nearest(
+    wrong: str, known: Iterable[str], aliases: Mapping[str, str] | None = None
+) -> str | None:
+    """The known name that is most like a mistyped one, or that a short one is a part of."""
+    names, typed = list(known), bare(wrong[:_LONGEST_QUOTE])
+    spellings = {bare(alias): own for alias, own in (aliases or {}).items() if own in names}
+    spellings |= {bare(name): name for name in names}
+    near = difflib.get_close_matches(typed, spellings, n=1)
+    near = near or sorted((own for own in spellings if len(typed) > 2 and typed in own), key=len)
+    return spellings[near[0]] if near else None
+
+
+def suggestion(wrong: str, known: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
     """The end of a message about an unknown name: the nearest known one, and all of them."""
     names = list(known)
-    near = difflib.get_close_matches(wrong[:_LONGEST_QUOTE], names, n=1)
-    guess = f"did you mean {near[0]}? " if near else ""
+    guess = f"did you mean {near}? " if (near := nearest(wrong, names, aliases)) else ""
     return f"{guess}choose from {', '.join(names)}" if names else "there are none"

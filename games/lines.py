@@ -1,5 +1,6 @@
 """Tic-tac-toe in two and three dimensions: the first to fill a line wins."""
 
+import functools
 import itertools
 from typing import ClassVar, NamedTuple
 
@@ -13,6 +14,7 @@ from plyground.games.notation import (
     draw_square_board,
     marks_for_two,
     places_of,
+    rearranged,
     tidy_marks,
 )
 from plyground.games.options import squeezed
@@ -28,6 +30,36 @@ def points(shape: int) -> list[tuple[int, ...]]:
     """The coordinates of the cells, in the order of their numbers."""
     side, dimensions = SHAPES[shape]
     return list(itertools.product(range(side), repeat=dimensions))
+
+
+@functools.cache
+def symmetries(shape: int) -> list[list[int]]:
+    """The ways to renumber the cells that keep every line a line: 8, 48 and 192 of them.
+
+    Besides turns and reflections, a side of four allows swapping its inner and outer layers.
+    """
+    side, dimensions = SHAPES[shape]
+    number = {point: cell for cell, point in enumerate(points(shape))}
+    scrambles = [
+        order
+        for order in itertools.permutations(range(side))
+        if all(order[at] + order[side - 1 - at] == side - 1 for at in range(side))
+    ]
+    images = {
+        tuple(
+            number[
+                tuple(
+                    order[side - 1 - point[axis] if flip else point[axis]] for axis, flip in pairs
+                )
+            ]
+            for point in points(shape)
+        )
+        for order in scrambles[: len(scrambles) // 2]  # the other half are their reflections
+        for axes in itertools.permutations(range(dimensions))
+        for flips in itertools.product((False, True), repeat=dimensions)
+        for pairs in [list(zip(axes, flips, strict=True))]
+    }
+    return [list(image) for image in sorted(images)]
 
 
 def _directions(shape: int) -> list[tuple[int, Bits]]:
@@ -145,6 +177,10 @@ class LineGame(CompiledGame[LinePosition]):
 
     def format_move(self, position: LinePosition, move: Move) -> str:
         return self._names[move]
+
+    def symmetries(self, position: LinePosition) -> list[LinePosition]:
+        marks = self.format_position(position)
+        return [self.parse_position(rearranged(marks, image)) for image in symmetries(self.shape)]
 
     def draw(self, position: LinePosition) -> str:
         marks, area = self.format_position(position), self._side**2

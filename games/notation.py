@@ -28,6 +28,11 @@ def places_of(mark: str, marks: str) -> list[int]:
     return [place for place, found in enumerate(marks) if found == mark]
 
 
+def rearranged(text: str, cells: Sequence[int]) -> str:
+    """A position with its marks taken from these cells, and whatever follows them as it is."""
+    return "".join(text[cell] for cell in cells) + text[len(cells) :]
+
+
 _MARKS_BY_SEAT = [str.maketrans("012", EMPTY + marks) for marks in ("XO", "OX")]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from plyground.games.errors import InputError, OptionError, quoted, suggestion
+from plyground.games.names import meant
 
 _T = TypeVar("_T")
 
@@ -56,26 +57,34 @@ def one_of(names: Iterable[str]) -> Callable[[str], str]:
     known = tuple(names)
 
     def read(text: str) -> str:
-        if (name := text.strip().lower()) not in known:
-            raise InputError(f"{quoted(text)} is unknown; {suggestion(name, known)}")
+        if (name := meant(text, known)) is None:
+            raise InputError(f"{quoted(text)} is unknown; {suggestion(text, known)}")
         return name
 
     return read
 
 
-_SECONDS_IN = {"ms": 0.001, "s": 1.0, "m": 60.0}
+_UNITS = {
+    0.001: "ms msec msecs millisecond milliseconds",
+    1.0: "s sec secs second seconds",
+    60.0: "m min mins minute minutes",
+    3600.0: "h hr hrs hour hours",
+}
+_SECONDS_IN = {unit: seconds for seconds, units in _UNITS.items() for unit in units.split()}
+_AMOUNT = re.compile(rf"([0-9]{{1,9}}(?:\.[0-9]{{0,9}})?|\.[0-9]{{1,9}})({'|'.join(_SECONDS_IN)})?")
 
 
-def duration(text: str) -> float:
-    """Seconds, from `50ms`, `2s` or `3m`."""
-    found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{0,9})?|\.[0-9]{1,9})(ms|s|m)", squeezed(text))
+def duration(text: str, usual_unit: str = "s") -> float:
+    """Seconds, from `50ms`, `2s`, `3 min` or a bare number of the usual unit."""
+    found = _AMOUNT.fullmatch(squeezed(text))
     if not found or float(found[1]) == 0:
         raise InputError(f"expected a duration such as 50ms, 2s or 3m, not {quoted(text)}")
-    return float(found[1]) * _SECONDS_IN[found[2]]
+    return float(found[1]) * _SECONDS_IN[found[2] or usual_unit]
 
 
 def duration_or_zero(text: str) -> float:
-    return 0.0 if squeezed(text) in ("0", "0ms", "0s", "0m") else duration(text)
+    found = _AMOUNT.fullmatch(squeezed(text))
+    return 0.0 if found and float(found[1]) == 0 else duration(text)
 
 
 def byte_count(text: str) -> int:

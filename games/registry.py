@@ -1,10 +1,13 @@
 """Finds games by name: the built-in ones, and those of other packages."""
 
 import functools
+import math
+import re
 from importlib.metadata import EntryPoint, entry_points
 
-from plyground.games.errors import InputError, UnknownGameError, quoted, suggestion
+from plyground.games.errors import InputError, OptionError, UnknownGameError, quoted, suggestion
 from plyground.games.interface import AnyGame
+from plyground.games.names import bare, meant
 from plyground.games.options import read_options, split_spec, squeezed
 
 _GROUP = "plyground.games"
@@ -26,6 +29,21 @@ _BUILT_IN = {
     "tsp": "puzzles.tsp:Salesman",
 }
 
+_OTHER_NAMES = {
+    "tictactoe": ("ttt", "noughts-and-crosses", "naughts-and-crosses", "oxo", "xo"),
+    "tictactoe3d": ("ttt3d", "3d-ttt", "3d-tictactoe", "3x3x3"),
+    "qubic": ("4x4x4",),
+    "othello": ("reversi",),
+    "chinese-checkers": ("chinese-chequers", "sternhalma"),
+    "backgammon": ("bg",),
+    "tiles": ("n-puzzle", "sliding-puzzle", "sliding-tiles"),
+    "route": ("romania", "shortest-path"),
+    "grid": ("maze", "gridworld"),
+    "coins": ("coin-change", "change-making"),
+    "knapsack": ("0-1-knapsack",),
+    "tsp": ("salesman", "travelling-salesman", "traveling-salesman"),
+}
+_ALIASES = {alias: own for own, aliases in _OTHER_NAMES.items() for alias in aliases}
 
 _added: dict[str, type[AnyGame]] = {}
 """From users' files."""
@@ -59,6 +77,27 @@ def built_in_name(game: AnyGame) -> str | None:
     return next((names[place] for place in places if place in names), None)
 
 
+def _tiles_side(name: str) -> int | None:
+    """Of the 8-puzzle, the 15-puzzle and so on."""
+    digits = bare(name).replace("eight", "8").replace("fifteen", "15")
+    found = re.fullmatch(r"(?:puzzle)?([0-9]{1,3})(?:puzzle)?", digits)
+    cells = int(found[1]) + 1 if found and "puzzle" in digits else 0
+    return math.isqrt(cells) if cells and math.isqrt(cells) ** 2 == cells else None
+
+
+def _looked_up(spec: str) -> tuple[str, dict[str, str]]:
+    """The game's own name, and its options."""
+    typed, values = split_spec(spec)
+    if name := meant(typed, game_names(), _ALIASES):
+        return name, values
+    if side := _tiles_side(typed):
+        if values.setdefault("size", str(side)) != str(side):
+            raise OptionError(f"the size of {quoted(typed)} is {side}; for another, write tiles")
+        return "tiles", values
+    choices = suggestion(typed, game_names(), _ALIASES)
+    raise UnknownGameError(f"unknown game {quoted(typed)}; {choices}")
+
+
 @functools.lru_cache(maxsize=256)
 def load_game(spec: str) -> AnyGame:
     """The game that a spec names.
@@ -66,9 +105,7 @@ def load_game(spec: str) -> AnyGame:
     >>> load_game("Nim: misere = no").spec
     'nim:misere=false'
     """
-    name, values = split_spec(spec)
-    if name not in _entries() and name not in _added:
-        raise UnknownGameError(f"unknown game {quoted(name)}; {suggestion(name, game_names())}")
+    name, values = _looked_up(spec)
     try:
         cls: type[AnyGame] = _added.get(name) or _entries()[name].load()
     except Exception as error:  # another package's module can raise anything

@@ -4,12 +4,17 @@ import importlib.machinery
 import importlib.util
 import inspect
 import sys
+import sysconfig
 import traceback
 from pathlib import Path
 
 from plyground.clients.bot.choosing import Bot
 
 _LONGEST_CAUSE = 180
+_MOST_FRAMES = 12
+_OUR_FOLDERS = [
+    Path(__file__).parents[2] / name for name in ("clients", "engine", "games", "protocol")
+]
 
 
 class BotFileError(ValueError):
@@ -48,9 +53,25 @@ def describe_failure(error: BaseException, path: Path) -> str:
     return cause + (f" (line {lines[-1]})" if lines else "")
 
 
+def _is_own(frame: traceback.FrameSummary) -> bool:
+    file = Path(frame.filename)
+    is_pythons = file.is_relative_to(sysconfig.get_path("stdlib")) and not any(
+        part.endswith("-packages") for part in file.parts
+    )
+    is_ours = any(map(file.is_relative_to, _OUR_FOLDERS))
+    return not (is_pythons or is_ours or frame.filename.startswith("<frozen "))
+
+
+def is_from_the_bot(error: BaseException) -> bool:
+    return any(map(_is_own, traceback.extract_tb(error.__traceback__)))
+
+
 def own_traceback(error: BaseException) -> str:
-    """From the first frame that is the bot's."""
-    frames, ours = error.__traceback__, (str(Path(__file__).parent), "<frozen ")
-    while frames and frames.tb_frame.f_code.co_filename.startswith(ours):
-        frames = frames.tb_next
-    return "".join(traceback.format_exception(type(error), error, frames))
+    """Without our frames or Python's. Of very many, the first and the last few."""
+    whole = traceback.TracebackException.from_exception(error)
+    parts = [whole]
+    for part in parts:
+        own = list(filter(_is_own, part.stack))
+        part.stack = traceback.StackSummary(own[:1] + own[1:][-_MOST_FRAMES:])
+        parts += filter(None, [part.__cause__, part.__context__, *(part.exceptions or ())])
+    return "".join(whole.format())

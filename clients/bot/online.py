@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 
 from plyground.clients.bot.choosing import Bot
 from plyground.clients.bot.client import Client
+from plyground.clients.bot.loading import own_traceback
 from plyground.clients.bot.playing import play
 from plyground.protocol import requests
 from plyground.protocol.codec import ServerError
@@ -131,13 +132,8 @@ async def _give_up(client: Client, match: str, error: Exception) -> None:
     else:
         fault, cause = "crashed", f"{type(error).__name__}: {error}"
     is_explained = isinstance(error, EntrantError | ServerError)
-    _log.error(
-        "%s resigns match %s: %s",
-        client.name,
-        match,
-        cause,
-        exc_info=None if is_explained else error,
-    )
+    details = cause if is_explained else f"the bot fails:\n{own_traceback(error).rstrip()}"
+    _log.error("%s resigns match %s: %s", client.name, match, details)
     note = cause.encode(errors="replace").decode()[: requests.MAX_NOTE]
     with contextlib.suppress(ServerError, ConnectionError):  # it may have lost already
         await client._do(requests.Resign(match, fault, note), State)

@@ -23,7 +23,11 @@ async def in_daemon_thread(work: Callable[[], _T]) -> _T:
             result = work()
         except BaseException as error:
             # A future cannot carry StopIteration, and would otherwise never be done.
-            failure = RuntimeError(repr(error)) if isinstance(error, StopIteration) else error
+            failure = (
+                RuntimeError(repr(error)).with_traceback(error.__traceback__)
+                if isinstance(error, StopIteration)
+                else error
+            )
             settle(lambda: future.set_exception(failure))
         else:
             settle(lambda: future.set_result(result))

@@ -32,6 +32,7 @@ def _run() -> int:
             _exit_at_once(_INTERRUPTED)
         raise
     except Exception as error:
+        from plyground.clients.terminal.refusals import explained
         from plyground.clients.terminal.text import harmless
         from plyground.games import InputError
         from plyground.games.users.blame import blamed
@@ -42,7 +43,7 @@ def _run() -> int:
         is_expected = isinstance(shown, InputError | ServerError | EntrantError | ConnectionError)
         if not is_expected or isinstance(error, BrokenPipeError):
             raise
-        print(f"Error: {harmless(str(shown))}", file=sys.stderr)
+        print(f"Error: {harmless(explained(shown))}", file=sys.stderr)
         return _BAD_INPUT
     return 0
 

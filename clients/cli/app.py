@@ -1,5 +1,6 @@
 """The list of commands."""
 
+import inspect
 from typing import Annotated
 
 import typer
@@ -19,6 +20,7 @@ from plyground.clients.cli import (
     training,
     watching,
 )
+from plyground.clients.cli.arguments import taking_players
 from plyground.clients.cli.output import show_notes
 
 app = typer.Typer(
@@ -53,7 +55,9 @@ for command in (
     asking.history,
     asking.export,
 ):
-    app.command()(command)
+    is_for_othello = command.__module__ == othello.__name__  # their spec is the engine's
+    takes_a_game = "spec" in inspect.signature(command).parameters and not is_for_othello
+    app.command()(taking_players(command) if takes_a_game else command)
 
 
 def _show_version(is_wanted: bool) -> None:

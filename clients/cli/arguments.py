@@ -1,7 +1,11 @@
 """Arguments that several commands take."""
 
+import contextlib
+import functools
+import inspect
 import os
 import sys
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
@@ -9,6 +13,17 @@ from typer import Argument, Option
 if TYPE_CHECKING:
     from plyground.games.interface import AnyGame
     from plyground.protocol.records import Clock
+
+DEFAULT_GAME = "othello"
+
+
+def _algorithm_meant(name: str | None) -> str | None:
+    if name is None:
+        return None
+    from plyground.engine.players.aliases import usual_name
+
+    return usual_name(name)
+
 
 GameSpec = Annotated[
     str, Argument(metavar="GAME", help="NAME or FILE.py, and perhaps :key=value,key=value.")
@@ -25,7 +40,28 @@ AsJson = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
 Time = Annotated[str | None, Option("--time", metavar="T", help="A limit such as 50ms, 2s or 3m.")]
 AlgorithmName = Annotated[
     str | None,
-    Option("--algorithm", metavar="NAME", help="Use this search, not the game's default."),
+    Option(
+        "--algorithm",
+        metavar="NAME",
+        callback=_algorithm_meant,
+        help="Use this search, not the game's default.",
+    ),
+]
+EngineLevel = Annotated[
+    int | None,
+    Option(
+        "--level",
+        min=1,
+        max=10,
+        metavar="N",
+        help="The engine's, from 1 to 10 (full strength, the default).",
+    ),
+]
+EngineTime = Annotated[
+    str | None, Option("--time", metavar="T", help="The engine's time for each move, such as 2s.")
+]
+_PlayerCount = Annotated[
+    int | None, Option("--players", min=1, metavar="N", help="The same as GAME:players=N.")
 ]
 NoCompile = Annotated[bool, Option("--no-compile", help="Run as plain Python.")]
 Threads = Annotated[int, Option(min=1, max=256, metavar="N", help="Threads to search with.")]
@@ -54,6 +90,45 @@ ClockText = Annotated[
         "--clock", metavar="CLOCK", help="5s for each move, or 3m+2s for the game plus each move."
     ),
 ]
+
+
+def taking_players(command: Callable[..., None]) -> Callable[..., None]:
+    """The same command with `--players`, which goes into the game's spec: its `spec` parameter."""
+
+    @functools.wraps(command)
+    def run(spec: str | None, player_count: int | None, **others: Any) -> None:
+        if player_count is not None:
+            spec = _with_players(spec or DEFAULT_GAME, player_count)
+        command(spec=spec, **others)
+
+    own, kind = inspect.signature(command), inspect.Parameter.KEYWORD_ONLY
+    added = inspect.Parameter("player_count", kind, default=None, annotation=_PlayerCount)
+    vars(run)["__signature__"] = own.replace(parameters=[*own.parameters.values(), added])
+    return run
+
+
+def _with_players(spec: str, count: int) -> str:
+    from plyground.games import OptionError, UnknownGameError
+    from plyground.games.options import options_of, split_spec
+    from plyground.games.users.files import file_spec, open_game
+
+    name, options = file_spec(spec) or spec.partition(":")[::2]
+    if given := split_spec(f":{options}")[1].get("players"):
+        if given != str(count):
+            raise OptionError(f"--players {count} contradicts players={given}")
+        return spec
+    with contextlib.suppress(UnknownGameError):  # a server may have it
+        if "players" not in options_of(type(game := open_game(spec))):
+            if game.players != count:
+                players = "1 player" if game.players == 1 else f"{game.players} players"
+                raise OptionError(f"{game.name} is for {players}, not {count}")
+            return spec
+    return f"{name}:{options}{',' * bool(options)}players={count}"
+
+
+def engine_options(level: int | None, time: str | None) -> dict[str, str]:
+    seconds_in(time)  # so that an error is about the flag, and not a spec that nobody typed
+    return {key: str(value) for key, value in (("level", level), ("time", time)) if value}
 
 
 def set_up(spec: str, position: str | None, moves: str) -> tuple["AnyGame", Any]:

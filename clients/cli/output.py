@@ -6,7 +6,7 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -54,25 +54,26 @@ def show_notes() -> None:
 
 
 def compiling(game_name: str) -> contextlib.AbstractContextManager[None]:
-    return showing_progress(
-        f"Preparing the engine for {game_name} (the first time, it is compiled)"
-    )
+    from plyground.clients.terminal.waiting import Preparation
+
+    return showing_progress(Preparation(game_name).words)
 
 
 @contextlib.contextmanager
-def showing_progress(first_task: str) -> Iterator[None]:
+def showing_progress(first_task: str | Callable[[], str]) -> Iterator[None]:
     """Show that something is going on, if it takes long, and how far it has got."""
     from plyground.engine.knowledge.progress import listeners
 
     done, began = threading.Event(), time.monotonic()
-    status = [first_task, ""]
+    heard: list[str] = []
 
     def hear(task: str, fraction: float) -> None:
-        status[:] = task, f" [{'#' * int(_BAR_WIDTH * fraction):<{_BAR_WIDTH}}] {fraction:.0%}"
+        heard[:] = task, f" [{'#' * int(_BAR_WIDTH * fraction):<{_BAR_WIDTH}}] {fraction:.0%}"
 
     def show() -> None:
         shown, spokes = "", itertools.cycle("|/-\\")
         while not done.wait(0.1 if shown else _PATIENCE):
+            status = heard or [first_task if isinstance(first_task, str) else first_task(), ""]
             if sys.stderr.isatty():
                 line = f"{next(spokes)} {''.join(status)} {time.monotonic() - began:.0f}s"
                 print(f"\r{line:{len(shown)}}", end="", file=sys.stderr, flush=True)

@@ -11,8 +11,11 @@ from typer import Argument, Option
 
 from plyground.clients.cli import loop
 from plyground.clients.cli.arguments import (
+    DEFAULT_GAME,
     AsJson,
     ClockText,
+    EngineLevel,
+    EngineTime,
     Invitation,
     MoveList,
     Name,
@@ -21,6 +24,7 @@ from plyground.clients.cli.arguments import (
     ServerUrl,
     Token,
     clock_in,
+    engine_options,
     is_full_screen,
 )
 from plyground.clients.cli.output import compiling, note, print_json
@@ -61,6 +65,8 @@ def play(
         str | None, Argument(metavar="[GAME]", help="Without it, a menu or the lobby.")
     ] = None,
     opponents: Opponents = None,
+    level: EngineLevel = None,
+    time: EngineTime = None,
     seat: SeatNumber = 0,
     clock: ClockText = None,
     position: PositionText = None,
@@ -81,8 +87,9 @@ def play(
     from plyground.clients.terminal.seating import Plan, Visit
 
     plan = replace(
-        Plan.for_typed(spec or "othello"),
+        Plan.for_typed(spec or DEFAULT_GAME),
         opponents=opponents or [],
+        engine=engine_options(level, time),
         seat=seat,
         position=position,
         moves=moves,
@@ -96,7 +103,7 @@ def play(
     if is_full_screen(plain):
         from plyground.clients.terminal.app import run_app
 
-        loop.run(run_app(visit, None if spec is None and plan == Plan("othello") else plan))
+        loop.run(run_app(visit, None if spec is None and plan == Plan(DEFAULT_GAME) else plan))
         return
     loop.run(_take_seat(visit, plan, lambda client, id: LinePlay(client, id).run()))
 
@@ -112,6 +119,8 @@ def bot(
         str | None, Option("--game", metavar="GAME", help="Othello, unless you name another.")
     ] = None,
     opponents: Opponents = None,
+    level: EngineLevel = None,
+    time: EngineTime = None,
     seat: SeatNumber = 0,
     clock: ClockText = None,
     position: PositionText = None,
@@ -143,7 +152,8 @@ def bot(
     from plyground.clients.bot.online import stay_online
     from plyground.clients.bot.playing import play
     from plyground.clients.terminal import text
-    from plyground.clients.terminal.bots import bot_in, program_in, running
+    from plyground.clients.terminal.bots import bot_in, explaining_failures, program_in, running
+    from plyground.clients.terminal.optimum import opening_of
     from plyground.clients.terminal.seating import Plan, Visit
     from plyground.games import InputError
 
@@ -151,8 +161,9 @@ def bot(
     assert program
     visit = Visit(server, name, token, invitation, seed)
     plan = replace(
-        Plan.for_typed(spec or "othello"),
+        Plan.for_typed(spec or DEFAULT_GAME),
         opponents=opponents or [],
+        engine=engine_options(level, time),
         seat=seat,
         position=position,
         moves=moves,
@@ -165,7 +176,7 @@ def bot(
 
     online = online or bool(tournament)
 
-    def report(end: "State") -> None:
+    def report(end: "State", start: "State | None" = None) -> None:
         if as_json:
             print_json(
                 match=end.match,
@@ -176,13 +187,17 @@ def bot(
             )
         else:
             print(
-                text.harmless(f"{end.match if online else text.board(end)}\n{text.outcome(end)}"),
+                text.harmless(
+                    f"{end.match if online else text.board(end)}\n{text.outcome(end, start)}"
+                ),
                 flush=True,
             )
 
     async def play_one(choose: "Bot", client: "Client", match: str) -> None:
         note(f"{client.name} is in match {match}")
-        report(await play(client, match, choose))
+        async with explaining_failures(client, match, file):
+            end = await play(client, match, choose)
+        report(end, await opening_of(client, end) if end.cost is not None else None)
 
     async def stay(choose: "Bot") -> None:
         async with visit.client() as client:
@@ -200,7 +215,9 @@ def bot(
                 on_end=report,
             )
 
-    if online and (not server or opponents or join or challenge or position or moves):
+    if online and (
+        not server or opponents or plan.engine or join or challenge or position or moves
+    ):
         raise InputError("--online needs --server, and takes its matches from the lobby")
 
     async def take_part(choose: "Bot") -> None:

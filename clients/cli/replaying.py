@@ -69,10 +69,10 @@ def replay(
                 notes=record.notes,
             )
             continue
-        for state in states if len(chosen) == 1 else ():
+        for state in {state.ply: state for state in states}.values() if len(chosen) == 1 else ():
             heading = f"{state.ply}. {state.last}" if state.last else "The start"
             print(text.harmless(f"{heading}\n{text.board(state)}\n"))
-        ending = text.outcome(end) if end.result else "Unfinished."
+        ending = text.outcome(end, states[0]) if end.result else "Unfinished."
         summary = f"{place}. {', '.join(map(str, end.players))}; {len(moves)} moves. {ending}"
         print(text.harmless("\n   ".join([summary, *record.notes])))
 

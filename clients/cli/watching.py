@@ -1,5 +1,6 @@
 """The `watch` command."""
 
+import contextlib
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,20 +8,24 @@ from typer import Argument, Option
 
 from plyground.clients.cli import loop
 from plyground.clients.cli.arguments import (
+    EngineLevel,
+    EngineTime,
     Invitation,
     Plain,
     PositionText,
     ServerUrl,
+    engine_options,
     is_full_screen,
 )
+from plyground.clients.cli.output import compiling
 
 if TYPE_CHECKING:
     from plyground.clients.bot.client import Client
-    from plyground.clients.terminal.seating import Visit
+    from plyground.clients.terminal.seating import Plan, Visit
 
 
 def watch(
-    target: Annotated[
+    spec: Annotated[
         str,
         Argument(
             metavar="WHAT",
@@ -30,21 +35,21 @@ def watch(
     players: Annotated[
         list[str] | None, Option("--vs", metavar="PLAYER", help="For a game: who plays each seat.")
     ] = None,
+    level: EngineLevel = None,
+    time: EngineTime = None,
     position: PositionText = None,
     server: ServerUrl = None,
     invitation: Invitation = None,
     plain: Plain = False,
 ) -> None:
     """Follow a match, a tournament, or the engine at a game or a puzzle."""
-    from plyground.clients.terminal.seating import Visit
+    from plyground.clients.terminal.seating import Plan, Visit
 
-    visit = Visit(server, invitation=invitation)
-    loop.run(_watch(visit, target, players or [], position, is_full_screen(plain)))
+    asked = Plan(spec, players or [], None, position, engine=engine_options(level, time))
+    loop.run(_watch(Visit(server, invitation=invitation), asked, is_full_screen(plain)))
 
 
-async def _watch(
-    visit: "Visit", target: str, players: list[str], position: str | None, has_screen: bool
-) -> None:
+async def _watch(visit: "Visit", asked: "Plan", has_screen: bool) -> None:
     from plyground.clients.terminal.lineplay import LinePlay
     from plyground.clients.terminal.seating import Plan
     from plyground.games.options import squeezed
@@ -52,11 +57,12 @@ async def _watch(
     async with visit.client(wants_thoughts=True) as client:
         # A tournament comes before a game of its name, which --vs or --position can ask for.
         names = (await client.lobby()).tournaments if visit.server else []
-        is_tournament = squeezed(target) in map(squeezed, names) and not (players or position)
-        plan = Plan(target) if is_tournament else Plan.for_typed(target)
-        plan = replace(plan, opponents=players, seat=None, position=position)
-        is_known = not visit.server or squeezed(plan.game.partition(":")[0]) in client.games
-        is_game = is_known and not is_tournament
+        wants_a_game = bool(asked.opponents or asked.position or asked.engine)
+        is_tournament = squeezed(asked.game) in map(squeezed, names) and not wants_a_game
+        typed = asked if is_tournament else Plan.for_typed(asked.game)
+        plan = replace(asked, game=typed.game, file=typed.file)
+        is_known = squeezed(plan.game.partition(":")[0]) in client.games or plan.is_installed()
+        is_game = (is_known or wants_a_game or not visit.server) and not is_tournament
         if is_game:
             plan.check(visit)
         elif not is_tournament:
@@ -69,7 +75,9 @@ async def _watch(
         elif is_tournament:
             await _print_standings(client, plan.game)
         elif is_game:
-            async with plan.seated(client, visit) as match:
+            async with contextlib.AsyncExitStack() as stack:
+                with compiling(plan.game):
+                    match = await stack.enter_async_context(plan.seated(client, visit))
                 await LinePlay(client, match).run()
         else:
             await LinePlay(client, plan.game.strip().lower()).run()

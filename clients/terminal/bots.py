@@ -6,13 +6,16 @@ from collections.abc import AsyncIterator
 from pathlib import Path
 
 from plyground.clients.bot.choosing import Bot
-from plyground.clients.bot.loading import BotFileError, load_bot
+from plyground.clients.bot.client import Client
+from plyground.clients.bot.loading import BotFileError, is_from_the_bot, load_bot, own_traceback
+from plyground.clients.terminal.refusals import explained
 from plyground.clients.terminal.text import harmless
 from plyground.engine.tournament.config import Player, located_program
 from plyground.engine.tournament.entrants.child import Confinement
 from plyground.engine.tournament.entrants.pool import ProgramPool
 from plyground.games import InputError
 from plyground.games.interface import AnyGame
+from plyground.protocol.codec import ServerError
 from plyground.protocol.faults import EntrantError
 from plyground.protocol.replies import State
 
@@ -33,6 +36,24 @@ def bot_in(path: Path) -> Bot:
         return load_bot(path)
     except BotFileError as error:
         raise InputError(f"{path} does not load: {error}") from None
+
+
+@contextlib.asynccontextmanager
+async def explaining_failures(client: Client, match: str, name: str) -> AsyncIterator[None]:
+    """A bot's exception as its own frames, and with the position that it was given."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, ServerError) and not is_from_the_bot(error):
+            cause = f"{name} cannot play that: {explained(error)}"
+        elif isinstance(error, ConnectionError | EntrantError) and not is_from_the_bot(error):
+            raise
+        else:
+            cause = f"{name} fails:\n{own_traceback(error).rstrip()}"
+        with contextlib.suppress(ServerError, ConnectionError):
+            state = await client.watch(match)
+            cause += f"\nIt was to play move {state.ply + 1}, in the position {state.position}"
+        raise InputError(cause) from None
 
 
 @contextlib.asynccontextmanager

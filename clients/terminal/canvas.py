@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from plyground.clients.terminal.shapes import disc, stroked
+
 
 class Look(NamedTuple):
     """A player's colour, and a colour that reads on it."""
@@ -57,6 +59,26 @@ class Canvas:
             self.write(x, row, shape, look.fill)
         self.fill(x + 1, y + 1, inner, height - 2, look.fill)  # fonts leave seams between blocks
         self.write(x + 1, middle, mark.center(inner), f"bold {look.ink}", look.fill)
+
+    def disc(self, x: int, y: int, width: int, height: int, mark: str, look: Look) -> None:
+        """A round token, on a cell that has been filled."""
+        if width < 5:
+            self.token(x, y, width, height, mark, look)
+            return
+        for dx, dy, part, is_reversed in disc(width, height):
+            ground = self._cells[x + dx, y + dy][2]
+            self.write(
+                x + dx, y + dy, part, *((ground, look.fill) if is_reversed else (look.fill,))
+            )
+        self.write(x + width // 2, y + height // 2, mark, f"bold {look.ink}", look.fill)
+
+    def strokes(self, x: int, y: int, width: int, height: int, mark: str, look: Look) -> None:
+        """An X or an O as large as the cell."""
+        if width < 5:
+            self.token(x, y, width, height, mark, look)
+            return
+        for row, shape in enumerate(stroked(mark, width, height), y):
+            self.write(x + 1, row, shape, look.fill)
 
     def target(self, target: Hashable, x: int, y: int, width: int, height: int = 1) -> None:
         """Make an area pressable. Call it after drawing there, as it adds the cursor."""

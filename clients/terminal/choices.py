@@ -1,6 +1,6 @@
 """Labelled choices, as the menu and the lobby offer them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from textual.containers import Horizontal
 from textual.screen import Screen
@@ -12,9 +12,19 @@ from plyground.protocol.records import Clock
 _CLOCKS = ("untimed", "10s", "1m+2s", "5m+3s", "15m+10s")
 
 
-def choice(id: str, label: str, values: Iterable[object], value: object) -> Horizontal:
+def choice(
+    id: str,
+    label: str,
+    values: Iterable[object],
+    value: object,
+    names: Mapping[object, str] | None = None,
+) -> Horizontal:
     select = Select(
-        [(str(each), each) for each in values], value=value, allow_blank=False, compact=True, id=id
+        [((names or {}).get(each, str(each)), each) for each in values],
+        value=value,
+        allow_blank=False,
+        compact=True,
+        id=id,
     )
     return Horizontal(Label(label), select, classes="choice")
 

@@ -1,19 +1,22 @@
 """The engine's opinion of each move of a finished game."""
 
 import itertools
+import math
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
-from typing import Any
 
 from plyground.clients.bot.client import Client
 from plyground.engine.knowledge.profile import profile_of
 from plyground.games import Puzzle, load_game
-from plyground.games.interface import AnyGame
+from plyground.games.interface import AnyGame, is_overridden
+from plyground.games.puzzle import has_built_in_rules
 from plyground.protocol.replies import Analysis, State
 
 _TIME_MS = 80
 _WORST_MOVES = 3
 _NOTICEABLE = 0.1
+_NOISE = 0.05
+"""Two short searches of equal positions can differ by this much."""
 
 
 @dataclass
@@ -25,6 +28,7 @@ class Judgement:
     worth: float
     """Of the position, for the mover: from -1 to 1, or a puzzle's cost."""
     loss: float = 0.0
+    was_best: bool = False
 
 
 def _worth(game: AnyGame, found: Analysis) -> float:
@@ -33,12 +37,15 @@ def _worth(game: AnyGame, found: Analysis) -> float:
     )
 
 
-def _regret(
-    puzzle: Puzzle[Any, Any], position: Any, move: Any, value: float, value_after: float
-) -> float:
-    """The cost that a move adds, from the values of the best solutions before and after it."""
-    cost_after = puzzle.solution_value(puzzle.play(position, move), value_after)
-    return puzzle.cost(position, move) + cost_after - puzzle.solution_value(position, value)
+def _are_alike(game: AnyGame, state: State, move: str | None, other: str | None) -> bool:
+    """Whether two moves lead to the same position, or to mirror images."""
+    if move == other or move is None or other is None:
+        return True
+    position = game.parse_position(state.position)
+    first, second = (game.play(position, game.parse_move(position, text)) for text in (move, other))
+    knows = has_built_in_rules(game) or is_overridden(game, "symmetries")
+    images = [first, *(game.symmetries(first) if knows else ())]
+    return game.format_position(second) in map(game.format_position, images)
 
 
 async def judge(client: Client, states: list[State]) -> AsyncIterator[list[Judgement]]:
@@ -52,26 +59,36 @@ async def judge(client: Client, states: list[State]) -> AsyncIterator[list[Judge
             known[position] = await client.analyze(game.spec, position, time_ms=_TIME_MS)
         return known[position]
 
+    async def after(state: State, text: str | None) -> tuple[float, bool]:
+        """What a move is worth to its maker, and whether that is proved."""
+        position = game.parse_position(state.position)
+        move = game.parse_move(position, str(text))
+        child = game.play(position, move)  # before any roll, so that luck does not count
+        found = await analysis(game.format_position(child))
+        if isinstance(game, Puzzle) and found.move is None and not game.is_solved(child):
+            return -math.inf, True
+        if isinstance(game, Puzzle):
+            return -game.cost(position, move) - game.solution_value(child, found.score), found.exact
+        is_same_side = game.turn_holder(child) == game.turn_holder(position)
+        return _worth(game, found) * (1 if is_same_side else -1), found.exact
+
     for state, following in itertools.pairwise(states):
         found = await analysis(state.position)
         new = Judgement(state.to_move or 0, found, _worth(game, found))
+        played = following.last if following.ply > state.ply else None
+        new.was_best = _are_alike(game, state, played, found.move)
         if game.players > 2:  # others' scores say little of this seat's, so wait for its next turn
-            for earlier, ply in (
-                (j, n) for n, j in enumerate(judgements[::-1]) if j.seat == new.seat
-            ):
-                was_best = earlier.analysis.move == states[len(judgements) - ply].last
-                earlier.loss = 0.0 if was_best else earlier.worth - new.worth
-                break
-        elif following.ply > state.ply and following.last not in (None, found.move):
-            position = game.parse_position(state.position)
-            move = game.parse_move(position, str(following.last))
-            child = game.play(position, move)  # before any roll, so that luck does not count
-            after = _worth(game, await analysis(game.format_position(child)))
-            if isinstance(game, Puzzle):
-                new.loss = _regret(game, position, move, new.worth, after)
-            else:
-                is_same_side = game.turn_holder(child) == game.turn_holder(position)
-                new.loss = new.worth - (after if is_same_side else -after)
+            earlier = next((j for j in reversed(judgements) if j.seat == new.seat), None)
+            if earlier and not earlier.was_best and earlier.worth - new.worth > _NOISE:
+                earlier.loss = earlier.worth - new.worth
+        elif not new.was_best:
+            # Both moves are judged from the same side, as a score swings with whose turn it is.
+            (best, is_sure), (own, is_proved) = (
+                await after(state, found.move),
+                await after(state, played),
+            )
+            if best - own > (1e-9 if is_sure and is_proved else _NOISE):
+                new.loss = best - own
         judgements.append(new)
         yield judgements
 

@@ -9,10 +9,14 @@ import textwrap
 from plyground.clients.bot.client import Client
 from plyground.clients.bot.threads import in_daemon_thread
 from plyground.clients.terminal import text
+from plyground.clients.terminal.optimum import comparison, opening_of
+from plyground.clients.terminal.recap import Chronicle
+from plyground.clients.terminal.refusals import refused_line
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import State
 
-_HELP = "Type a move, or: moves, board, rules, draw, resign, quit."
+_COMMANDS = ("moves", "board", "rules", "draw", "resign", "quit")
+_HELP = f"Type a move, or: {', '.join(_COMMANDS)}."
 _LISTED_MOVES = 24
 
 
@@ -38,6 +42,7 @@ class LinePlay:
         self._client = client
         self._match = match
         self._shown: State | None = None
+        self._chronicle = Chronicle()
 
     async def run(self) -> None:
         """Until the match ends, the input ends or the person quits."""
@@ -53,6 +58,7 @@ class LinePlay:
     async def _follow(self, turns: asyncio.Queue[State]) -> None:
         async for state in self._client.states(self._match):
             before, self._shown = self._shown, state
+            self._chronicle.add(state)
             is_news = before is None or (before.ply, before.to_move) != (state.ply, state.to_move)
             for seat in state.out[len(before.out) if before else 0 :]:
                 _say(f"\n{text.seat_label(state, seat)} is out of the game")
@@ -62,6 +68,11 @@ class LinePlay:
                 self._narrate(before, state)
                 if state.my_turn:
                     turns.put_nowait(state)
+        is_solo = state.cost is not None
+        start = await opening_of(self._client, state) if is_solo else None
+        _say(text.outcome(state, start))
+        if is_solo:
+            _say(await comparison(self._client, state, start))
 
     def _narrate(self, before: State | None, state: State) -> None:
         if before is None or before.to_move is None:
@@ -76,11 +87,11 @@ class LinePlay:
         if state.rolls and (
             before is None or before.rolls != state.rolls or state.ply > before.ply
         ):
-            _say(f"Rolled {', '.join(state.rolls)}")
+            roller = state.to_move if self._chronicle.dice else None
+            whose = "" if roller is None else f" for {text.seat_label(state, roller)}"
+            _say(f"Rolled {', '.join(state.rolls)}{whose}")
         if state.my_turn or state.result or not state.you:
             _say(f"\n{text.board(state)}\n")
-        if state.result:
-            _say(text.outcome(state))
 
     async def _answer(self, turns: asyncio.Queue[State]) -> None:
         while True:
@@ -123,6 +134,8 @@ class LinePlay:
             else:
                 await self._client.move(state, line)
         except ServerError as error:
-            _say(f"{error}\n{_move_list(state.legal, _LISTED_MOVES)}")
+            _say(
+                f"{refused_line(error, line, _COMMANDS)}\n{_move_list(state.legal, _LISTED_MOVES)}"
+            )
             return error.code not in ("illegal_move", "bad_request", "no_draw")
         return True

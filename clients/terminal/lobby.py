@@ -17,6 +17,7 @@ from plyground.clients.bot.client import Client
 from plyground.clients.terminal import text
 from plyground.clients.terminal.choices import choice, chosen_clock, clock_choice
 from plyground.clients.terminal.playing import PlayScreen
+from plyground.clients.terminal.refusals import explained
 from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import plain, while_shown
@@ -77,7 +78,7 @@ class ListScreen(Screen[None]):
             with while_shown:
                 await work
         except (InputError, ServerError, ConnectionError) as error:
-            self.say(str(error))
+            self.say(explained(error))
 
     async def _keep_looking(self) -> None:
         while True:

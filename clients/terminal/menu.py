@@ -13,24 +13,32 @@ from textual.widgets import Footer, Input, Label, OptionList, Select, Static
 from textual.widgets.option_list import Option
 
 from plyground.clients.bot.client import Client
-from plyground.clients.terminal import saved
+from plyground.clients.terminal import saved, text
 from plyground.clients.terminal.choices import choice, chosen_clock, clock_choice
 from plyground.clients.terminal.lobby import LobbyScreen
+from plyground.clients.terminal.opponents import opponents_meant
 from plyground.clients.terminal.playing import PlayScreen
+from plyground.clients.terminal.refusals import explained
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import Help, plain
+from plyground.engine.players.spec import DEFAULT_LEVEL, LEVELS
 from plyground.games import InputError, game_names, load_game
 from plyground.games.interface import AnyGame
 from plyground.games.options import options_of
 from plyground.protocol import DEFAULT_URL
 from plyground.protocol.codec import ServerError
 
-_KEYS = "Enter starts the game. Tab goes on to the choices, where Enter opens each one."
+_KEYS = (
+    "Enter starts the game. Tab goes on to the choices, where Enter opens each one. "
+    "Delete forgets an unfinished game."
+)
+_LEVEL_NAMES: dict[object, str] = {1: "1 (beginner)", 3: "3 (casual)", 10: "10 (full strength)"}
 
 
 class MenuScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("question_mark", "help", "Rules", key_display="?"),
+        Binding("delete", "forget", "Forget this game"),
         Binding("escape", "app.quit", "Quit"),
     ]
 
@@ -51,7 +59,7 @@ class MenuScreen(Screen[None]):
                     ("the engine", "people here", "random moves"),
                     "the engine",
                 )
-                yield choice("level", "Level", range(1, 11), 3)
+                yield choice("level", "Level", LEVELS, DEFAULT_LEVEL, _LEVEL_NAMES)
                 yield choice(
                     "side", "You move", ("first", "second", "last", "by lot", "not at all"), "first"
                 )
@@ -76,6 +84,8 @@ class MenuScreen(Screen[None]):
             games.add_option(
                 Option(plain(f"Resume {plan.game.partition(':')[0]} ({moves})"), f"saved {name}")
             )
+        if self._saved:
+            games.add_option(None)
         games.add_options(Option(plain(name), name) for name in game_names())
         is_kept = earlier in game_names() and not self._saved
         games.highlighted = (
@@ -90,12 +100,11 @@ class MenuScreen(Screen[None]):
         return option.id or "" if option else ""
 
     def _game(self) -> AnyGame | None:
-        name = self._game_id()
         try:
             return (
-                self._saved[name.split()[1]].rules()
-                if name.startswith("saved ")
-                else load_game(name)
+                self._saved[name].rules()
+                if (name := self._saved_as)
+                else load_game(self._game_id())
             )
         except InputError as error:
             self.say(str(error))
@@ -103,19 +112,45 @@ class MenuScreen(Screen[None]):
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         if event.option_list.id == "games" and (game := self._game()):
-            self.query_one("#about", Static).update(
-                plain((inspect.getdoc(game) or "").partition("\n")[0])
-            )
+            self.query_one("#about", Static).update(plain(self._about(game)))
             self.query_one("#players").disabled = "players" not in options_of(type(game))
             for id in ("opponent", "level"):
                 self.query_one(f"#{id}").disabled = game.players == 1
-            self.say("Enter starts.")
+            self.say("Enter resumes." if self._saved_as else "Enter starts.")
+        self.refresh_bindings()
+
+    @property
+    def _saved_as(self) -> str | None:
+        kind, _, name = self._game_id().partition(" ")
+        return name if kind == "saved" else None
+
+    def _about(self, game: AnyGame) -> str:
+        if not self._saved_as:
+            return (inspect.getdoc(game) or "").partition("\n")[0]
+        plan = self._saved[self._saved_as]
+        typed = plan.opponents + ["engine"] * (game.players - 1 - len(plan.opponents))
+        others = dict.fromkeys(map(text.player_name, opponents_meant(typed, plan.engine)))
+        against = f" against {' and '.join(others)}" * bool(others)
+        return f"{game.spec}{against}.\nLeft on {saved.last_played(self._saved_as)}."
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "forget" or bool(self._saved_as)
+
+    def action_forget(self) -> None:
+        games = self.query_one(OptionList)
+        place = games.highlighted
+        try:
+            saved.forget(str(self._saved_as))
+        except OSError as error:
+            self.say(f"The game cannot be forgotten: {error.strerror}")
+            return
+        self.on_screen_resume()
+        games.highlighted = place
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        name = self._game_id()
         if event.option_list.id != "games" or not (game := self._game()):
             return
-        saved_as = name.split()[1] if name.startswith("saved ") else None
+        saved_as = self._saved_as
         plan = self._saved[saved_as] if saved_as else self._plan(game)
         self.app.push_screen(PlayScreen(self._client, self._visit, plan, saved_as))
 
@@ -130,7 +165,7 @@ class MenuScreen(Screen[None]):
             async with visit.client(wants_thoughts=True) as client:
                 await self.app.push_screen_wait(LobbyScreen(client, visit))
         except (ServerError, ConnectionError) as error:
-            self.say(str(error))
+            self.say(explained(error))
 
     def action_help(self) -> None:
         self.app.push_screen(Help(self._game(), _KEYS))

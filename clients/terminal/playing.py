@@ -20,20 +20,36 @@ from plyground.clients.bot.client import Client
 from plyground.clients.terminal import saved, text
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.boards.board import Board
+from plyground.clients.terminal.hints import hint
+from plyground.clients.terminal.optimum import comparison
+from plyground.clients.terminal.recap import Chronicle
+from plyground.clients.terminal.refusals import NOT_YOUR_TURN, explained, refused_line
 from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
-from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text, while_shown
+from plyground.clients.terminal.waiting import Preparation
+from plyground.clients.terminal.widgets import (
+    BoardView,
+    Help,
+    deed_text,
+    plain,
+    seats_text,
+    while_shown,
+)
 from plyground.engine.matches.records import states_of
 from plyground.games import InputError
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import State
 
-_HINT_MS = 500
 _SECONDS_A_WATCHED_MOVE = 0.3
+_SECONDS_TO_READ_DICE = 0.6
+_SEEKING_A_HINT = "Looking for a hint"
+_SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
+_ACTIONS = {"hint": "hint", "undo": "undo", "review": "review", "help": "help", "rules": "help"}
+_ACTIONS |= {"again": "again", "engine": "thinking", "quit": "leave", "exit": "leave"}
 _KEYS = (
     "You can also click, or type a move and press Enter. Ctrl+T gives a hint and Ctrl+Z takes a "
-    "move back, unless the game is rated. Type resign or draw for those. Esc leaves, and a local "
-    "game is kept."
+    "move back, unless the game is rated. Ctrl+E shows or hides the engine's score and line. "
+    "Type resign or draw for those. Esc leaves, and a local game is kept."
 )
 _FAILURES = (InputError, ServerError, ConnectionError)
 
@@ -43,6 +59,7 @@ class PlayScreen(Screen[None]):
         Binding("question_mark", "help", "Rules", key_display="?"),
         Binding("ctrl+t", "hint", "Hint"),
         Binding("ctrl+z", "undo", "Undo"),
+        Binding("ctrl+e", "thinking", "Engine"),
         Binding("ctrl+r", "review", "Review"),
         Binding("ctrl+n", "again", "Play again"),
         Binding("escape", "leave", "Leave"),
@@ -60,6 +77,11 @@ class PlayScreen(Screen[None]):
         self._sending = asyncio.Lock()
         self._answered: State | None = None
         self._typed, self._remark, self._since = "", "", time.perf_counter()
+        self._chronicle, self._verdict = Chronicle(), ""
+        self._preview: State | None = None
+        self._preparation = Preparation("")
+        self._shows_thinking: bool | None = None
+        """Until it is asked for or turned off, only spectators see it."""
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="table"):
@@ -74,17 +96,21 @@ class PlayScreen(Screen[None]):
 
     def _start(self, where: Plan | str) -> None:
         self._where, self._since, self.states = where, time.perf_counter(), []
+        self._chronicle, self._verdict, self._remark = Chronicle(), "", ""
+        self._preparation = Preparation(where.game if isinstance(where, Plan) else "")
+        self.workers.cancel_group(self, "hint")
         self.run_worker(self._guarded(self._attend(where)), group="match", exclusive=True)
 
     async def _guarded(self, work: Awaitable[Any]) -> None:
         try:
             await work
         except _FAILURES as error:
-            self._say(str(error))
+            self._say(explained(error))
 
     async def _attend(self, where: Plan | str) -> None:
         async with contextlib.AsyncExitStack() as stack:
             if isinstance(where, Plan):
+                self._show_preview(where.preview(self._visit))
                 match = await stack.enter_async_context(where.seated(self._client, self._visit))
             else:
                 match = (await self._client.watch(where)).match
@@ -95,11 +121,32 @@ class PlayScreen(Screen[None]):
                     with contextlib.suppress(InputError):  # the game may not be installed here
                         earlier = states_of(await self._client.record(match))
                         self.states = [past for past in earlier if past.ply < state.ply]
+                        self._chronicle = Chronicle(self.states)
                 if not self.states or state.ply >= self.states[-1].ply:
                     self._show(state)
                     await self._save(state)
-                if not state.you and isinstance(where, Plan):
-                    await asyncio.sleep(_SECONDS_A_WATCHED_MOVE)
+                await asyncio.sleep(self._seconds_to_show(state))
+            if state.cost is not None:
+                self._preparation = Preparation(state.game)
+                self._verdict = await comparison(self._client, state, self._opening)
+
+    def _seconds_to_show(self, state: State) -> float:
+        """The engine's dice would be gone before they were seen. A clock does not wait, though."""
+        if not state.you:
+            return _SECONDS_A_WATCHED_MOVE * isinstance(self._where, Plan)
+        is_theirs = not (state.my_turn or state.result or state.clock_ms)
+        return _SECONDS_TO_READ_DICE * (is_theirs and bool(state.rolls))
+
+    @property
+    def _opening(self) -> State | None:
+        return self.states[0] if self.states and self.states[0].ply == 0 else None
+
+    @while_shown
+    def _show_preview(self, state: State | None) -> None:
+        self._preview = state
+        if state:
+            self.board = self.query_one(BoardView).board = board_for(state)
+            self._redraw()
 
     async def _give_up(self, match: str) -> None:
         with contextlib.suppress(*_FAILURES):
@@ -127,6 +174,7 @@ class PlayScreen(Screen[None]):
             or self.states[-1].to_move != state.to_move
         )
         self.states.append(state)
+        self._chronicle.add(state)
         self._since = time.perf_counter()
         if self.board is None:
             self.board = self.query_one(BoardView).board = board_for(state)
@@ -146,16 +194,14 @@ class PlayScreen(Screen[None]):
     def _redraw(self) -> None:
         self.query_one(BoardView).refresh()
         self._show_status()
-        if self.states:
-            state, moves = (
-                self.states[-1],
-                {state.ply: state for state in self.states if state.last},
-            )
-            cost = "" if state.cost is None else f", cost {state.cost:.6g}"
-            self._put("title", plain(f"{state.game}{', rated' * state.rated}{cost}", "bold"))
+        if state := self.states[-1] if self.states else self._preview:
+            title = f"{state.game}{', rated' * state.rated}"
+            if state.cost is not None and self.states:
+                title += ", {} {:.6g}".format(*text.tally(state, self._opening))
+            self._put("title", plain(title, "bold"))
             room = max(1, self.query_one("#moves").size.height)
-            lines = [f"{ply:3}. {past.last}" for ply, past in moves.items()][-room:]
-            self._put("moves", plain("\n".join(lines)))
+            lines = (deed_text(state, self.board, deed) for deed in self._chronicle.deeds[-room:])
+            self._put("moves", Text("\n").join(lines))
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._redraw)
@@ -173,11 +219,11 @@ class PlayScreen(Screen[None]):
             plain(
                 "The connection is lost. Reconnecting..."
                 if is_lost
-                else self._remark or self._news(state, elapsed)
+                else self._words(state, elapsed)
             ),
         )
         self._put("prompt", plain(f"> {self._typed}▏" if state and state.you else ""))
-        if state and self.board:
+        if (state := state or self._preview) and self.board:
             clocks = state.clock_ms and [
                 max(0, ms - int(1000 * elapsed) * (n == state.to_move))
                 for n, ms in enumerate(state.clock_ms)
@@ -186,24 +232,53 @@ class PlayScreen(Screen[None]):
                 "seats",
                 seats_text(state, self.board, clocks, self.query_one("#seats").size.width or 22),
             )
-            if thought := self._client._thoughts.get(state.match):
-                verdict = f"depth {thought.depth}, {thought.score:+.2f}{' exact' * thought.exact}"
-                self._put("thinking", plain(f"{verdict}\n{text.joined(thought.pv)}"))
+            self._show_thinking(state)
+
+    def _show_thinking(self, state: State) -> None:
+        is_wanted = not state.you if self._shows_thinking is None else self._shows_thinking
+        self.query_one("#thinking").display = is_wanted
+        words = "The engine has no line yet." if self._shows_thinking else ""
+        if thought := self._client._thoughts.get(state.match):
+            score = text.score_text(thought.score, thought.exact)
+            words = f"depth {thought.depth}, {score}\n{text.joined(thought.pv)}"
+        self._put("thinking", plain(words))
+
+    def _recap(self, state: State) -> str:
+        """In two lines at most, the latest being kept."""
+        if len(state.players) == 1:
+            return ""
+        room = 2 * max(20, self.size.width - 8)
+        words = " ".join(self._chronicle.sentences())
+        if len(words) > room:
+            words = " ".join(self._chronicle.sentences(is_short=True))
+        return words if len(words) <= room else f"…{words[-room:]}"
+
+    def _busy(self, doing: str, elapsed: float) -> str:
+        is_compiling = not self._visit.server and self._preparation.has_compiled
+        spoke = _SPINNER[int(10 * elapsed) % len(_SPINNER)]
+        return f"{spoke} {self._preparation.words() if is_compiling else doing}... {elapsed:.0f}s"
+
+    def _words(self, state: State | None, elapsed: float) -> str:
+        if self._remark == _SEEKING_A_HINT:
+            return self._busy(self._remark, elapsed).rpartition(" ")[0]
+        recap = self._recap(state) if state else ""
+        return self._remark or f"{recap}\n{self._news(state, elapsed)}".lstrip()
 
     def _news(self, state: State | None, elapsed: float) -> str:
         if state is None:
             is_meeting = isinstance(self._where, Plan) and self._where.needs_others
-            doing = (
-                "Waiting for an opponent"
-                if is_meeting
-                else "Preparing the engine (the first time, it is compiled)"
-            )
-            return f"{doing}... {elapsed:.0f}s" if elapsed > 0.5 else ""
+            doing = "Waiting for an opponent" if is_meeting else "Getting ready"
+            return self._busy(doing, elapsed)
+        if state.result and state.cost is not None:
+            verdict = self._verdict or self._busy("Looking for the optimum", elapsed)
+            return f"{text.outcome(state, self._opening)} {verdict}"
         if state.result:
             return text.outcome(state).replace("\n", "  ")
         if state.to_move is None:
             return f"Waiting for a player, who can join match {state.match}."
         mover = text.seat_label(state, state.to_move)
+        if dice := " ".join(self._chronicle.dice):
+            mover += f", with {dice}" + "," * (not state.my_turn)
         return f"Your move: {mover}." if state.my_turn else f"{mover} is to move."
 
     def on_key(self, event: events.Key) -> None:
@@ -242,8 +317,11 @@ class PlayScreen(Screen[None]):
         requests = {"resign": self._client.resign, "draw": self._client.draw}
         if line.lower() in requests:
             self.run_worker(self._guarded(requests[line.lower()](self.states[-1].match)))
-        elif line.lower() in ("hint", "undo", "review", "help"):
-            self.run_worker(self.run_action(line.lower()))
+        elif (action := _ACTIONS.get(line.lower())) and line not in self.states[-1].legal:
+            if self.check_action(action, ()):
+                self.run_worker(self.run_action(action))
+            else:
+                self._say(f"{line} is not available now")
         else:
             self._move(line)
 
@@ -263,9 +341,12 @@ class PlayScreen(Screen[None]):
                 options = f". You can play {text.joined(state.legal[:30])}" * (
                     error.code == "illegal_move"
                 )
-                self._say(f"{error}{options}")
+                self._say(refused_line(error, move, ["resign", "draw", *_ACTIONS]) + options)
 
         state = self.states[-1]
+        if not state.my_turn and state.to_move is not None:
+            self._say(NOT_YOUR_TURN)  # the server may be ahead of what is shown
+            return
         self.run_worker(self._guarded(send()))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -281,24 +362,27 @@ class PlayScreen(Screen[None]):
         }[action]
 
     def action_help(self) -> None:
-        game = text.local_game(self.states[-1]) if self.states else None
+        state = self.states[-1] if self.states else self._preview
+        game = text.local_game(state) if state else None
         self.app.push_screen(Help(game, f"{self.board.keys} {_KEYS}" if self.board else _KEYS))
 
     def action_hint(self) -> None:
         async def ask() -> None:
-            found = await self._client.analyze(state.game, state.position, time_ms=_HINT_MS)
-            if (
-                found.move
-                and self.board
-                and self.states
-                and self.states[-1].position == state.position
-            ):
-                self.board.point_at(found.move)
-                self._say(f"Hint: {found.move}")
+            assert self.board
+            if words := await hint(self._client, state, self.board):
+                self._say(words)
+            elif self._remark == _SEEKING_A_HINT:
+                self._say("The engine has no move to suggest.")
 
         if (state := self.states[-1]).my_turn:
-            self._say("Looking for a hint...")
+            self._preparation = Preparation(state.game)
+            self._say(_SEEKING_A_HINT)
             self.run_worker(self._guarded(ask()), group="hint", exclusive=True)
+
+    def action_thinking(self) -> None:
+        self._shows_thinking = not self.query_one("#thinking").display
+        self._show_status()
+        self.call_after_refresh(self._redraw)
 
     def action_undo(self) -> None:
         async def go_back() -> None:

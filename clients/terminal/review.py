@@ -13,17 +13,27 @@ from textual.widgets import Footer, Static
 from plyground.clients.bot.client import Client
 from plyground.clients.terminal import text
 from plyground.clients.terminal.boards import board_for
+from plyground.clients.terminal.graph import graph
 from plyground.clients.terminal.judging import Judgement, judge, worst_moves
-from plyground.clients.terminal.widgets import BoardView, Help, plain, seats_text, while_shown
+from plyground.clients.terminal.recap import Chronicle
+from plyground.clients.terminal.refusals import explained
+from plyground.clients.terminal.waiting import Preparation
+from plyground.clients.terminal.widgets import (
+    BoardView,
+    Help,
+    deed_text,
+    plain,
+    seats_text,
+    while_shown,
+)
 from plyground.engine.matches.records import states_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
 
-_BARS = " ▁▂▃▄▅▆▇█"
-_GRAPH_ROWS = 4
 _KEYS = (
     "Left and right step through the game, and Home and End go to its ends. ?? marks the worst "
-    "moves, and Tab goes to the next of them. The graph is high where the first seat is ahead."
+    "moves, and Tab goes to the next of them. The graph rises above its zero line where the "
+    "first seat is ahead, and hangs below where it is behind."
 )
 
 
@@ -42,7 +52,8 @@ class ReviewScreen(Screen[None]):
         super().__init__()
         names = ["you" if name == client.name else name for name in record.players]
         self.states, self.at = states_of(structs.replace(record, players=names)), 0
-        self._notes = record.notes
+        self._notes, self._preparation = record.notes, Preparation(record.game)
+        self._deeds = {deed.ply: deed for deed in Chronicle(self.states).deeds}
         self.judgements: list[Judgement] = []
         self._client, self._board, self._failure = client, board_for(self.states[0]), ""
 
@@ -56,6 +67,7 @@ class ReviewScreen(Screen[None]):
     def on_mount(self) -> None:
         self.query_one(BoardView).board = self._board
         self.run_worker(self._judge())
+        self.set_interval(1, lambda: None if self.judgements else self._redraw())
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._redraw)
@@ -66,7 +78,7 @@ class ReviewScreen(Screen[None]):
                 self.judgements = judgements
                 self._redraw()
         except (ServerError, ConnectionError) as error:
-            self._failure = f"No analysis: {error}"
+            self._failure = f"No analysis: {explained(error)}"
             self._redraw()
 
     def action_step(self, moves: int) -> None:
@@ -99,19 +111,29 @@ class ReviewScreen(Screen[None]):
         first = max(0, min(self.at - rows // 2, len(self.states) - 1 - rows))
         lines = []
         for at, after in enumerate(self.states[first + 1 : first + 1 + rows], first):
-            line = f"{'▶' if at == self.at else ' '}{after.ply:3}. {after.last or ''}"
-            lines.append(plain(f"{line} ??", "bold") if at in worst else plain(line))
+            if after.ply > self.states[at].ply:
+                line = deed_text(after, self._board, self._deeds[after.ply])
+            else:
+                line = plain(f"     {text.departure(self.states[at], after)}", "italic")
+            line.truncate(width - 1 - 3 * (at in worst), overflow="ellipsis")
+            lines.append(
+                Text.assemble("▶" if at == self.at else " ", line, (" ??" * (at in worst), "bold"))
+            )
         moves.update(Text("\n").join(lines))
 
     def _comment(self, is_bad: bool) -> str:
         state = self.states[self.at]
         if self.at == len(self.states) - 1:
-            ending = text.outcome(state) if state.result else "The game is unfinished."
+            ending = (
+                text.outcome(state, self.states[0]) if state.result else "The game is unfinished."
+            )
             return " ".join([ending.replace("\n", "  "), *(f"{note}." for note in self._notes)])
         following = self.states[self.at + 1]
-        played = f"{text.seat_label(state, state.to_move or 0)} " + (
-            f"played {following.last}" if following.ply > state.ply else "did not move"
-        )
+        if following.ply == state.ply:
+            who = [text.seat_label(state, seat) for seat in following.out[len(state.out) :]]
+            return f"{' and '.join(who) or 'The players'} {text.departure(state, following)}."
+        mover = text.seat_label(state, state.to_move or 0)
+        played = f"{mover} played {self._deeds[following.ply].brief}"
         before = f"After move {state.ply}, "
         played = (
             "".join(f"{n.removeprefix(before)}. " for n in self._notes if n.startswith(before))
@@ -119,9 +141,11 @@ class ReviewScreen(Screen[None]):
         )
         if self.at >= len(self.judgements):
             progress = f"{len(self.judgements)} of {len(self.states) - 1}"
-            return self._failure or f"{played}. Analysing: {progress}..."
+            is_compiling = not self.judgements and self._preparation.has_compiled
+            doing = self._preparation.words() if is_compiling else f"Analysing: {progress}"
+            return self._failure or f"{played}. {doing}..."
         found, loss = self.judgements[self.at].analysis, self.judgements[self.at].loss
-        score = f"{found.score:+.2f}{' exact' * found.exact}"
+        score = text.score_text(found.score, found.exact)
         if loss > 0:
             line = text.joined(found.pv[:6])
             return f"{played}{'??' * is_bad}. Better was {found.move} ({score}): {line}"
@@ -138,24 +162,11 @@ class ReviewScreen(Screen[None]):
                 if players == 2
                 else values[-1]
             )
-        low, high = (0, max(values) or 1) if players == 1 else (-1, 1)
-        moves, levels = max(1, len(self.states) - 1), []
-        for column in range(width):
-            at = 1 + column * moves // width
-            levels.append(
-                1 + round((8 * _GRAPH_ROWS - 1) * (values[at] - low) / (high - low))
-                if at < len(values)
-                else 0
-            )
-        rows = [
-            "".join(_BARS[max(0, min(level - 8 * row, 8))] for level in levels)
-            for row in reversed(range(_GRAPH_ROWS))
-        ]
-        return Text(
-            "\n".join(
-                [
-                    *rows,
-                    "▲".rjust(1 + min(width - 1, self.at * width // moves), "─").ljust(width, "─"),
-                ]
-            )
+        game = text.local_game(self.states[0])
+        names = (
+            [game.seat_name(seat).rpartition(" ")[2] for seat in (0, 1)]
+            if game and players > 1
+            else []
         )
+        sides = [names[0], "-"] if players > 2 else names
+        return graph(values[1:], len(self.states) - 1, self.at, width, sides)

@@ -13,6 +13,7 @@ from msgspec import msgpack, structs
 from plyground.clients.bot.client import PATIENCE, Client, connect, greeted
 from plyground.clients.bot.playing import play
 from plyground.clients.terminal.bots import program_in, running
+from plyground.clients.terminal.opponents import opponents_meant
 from plyground.engine.matches.records import states_of
 from plyground.engine.players.evaluations import is_evaluation_file
 from plyground.engine.players.spec import EngineSpec
@@ -81,6 +82,8 @@ class Visit:
     def seat_for(self, engine: str, game: AnyGame) -> str:
         """An engine's spec, with a name in place of any file."""
         if not is_evaluation_file(split_spec(engine)[1].get("evaluate", "")):
+            if not self.server:  # which may know other evaluations
+                EngineSpec.local(engine, game)
             return engine
         if self.server:
             raise InputError("a file can be the evaluation only on your own machine")
@@ -112,6 +115,8 @@ class Plan:
     """What has been played already."""
     file: str | None = None
     """The game's file, if a local user has named one. `game` may come from a server."""
+    engine: dict[str, str] = field(default_factory=dict)
+    """Options for each of the engine's seats, from flags such as `--level`."""
 
     @classmethod
     def for_typed(cls, spec: str) -> "Plan":
@@ -124,13 +129,38 @@ class Plan:
             open_game(self.file)
         return load_game(self.game)
 
+    def is_installed(self) -> bool:
+        try:
+            self.rules()
+        except UnknownGameError:
+            return False
+        return True
+
+    def preview(self, visit: Visit) -> State | None:
+        """How the match will begin, to be shown while the engine gets ready."""
+        if self.needs_others or not self.is_installed():
+            return None
+        (seats, _, position), game = self._arrangement(visit), self.rules()
+        record = Record(
+            match="",
+            game=game.spec,
+            players=[seat if seat.startswith(("engine", "random")) else "bot" for seat in seats],
+            position=game.format_position(game.start()) if position is None else position,
+            clock=self.clock,
+            rated=False,
+            created="",
+            log=self.log,
+        )
+        you = [at for at, seat in enumerate(seats) if seat == "me"]
+        return structs.replace(states_of(record)[-1], you=you, to_move=None, legal=[])
+
     def resuming(self, record: Record, entries: int | None = None) -> "Plan":
         """The same match again, from after so many entries of its log."""
         log, position = record.log[:entries], record.position
         size = len(msgpack.encode([log, position]))
         if len(log) > MAX_RESUMED_ENTRIES or size > MAX_POSITION:
             log, position = [], states_of(structs.replace(record, log=log))[-1].position
-        return replace(self, position=position, moves="", log=log)
+        return replace(self, game=record.game, position=position, moves="", log=log)
 
     def check(self, visit: Visit) -> None:
         if self.needs_others and not visit.server:
@@ -177,9 +207,10 @@ class Plan:
                 raise failures.exceptions[0] from None
 
     async def _meet(self, client: Client) -> str:
-        if self.opponents or self.position or self.moves:
+        if self.opponents or self.engine or self.position or self.moves:
             raise InputError(
-                "--join, --seek and --challenge do not go with --vs, --position or --moves"
+                "--join, --seek and --challenge do not go with --vs, --level, --time, --position "
+                "or --moves"
             )
         if self.join:
             state = await client.watch(self.join)  # it may be a seat to come back to
@@ -221,12 +252,13 @@ class Plan:
         if (self.seat or 0) > others:
             raise InputError(f"the seats of {self.game} count from 0 to {others}, not {self.seat}")
         seats, bots = [], []
-        for opponent in self.opponents + ["engine"] * (others - len(self.opponents)):
+        typed = self.opponents + ["engine"] * (others - len(self.opponents))
+        for opponent in opponents_meant(typed, self.engine):
             if program := program_in(opponent):
                 bots.append(program)
             elif Player(opponent).kind == "engine" and game:
                 opponent = visit.seat_for(opponent, game)
-            seats.append("open" if program else "me" if squeezed(opponent) == "human" else opponent)
+            seats.append("open" if program else "me" if opponent == "human" else opponent)
         if self.seat is not None:
             seats.insert(self.seat, "me")
         return seats, bots, position

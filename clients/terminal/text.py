@@ -1,9 +1,11 @@
 """Matches in words."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from plyground.games import InputError, load_game
+from plyground.games import InputError, Puzzle, load_game
 from plyground.games.interface import AnyGame, CompiledGame
+from plyground.games.options import split_spec, squeezed
 from plyground.protocol import printable
 from plyground.protocol.records import Clock
 from plyground.protocol.replies import Offer, State, Summary, Tournament
@@ -14,6 +16,17 @@ _REASONS = {
     "agreed": " by agreement",
     "forfeit": " by forfeit",
     "finished": "",
+    "too_long": ", as the game went on too long",
+    "abandoned": ", as a player has left",
+    "crashed": ", as a bot has crashed",
+    "illegal_move": ", after an illegal move",
+}
+_DEPARTURES = {"timeout": "ran out of time", "resigned": "resigned", "abandoned": "left"}
+_UNSOLVED = {
+    "timeout": "the time ran out",
+    "resigned": "given up",
+    "finished": "there is no move left",
+    "too_long": "it took too many moves",
 }
 
 
@@ -24,6 +37,10 @@ def harmless(text: str) -> str:
 
 def joined(moves: Sequence[str]) -> str:
     return (", " if any(" " in move for move in moves) else " ").join(moves)
+
+
+def score_text(score: float, is_exact: bool) -> str:
+    return f"{score:+.2f}{', proved' * is_exact}"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
@@ -41,14 +58,30 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
 def local_game(state: State) -> AnyGame | None:
     """The rules, unless only the server has them."""
     try:
-        return load_game(state.game)
+        game = load_game(state.game)
     except InputError:
         return None
+    # A server's own game may go by a name that is only an alias here.
+    return game if squeezed(game.name) == split_spec(state.game)[0] else None
+
+
+def position_in(game: AnyGame, state: State) -> Any:
+    position = game.parse_position(state.position)
+    return game.at_ply(position, state.ply) if isinstance(game, CompiledGame) else position
+
+
+def player_name(name: str | None) -> str:
+    """An engine's spec in words. No account can have such a name."""
+    if not name or not name.startswith("engine:"):
+        return name or "open seat"
+    forms = {"time": "{1} a move", "algorithm": "{1}", "nodes": "{1} nodes"}
+    options = (pair.partition("=")[::2] for pair in name.removeprefix("engine:").split(","))
+    return ", ".join(["engine", *(forms.get(pair[0], "{0} {1}").format(*pair) for pair in options)])
 
 
 def seat_label(state: State, seat: int) -> str:
     game = local_game(state)
-    who = "you" if seat in state.you else state.players[seat] or "open"
+    who = "you" if seat in state.you else player_name(state.players[seat])
     return f"{game.seat_name(seat) if game else f'seat {seat}'} ({who})"
 
 
@@ -56,10 +89,7 @@ def board(state: State) -> str:
     game = local_game(state)
     if game is None:
         return state.position
-    position = game.parse_position(state.position)
-    return game.draw(
-        game.at_ply(position, state.ply) if isinstance(game, CompiledGame) else position
-    )
+    return game.draw(position_in(game, state))
 
 
 def clock_text(milliseconds: int) -> str:
@@ -67,21 +97,48 @@ def clock_text(milliseconds: int) -> str:
     return f"{minutes}:{tenths // 10:02}" if minutes else f"{tenths / 10:.1f}s"
 
 
-def outcome(state: State) -> str:
+def counts_worth(state: State) -> bool:
+    """Whether a puzzle's aim is the most worth, as a knapsack's is, and not the least cost."""
+    if not isinstance(game := local_game(state), Puzzle):
+        return False
+    position = position_in(game, state)
+    return game.solution_value(position, 1) < game.solution_value(position, 0)
+
+
+def tally(state: State, start: State | None) -> tuple[str, float]:
+    """What a puzzle counts, and how much of it there is so far."""
+    game, cost = local_game(state), state.cost or 0
+    if not isinstance(game, Puzzle) or not counts_worth(state):
+        return "cost", cost
+    if start is None:
+        return "forgone worth", cost
+    undecided = 0 if state.result else game.solution_value(position_in(game, state), 0)
+    return "worth", round(game.solution_value(position_in(game, start), cost) - undecided, 9)
+
+
+def departure(before: State, after: State) -> str:
+    """What has happened in a step of a game that was no move."""
+    reason = after.result.reason if after.result else ""
+    if len(after.out) > len(before.out):
+        return _DEPARTURES.get(reason, "is out")
+    return "agreed a draw" if reason == "agreed" else "did not move"
+
+
+def outcome(state: State, start: State | None = None) -> str:
+    """`start` is the match's first state, without which a puzzle's worth is not known."""
     result = state.result
     assert result
     winners = [seat_label(state, seat) for seat, rank in enumerate(result.ranks) if rank == 1]
-    how = _REASONS.get(result.reason, f" ({result.reason})")
+    how = _REASONS.get(result.reason, f" ({result.reason.replace('_', ' ')})")
     if result.reason == "cancelled":
         return "The match was cancelled."
     if not winners:
         return "Nobody could play."
     if state.cost is not None:
-        return (
-            f"Solved at a cost of {state.cost:.10g}."
-            if result.scores[0]
-            else f"Not solved ({result.reason})."
-        )
+        if not result.scores[0]:
+            return f"Not solved: {_UNSOLVED.get(result.reason, result.reason.replace('_', ' '))}."
+        measure, amount = tally(state, start)
+        return f"Solved {'at' if measure == 'cost' else 'with'} a {measure} of {amount:.10g}."
     if len(winners) == len(result.ranks):
         return f"Game over: a draw{how}."
     lead = max(result.payoffs or [0]) if len(result.ranks) == 2 else 0

@@ -19,6 +19,7 @@ from textual.widgets import Static
 
 from plyground.clients.terminal import text
 from plyground.clients.terminal.boards.board import Board
+from plyground.clients.terminal.recap import Deed
 from plyground.games.interface import AnyGame
 from plyground.protocol.replies import State
 
@@ -57,14 +58,24 @@ class BoardView(Widget):
             self.post_message(self.Pressed(self.board.canvas.targets[place]))
 
 
+def _seat_token(state: State, board: Board, seat: int) -> Text:
+    game, look = text.local_game(state), board.looks[seat % len(board.looks)]
+    mark = ((game.seat_name(seat) if game else "").split() or [str(seat)])[-1]
+    return plain(f" {mark} ", f"bold {look.ink} on {look.fill}")
+
+
+def deed_text(state: State, board: Board | None, deed: Deed) -> Text:
+    """A line of the list of moves, in the mover's colour."""
+    line = plain(f"{deed.ply:3}. {deed.brief}")
+    if board and len(state.players) > 1:
+        line.stylize(_seat_token(state, board, deed.seat).style, 0, len(f"{deed.ply:3}."))
+    return line
+
+
 def seats_text(state: State, board: Board, clock_ms: list[int] | None, width: int) -> Text:
     """A line for each seat, with an arrow at the mover."""
-    game, lines = text.local_game(state), []
+    lines = []
     for seat, name in enumerate(state.players):
-        look, mark = (
-            board.looks[seat % len(board.looks)],
-            game.seat_name(seat) if game else str(seat),
-        )
         clock = (
             " out"
             if seat in state.out
@@ -72,11 +83,12 @@ def seats_text(state: State, board: Board, clock_ms: list[int] | None, width: in
             if clock_ms
             else ""
         )
+        who = text.player_name(name)
         label = plain(
-            "you" if seat in state.you else (name or "(open)").replace("engine:level=", "level ")
+            "you" if seat in state.you else who.removeprefix("engine, ") if name != who else who
         )
         label.truncate(width - 6 - len(clock), overflow="ellipsis", pad=True)
-        token = Text(f" {mark.split()[-1]} ", f"bold {look.ink} on {look.fill}")
+        token = _seat_token(state, board, seat)
         lines.append(
             Text.assemble("▶ " if seat == state.to_move else "  ", token, " ", label, clock)
         )

@@ -17,12 +17,13 @@ SCENES = {
     "othello": ("othello", 11, []),
     "checkers": ("chinese-checkers:players=6", 5, ["enter"]),
     "backgammon": ("backgammon", 4, ["enter"]),
+    "route": ("route", 2, []),
     "review": ("qubic", 99, ["ctrl+r"]),
 }
 
 
 async def shoot(game: str, moves: int, keys: list[str], size: tuple[int, int] = (80, 24)) -> str:
-    visit = Visit(dice_seed=3)
+    visit = Visit(seed=3)
     async with visit.client(wants_thoughts=True) as client:
         others = Plan(game)._arrangement(Visit())[0][1:]
         app = Plyground(client, visit, Plan(game, ["engine:level=6,seed=1"] * len(others)))

@@ -10,13 +10,12 @@ from plyground.games.interface import Move
 from plyground.games.lines import (
     DIRECTION_COUNT,
     DIRECTIONS,
-    SHAPES,
     SIDE,
     SQUARE,
     LineGame,
     LinePosition,
     full_lines,
-    points,
+    symmetries,
 )
 from plyground.games.native import Ints, Lookup, bits, compiled, zeros
 from plyground.games.native.bits import Bits
@@ -29,35 +28,6 @@ _LINE_WORTH = Lookup([(1, 1, 0), (4, 1, 0), (9, 4, 1)])
 _MERGE_UP_TO = Lookup([9, 3, 2])
 
 _THREAT_PLIES = 2
-
-
-def symmetries(shape: int) -> list[list[int]]:
-    """The ways to renumber the cells that keep every line a line: 8, 48 and 192 of them.
-
-    Besides turns and reflections, a side of four allows swapping its inner and outer layers.
-    """
-    side, dimensions = SHAPES[shape]
-    number = {point: cell for cell, point in enumerate(points(shape))}
-    scrambles = [
-        order
-        for order in itertools.permutations(range(side))
-        if all(order[at] + order[side - 1 - at] == side - 1 for at in range(side))
-    ]
-    images = {
-        tuple(
-            number[
-                tuple(
-                    order[side - 1 - point[axis] if flip else point[axis]] for axis, flip in pairs
-                )
-            ]
-            for point in points(shape)
-        )
-        for order in scrambles[: len(scrambles) // 2]  # the other half are their reflections
-        for axes in itertools.permutations(range(dimensions))
-        for flips in itertools.product((False, True), repeat=dimensions)
-        for pairs in [list(zip(axes, flips, strict=True))]
-    }
-    return [list(image) for image in sorted(images)]
 
 
 @compiled

@@ -8,9 +8,9 @@ from plyground.protocol.records import Clock
 
 
 def read_clock(text: str) -> Clock:
-    """From `5s` for each move, or `3m+2s`."""
+    """From `5s` for each move, or `3m+2s`, which players also write `3+2`."""
     base, plus, increment = text.partition("+")
-    base_ms = max(1, round(1000 * duration(base)))
+    base_ms = max(1, round(1000 * duration(base, "m" if plus else "s")))
     if not plus:
         return Clock(move_ms=base_ms)
     return Clock(base_ms=base_ms, increment_ms=round(1000 * duration_or_zero(increment)))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from plyground.engine.knowledge.profile import Profile
+from plyground.engine.players.aliases import ALIASES, usual_name
 from plyground.engine.search.alphabeta import alphabeta
 from plyground.engine.search.coalition import BestReply, CoalitionKnowledge, Paranoid
 from plyground.engine.search.deepening import FixedDepthSearch, Iteration
@@ -144,8 +145,8 @@ def algorithm_for(profile: Profile, name: str | None) -> Algorithm:
     game = profile.game
     fitting = {algorithm.name: algorithm for algorithm in _ALGORITHMS if algorithm.fits(game)}
     default = profile.algorithm if profile.algorithm in fitting else next(iter(fitting), "")
-    wanted = default or "" if name is None else name.strip().lower()
+    wanted = default or "" if name is None else usual_name(name)
     if wanted not in fitting:
-        choices = suggestion(wanted, fitting)
+        choices = suggestion(wanted, fitting, ALIASES)
         raise OptionError(f"{game.spec} has no algorithm {quoted(wanted)}; {choices}")
     return fitting[wanted]

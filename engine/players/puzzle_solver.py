@@ -10,6 +10,7 @@ from time import perf_counter
 from typing import Any, TypeVar
 
 from plyground.engine.knowledge.profile import Profile, profile_of
+from plyground.engine.players.aliases import ALIASES, usual_name
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.copying import Copying, FaultError, lower_own_stop
 from plyground.engine.players.puzzle_backends import (
@@ -29,6 +30,7 @@ from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.games import InputError, OptionError
 from plyground.games.errors import quoted, suggestion
 from plyground.games.interface import Move, is_overridden, own_method
+from plyground.games.names import meant
 from plyground.games.native import Ints, floats_of, zeros
 from plyground.games.notes import note_once
 from plyground.games.ordinary.questions import Estimate, estimate, step_cost
@@ -107,9 +109,9 @@ def _given_heuristic(wanted: str | Estimate | None) -> Estimate | None:
 
 
 def puzzle_algorithm(profile: Profile, name: str | None) -> str:
-    wanted = profile.algorithm or "astar" if name is None else name.strip().lower()
+    wanted = profile.algorithm or "astar" if name is None else usual_name(name)
     if wanted not in ALGORITHMS:
-        choices = suggestion(wanted, ALGORITHMS)
+        choices = suggestion(wanted, ALGORITHMS, ALIASES)
         raise OptionError(f"{profile.game.spec} has no algorithm {quoted(wanted)}; {choices}")
     return wanted
 
@@ -200,6 +202,7 @@ class PuzzleSolver:
         walking = self.algorithm in ("rtastar", "greedy") and self.profile.walking_heuristic
         default = walking if walking and walking in offered and "own" not in offered else offered[0]
         name = str(self.method.heuristic or default).strip().lower()
+        name = meant(name, offered) or name
         if name not in offered:
             raise OptionError(
                 f"there is no heuristic {quoted(name)} here; {suggestion(name, offered)}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from plyground.engine.players.aliases import usual_name
 from plyground.engine.players.analysis import Analysis, Task, unsearched
 from plyground.engine.players.budget import DEFAULT_SECONDS, Budget
 from plyground.engine.players.evaluations import is_evaluation_file, read_evaluation
@@ -20,7 +21,6 @@ from plyground.games.options import (
     option,
     read_options,
     split_spec,
-    squeezed,
     whole_number,
 )
 
@@ -45,6 +45,7 @@ LEVELS = {
     9: Level(0.0, nodes=600_000),
     10: Level(0.0),
 }
+DEFAULT_LEVEL = 10
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ class EngineSpec:
     depth: int | None = option(None, "plies to look ahead", whole_number(1, MAX_DEPTH))
     nodes: int | None = option(None, "positions to visit", whole_number(1, 10**15))
     level: int | None = option(None, "1 to 10, beginner to full strength", whole_number(1, 10))
-    algorithm: str | None = option(None, "the search", squeezed)
+    algorithm: str | None = option(None, "the search", usual_name)
     evaluate: str | None = option(None, "trained, own, none, or locally a file", str.strip)
     threads: int = option(1, "threads to search with", whole_number(1, MAX_THREADS))
     seed: int | None = option(None, "makes its choices repeatable", whole_number(0, 2**63 - 1))
@@ -95,7 +96,7 @@ class EngineSpec:
 
     def budget(self, clock_allows: Budget | None = None) -> Budget:
         """The limits for one move, given what the clock can spare, if there is one."""
-        level, clock_allows = LEVELS[self.level or 10], clock_allows or Budget()
+        level, clock_allows = LEVELS[self.level or DEFAULT_LEVEL], clock_allows or Budget()
         seconds = min(filter(None, (self.time, clock_allows.seconds)), default=None)
         if not (seconds or self.depth or self.nodes):
             seconds = DEFAULT_SECONDS
@@ -108,6 +109,6 @@ class EngineSpec:
         # Seeded by the position, so that a choice does not depend on who made the earlier ones.
         seed = None if self.seed is None else f"{self.seed} {game.format_position(position)}"
         luck = random.Random(seed)
-        if luck.random() < LEVELS[self.level or 10].carelessness:
+        if luck.random() < LEVELS[self.level or DEFAULT_LEVEL].carelessness:
             return unsearched(luck.choice(game.legal_moves(position)))
         return player.think(replace(task, shuffle=luck.getrandbits(62) + 1))

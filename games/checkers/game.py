@@ -8,9 +8,11 @@ from plyground.games.checkers.rules import PASS, CheckersPosition, ends_of, hops
 from plyground.games.checkers.star import CORNER_HOLES, HOLES, HOMES, NAMES, PLACES, ROW_LENGTHS
 from plyground.games.errors import IllegalMoveError, PositionError, quoted
 from plyground.games.interface import NOBODY, PASS_WORDS, CompiledGame, Move, unreadable
-from plyground.games.notation import EMPTY, check_marks, tidy_marks
+from plyground.games.notation import EMPTY, check_marks, rearranged, tidy_marks
 from plyground.games.options import option, squeezed, whole_number
 from plyground.games.seats import DIGITS, colours_from, marks_of, players_option, read_seat
+
+_MIRROR = [PLACES.index((row, -column)) for row, column in PLACES]
 
 
 @dataclass
@@ -71,10 +73,17 @@ class ChineseCheckers(CompiledGame[CheckersPosition]):
         start, end = ends_of(move)
         return "pass" if move == PASS else f"{NAMES[start]}-{NAMES[end]}"
 
+    def symmetries(self, position: CheckersPosition) -> list[CheckersPosition]:
+        """With more than two players, a mirror would swap their corners."""
+        mirrored = rearranged(self.format_position(position), _MIRROR)
+        return [self.parse_position(mirrored)] if self.players == 2 else []
+
     def draw(self, position: CheckersPosition) -> str:
-        rows = [[" "] * 25 for _ in ROW_LENGTHS]
-        for (row, column), mark in zip(PLACES, self._marks(position), strict=True):
-            rows[row + 8][column + 12] = mark.replace(EMPTY, ".")
+        """An empty hole shows its number in the row, and a piece its seat in brackets."""
+        rows = [[" "] * 51 for _ in ROW_LENGTHS]
+        for (row, column), name, mark in zip(PLACES, NAMES, self._marks(position), strict=True):
+            left = 2 * (column + 12)
+            rows[row + 8][left : left + 3] = f"{name[1:]:>2} " if mark == EMPTY else f"[{mark}]"
         return "\n".join(
             f"{chr(ord('a') + n)}  {''.join(row)}".rstrip() for n, row in enumerate(rows)
         )

@@ -17,7 +17,13 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin
 
 from plyground.games.native import intrinsics, simd
-from plyground.games.native.cache import code_folder, is_writable, sole_compiler, trim_cache
+from plyground.games.native.cache import (
+    code_folder,
+    is_writable,
+    note_compiling,
+    sole_compiler,
+    trim_cache,
+)
 from plyground.games.native.library import HelperCompiler
 from plyground.games.native.marks import Lookup, unregistered
 from plyground.games.native.structs import Struct, read_back, to_argument, type_of
@@ -200,10 +206,13 @@ class _Cache(caching.FunctionCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            found = super().load_overload(signature, context)
         except Exception:  # unpickling damaged bytes can raise anything
             self.flush()
-            return None
+            found = None
+        if found is None:
+            note_compiling()
+        return found
 
     def save_overload(self, signature: Any, result: Any) -> None:
         try:

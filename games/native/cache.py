@@ -60,6 +60,21 @@ def note_use(entry: Path) -> None:
         os.utime(entry, ns=(now, now if entry.is_dir() else entry.stat().st_mtime_ns))
 
 
+def note_compiling() -> None:
+    """For whoever waits, perhaps in another process, to tell compiling from loading."""
+    with contextlib.suppress(OSError):
+        code_folder().mkdir(parents=True, exist_ok=True)
+        (code_folder() / "compiling").touch()
+
+
+def latest_compilation() -> int:
+    """A number that changes whenever a compilation begins."""
+    try:
+        return (code_folder() / "compiling").stat().st_mtime_ns
+    except OSError:
+        return 0
+
+
 def trim_cache(newest: Path) -> None:
     """Remove what has gone unused for longest, until the cache is within its limit."""
     try:

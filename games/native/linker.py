@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from plyground.games.errors import InputError
-from plyground.games.native.cache import cache_folder, note_use, trim_cache
+from plyground.games.native.cache import cache_folder, note_compiling, note_use, trim_cache
 
 _DIGEST_BYTES = 32
 _linking = threading.Lock()
@@ -39,6 +39,7 @@ def _engine_for(code: str) -> Any:
     module = llvm.parse_assembly("" if cached else code)
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     if not cached:
+        note_compiling()
         module.verify()
         passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(3))
         passes.getModulePassManager().run(module, passes)

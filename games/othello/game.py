@@ -15,6 +15,7 @@ from plyground.games.notation import (
     draw_square_board,
     marks_for_two,
     places_of,
+    rearranged,
     tidy_marks,
 )
 from plyground.games.options import squeezed
@@ -24,6 +25,15 @@ from plyground.games.seats import DIGITS, colours_from, marks_of, players_option
 
 MOVE_NAMES = [*(f"{column}{row}" for row in range(1, 9) for column in COLUMNS), "pass"]
 _CENTRE = [MOVE_NAMES.index(name) for name in ("d4", "e4", "e5", "d5")]
+_IMAGES = [
+    [
+        (8 * column + row if is_turned else 8 * row + column) ^ flips
+        for row in range(8)
+        for column in range(8)
+    ]
+    for is_turned in (False, True)
+    for flips in (0o00, 0o07, 0o70, 0o77)
+]
 
 AnyPosition: TypeAlias = OthelloPosition | RolitPosition
 
@@ -69,6 +79,10 @@ class Othello(CompiledGame[AnyPosition]):
         if empty := [MOVE_NAMES[square] for square in _CENTRE if marks[square] == EMPTY]:
             raise PositionError(f"{empty[0]} is empty, but the four centre squares never are")
         return self._position(marks, seat)
+
+    def symmetries(self, position: AnyPosition) -> list[AnyPosition]:
+        text = self.format_position(position)
+        return [self.parse_position(rearranged(text, image)) for image in _IMAGES]
 
     def format_position(self, position: AnyPosition) -> str:
         return f"{self._marks(position)} {self.seat_name(position.seat)}"

@@ -5,7 +5,6 @@ from collections import Counter
 
 import pytest
 
-from plyground.engine.knowledge.lines import symmetries
 from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import (
     IllegalMoveError,
@@ -15,7 +14,7 @@ from plyground.games import (
     UnreadableMoveError,
     load_game,
 )
-from plyground.games.lines import DIRECTIONS, LARGE_CUBE, SIDE, SMALL_CUBE, SQUARE
+from plyground.games.lines import DIRECTIONS, LARGE_CUBE, SIDE, SMALL_CUBE, SQUARE, symmetries
 from plyground.games.native import bits
 
 

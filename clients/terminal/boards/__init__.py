@@ -4,6 +4,7 @@ from plyground.clients.terminal.boards.backgammon import BackgammonBoard
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.boards.counting import NimBoard, PigBoard
 from plyground.clients.terminal.boards.puzzles import GridBoard, TilesBoard
+from plyground.clients.terminal.boards.route import RouteBoard
 from plyground.clients.terminal.boards.squares import LinesBoard, OthelloBoard
 from plyground.clients.terminal.boards.star import StarBoard
 from plyground.clients.terminal.text import local_game
@@ -21,6 +22,7 @@ _BOARDS: dict[str, type[Board]] = {
     "backgammon": BackgammonBoard,
     "pig": PigBoard,
     "tiles": TilesBoard,
+    "route": RouteBoard,
     "grid": GridBoard,
 }
 

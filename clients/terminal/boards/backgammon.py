@@ -1,9 +1,11 @@
 """The backgammon board, where a move is made one checker at a time."""
 
-from collections.abc import Hashable, Sequence
+import itertools
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
 
 from plyground.clients.terminal.boards.board import Board
-from plyground.clients.terminal.canvas import BLACK_AND_WHITE, BRIGHT, Canvas, Look
+from plyground.clients.terminal.canvas import BLACK_AND_WHITE, BRIGHT, FAINT, LIT, Canvas, Look
 from plyground.games import IllegalMoveError
 from plyground.games.backgammon.moves import format_move, steps_of
 from plyground.games.backgammon.rules import BAR, OFF, BackgammonPosition
@@ -16,7 +18,8 @@ class BackgammonBoard(Board):
     sizes = ((8, 15), (7, 12), (6, 10), (5, 8), (4, 7), (4, 5), (3, 5))
     keys = (
         "Enter moves a checker by the left die; Tab or a click swaps the dice. Backspace takes a "
-        "checker back, and Done ends the move."
+        "checker back, and Done ends the move. The last move's dice are on the left; its "
+        "checkers are in brackets, and a * shows where each has come from."
     )
 
     @property
@@ -26,6 +29,8 @@ class BackgammonBoard(Board):
     def begin_turn(self) -> None:
         self._steps: list[tuple[int, int]] = []
         """The point and the die of each checker moved so far."""
+        self._advice: list[tuple[int, int]] = []
+        """Those of a hint that are still to come."""
         start = self.position
         high, low = divmod(max(start.dice, 0), 10)
         self._dice = [high] * 4 * bool(high) if high == low else [high, low]
@@ -45,6 +50,7 @@ class BackgammonBoard(Board):
         elif isinstance(target, int) and (die := self._die_for(target)):
             self._steps.append((target, die))
             self._dice.remove(die)
+            self._advice = self._advice[1:] if self._advice[:1] == [(target, die)] else []
             self._aim()
         else:
             raise IllegalMoveError("no checker can move from there; those that can have a ^ or v")
@@ -55,13 +61,25 @@ class BackgammonBoard(Board):
             return False
         self.cursor, die = self._steps.pop()
         self._dice.insert(0, die)
+        self._advice = []
         return True
 
     def key(self, name: str) -> str | None:
         return self.press("dice") if name == "tab" else super().key(name)
 
+    def completions(self) -> dict[str, str]:
+        now, ways = self._now(), {}
+        for move, steps in self._ways().items() if self._steps else ():
+            rest = sum((point << 3 | die) << 8 * at for at, (point, die) in enumerate(steps))
+            ways[move] = format_move(now, rest) if steps else ""
+        return ways
+
     def point_at(self, move: str) -> None:
-        if not self._steps:  # a hint is for the whole move, so it cannot steer half of one
+        """Enter then plays the rest of it, checker by checker."""
+        if self.state.my_turn:
+            self._advice = self._ways().get(move, [])
+            self._aim()
+        else:
             self.cursor = next(steps_of(self.game.parse_move(self.position, move)), ("done",))[0]
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
@@ -70,6 +88,7 @@ class BackgammonBoard(Board):
         me = holder if self.state.my_turn else next(iter(self.state.you), 0)
         sides = {holder: now.mover, 1 - holder: now.enemy}
         bottom, bar, tray = 2 * height + 3, 6 * width, 12 * width + 3
+        changes = self._last_changes(me)
         canvas.fill(0, 2, tray, 2 * height + 1, _FELT)
         for x in (bar, tray):
             canvas.fill(x, 2, 3 + (x == tray), 2 * height + 1, _FRAME)
@@ -89,13 +108,9 @@ class BackgammonBoard(Board):
                 )
                 canvas.write(x + (width - 3) // 2, y, shape, _POINTS[point % 2])
             seat = me if sides[me].at(point) else 1 - me
-            self._stack(
-                canvas,
-                x + (width - 3) // 2,
-                rows,
-                seat,
-                sides[me].at(point) or sides[seat].at(BAR - point),
-            )
+            count = sides[me].at(point) or sides[seat].at(BAR - point)
+            self._stack(canvas, x + (width - 3) // 2, rows, seat, count)
+            self._mark_last_move(canvas, x + (width - 3) // 2, rows, count, changes[point])
             self._label(canvas, point, x, bottom if is_low else 1, rows, width)
         for seat, rows in (
             (me, range(bottom - 1, bottom - 1 - height, -1)),
@@ -109,10 +124,14 @@ class BackgammonBoard(Board):
         self._label(canvas, BAR, bar, bottom, range(bottom - height, bottom), 3)
         canvas.write(tray + 1, bottom, "off", "dim")
         left, middle = bar + 4, height + 2
+        if self.news and (rolled := self.game.parse_position(self.news[0][0].position).dice) > 0:
+            canvas.write(1, middle, f"{_MARKS[1 - holder]} had", "#ffffff")
+            for place, die in enumerate(divmod(rolled, 10)):
+                canvas.write(7 + 4 * place, middle, f" {die} ", "#000000", FAINT)
         for place, die in enumerate(self._dice):
             canvas.write(left + 1 + 4 * place, middle, f" {die} ", "bold #000000", "#f5f5f5")
         if self.state.my_turn and len(self._steps) == self._step_count:
-            canvas.button("done", width, middle, "Done" if self._steps else "Pass")
+            canvas.button("done", left + 1, middle, "Done" if self._steps else "Pass")
         elif self.state.my_turn:
             canvas.target("dice", left, middle, 4 * len(self._dice) + 1)
 
@@ -123,6 +142,24 @@ class BackgammonBoard(Board):
                 canvas.write(
                     x, y, f"{count:^3}", f"bold {self.looks[seat].ink}", self.looks[seat].fill
                 )
+
+    def _last_changes(self, me: int) -> Counter[int]:
+        """How many checkers the last move has brought to each point, or taken from it."""
+        changes = Counter[int]()
+        for before, after in self.news[:1] if not self._steps else ():
+            start = self.game.parse_position(before.position)
+            for step in steps_of(self.game.parse_move(start, str(after.last))):
+                for point, change in zip(step, (-1, 1), strict=True):
+                    changes[point if before.ply % 2 == me else BAR - point] += change
+        return changes
+
+    def _mark_last_move(self, canvas: Canvas, x: int, rows: range, count: int, change: int) -> None:
+        top = min(count, len(rows))
+        for y in rows[max(0, top - change) : top] if change > 0 else ():
+            canvas.write(x, y, "(", "bold #000000", BRIGHT)
+            canvas.write(x + 2, y, ")", "bold #000000", BRIGHT)
+        for y in rows[top : top - change] if change < 0 else ():
+            canvas.write(x, y, " * ", "bold #ffffff", LIT)
 
     def _label(self, canvas: Canvas, point: int, x: int, y: int, rows: range, width: int) -> None:
         name, can_move = (
@@ -145,6 +182,10 @@ class BackgammonBoard(Board):
         return position
 
     def _aim(self) -> None:
+        if self._advice:
+            self.cursor, die = self._advice[0]
+            self._dice.sort(key=lambda other: other != die)
+            return
         movable = [point for point in range(BAR, OFF, -1) if self._die_for(point)]
         self.cursor = self._nearest(movable) if movable else "done"
 
@@ -153,14 +194,27 @@ class BackgammonBoard(Board):
         now, steps_left = self._now(), self._step_count - len(self._steps)
         for place, die in enumerate(self._dice if steps_left else ()):
             others = self._dice[:place] + self._dice[place + 1 :]
-            if now.can_step(point, die) and self._can_finish(
-                now.step(point, die), others[: steps_left - 1]
+            if now.can_step(point, die) and any(
+                self._endings(now.step(point, die), others[: steps_left - 1])
             ):
                 return die
         return None
 
-    def _can_finish(self, position: BackgammonPosition, dice: list[int]) -> bool:
-        if not dice:
-            return position.play(0) in self._results
-        starts = (point for point in range(BAR, OFF, -1) if position.can_step(point, dice[0]))
-        return any(self._can_finish(position.step(point, dice[0]), dice[1:]) for point in starts)
+    def _ways(self) -> dict[str, list[tuple[int, int]]]:
+        """The legal moves that can still be made, with the steps that each one lacks."""
+        orders = set(itertools.permutations(self._dice, self._step_count - len(self._steps)))
+        endings = (end for dice in sorted(orders) for end in self._endings(self._now(), dice))
+        start = self.position
+        return {format_move(start, move): steps for move, steps in dict(endings).items()}
+
+    def _endings(
+        self, position: BackgammonPosition, dice: Sequence[int], farthest: int = BAR
+    ) -> Iterator[tuple[int, list[tuple[int, int]]]]:
+        """Each legal move that these dice, in this order, complete, and their steps."""
+        if not dice and (move := self._results.get(position.play(0))) is not None:
+            yield move, []
+        for point in range(farthest, OFF, -1) if dice else ():
+            if position.can_step(point, dice[0]):
+                onward = point if len(set(dice)) == 1 else BAR  # equal dice commute
+                for move, steps in self._endings(position.step(point, dice[0]), dice[1:], onward):
+                    yield move, [(point, dice[0]), *steps]

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from plyground.clients.terminal import text
-from plyground.clients.terminal.canvas import SIX_COLOURS, Canvas, Look
+from plyground.clients.terminal.canvas import LIT, SIX_COLOURS, Canvas, Look
 from plyground.games import load_game
 from plyground.games.interface import AnyGame
 from plyground.protocol.replies import State
@@ -39,10 +39,23 @@ class Board:
     def show(self, states: Sequence[State]) -> None:
         """The last of the states so far."""
         self.states, self.state = states, states[-1]
-        self.before = next((s for s in reversed(states) if s.ply == self.state.ply - 1), None)
+        self.news = self._news()
+        """The last move, and before it those that others have made since this side's own."""
         self.begin_turn()
         if not self.state.my_turn:
             self.cursor = None if self.state.result or not self.state.you else self.cursor
+
+    def _news(self) -> list[tuple[State, State]]:
+        """Each move as the states before and after it, the latest first."""
+        by_ply = {state.ply: state for state in self.states[-64:] if state.to_move is not None}
+        news: list[tuple[State, State]] = []
+        after, you = self.state, self.state.you
+        while before := by_ply.get(after.ply - 1):
+            if news and (not you or before.to_move in you or news[0][0].to_move in you):
+                break
+            news.append((before, after))
+            after = before
+        return news
 
     def begin_turn(self) -> None:
         """Forget a half-made move, and put the cursor somewhere useful."""
@@ -64,12 +77,27 @@ class Board:
         lines = text.harmless(text.board(self.state)).split("\n")[: max(1, rows - 4)]
         for y, line in enumerate(lines):
             canvas.write(0, y, line[:columns] or " ")
-        x, y = 0, len(lines) + 1
-        for move in self.state.legal if self.state.my_turn else ():
-            label = text.harmless(move)[: max(1, columns - 3)]
+        self._light_changes(canvas, [line[:columns] for line in lines])
+        self.paint_buttons(canvas, len(lines) + 1, [(move, move) for move in self.state.legal])
+
+    def paint_buttons(self, canvas: Canvas, y: int, labels: Sequence[tuple[str, str]]) -> None:
+        """For each move and its label, if it is ours to play."""
+        x, (columns, rows) = 0, self.room
+        for move, words in labels if self.state.my_turn else ():
+            label = text.harmless(words)[: max(1, columns - 3)]
             x, y = (0, y + 1) if x + len(label) + 2 > columns else (x, y)
             if y < rows:  # the rest can be typed
                 x = canvas.button(move, x, y, label)
+
+    def _light_changes(self, canvas: Canvas, lines: list[str]) -> None:
+        """What the latest moves have changed, in each line of the drawing that keeps its shape."""
+        if not self.news or len(self.state.players) == 1:
+            return
+        earlier = text.harmless(text.board(self.news[-1][0])).split("\n")
+        for y, (old, new) in enumerate(zip(earlier, lines, strict=False)):
+            changes = [x for x, mark in enumerate(new) if mark != old[x : x + 1].ljust(1)]
+            for x in changes if len(old[: self.room[0]]) == len(new) else ():
+                canvas.write(x, y, new[x], "bold underline #ffffff", LIT)
 
     def press(self, target: Hashable) -> str | None:
         """The move that this completes, if any. It may raise `InputError` to say why not."""
@@ -92,6 +120,10 @@ class Board:
         elif name in ARROWS:
             self.cursor = next(iter(self.canvas.centres), None)
         return None
+
+    def completions(self) -> dict[str, str]:
+        """While a move is half made: each move that it can still become, and what is left of it."""
+        return {}
 
     def point_at(self, move: str) -> None:
         """Put the cursor where this move would start."""

@@ -16,10 +16,11 @@ def paint_die(canvas: Canvas, x: int, y: int, face: int) -> None:
 
 class NimBoard(Board):
     sizes = ((5, 6), (3, 4), (3, 2), (3, 1))
-    keys = "Enter takes the stick under the cursor, and all to its right."
+    keys = "Enter takes the stick under the cursor, and all to its right. × marks those just taken."
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
         piles = [int(pile) for pile in self.state.position.split()]
+        earlier = list(map(int, self.news[0][0].position.split())) if self.news else piles
         chosen_pile, _, chosen = str(self.cursor).partition("-")
         rows = len(piles) if height > 1 else max(1, self.room[1])  # very many piles go in columns
         span = self.room[0] // -(-len(piles) // rows)
@@ -33,6 +34,9 @@ class NimBoard(Board):
                 for row in range(y, y + tall):
                     canvas.write(x + width // 2, row, "░" if is_going else "█", _WOOD)
                 canvas.target(f"{pile}-{taken}", x, y, width, tall)
+            gone = earlier[pile - 1] - count
+            for place in range(shown, min(shown + gone, (span - _LABELS) // width)):
+                canvas.write(left + _LABELS + place * width + width // 2, y + tall // 2, "×", "dim")
 
 
 class PigBoard(Board):

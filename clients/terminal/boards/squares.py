@@ -18,10 +18,11 @@ from plyground.games.native import bits
 from plyground.games.notation import COLUMNS, EMPTY
 
 _LABELS = 2
+_CROSSES_AND_NOUGHTS = (Look("#ffd9a0", "#000000"), Look("#7fdcff", "#000000"))
 
 
 class _Squares(Board):
-    sizes = ((13, 6), (11, 5), (9, 4), (7, 3), (5, 2), (3, 2), (3, 1))
+    sizes: Sequence[tuple[int, int]] = ((13, 6), (11, 5), (9, 4), (7, 3), (5, 2), (3, 2), (3, 1))
     keys = "Arrow keys move the cursor, and Enter plays there."
     grounds = SLATE, DARK_SLATE
     lights_up = False
@@ -40,6 +41,7 @@ class _Squares(Board):
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
         side, marks, position = self.side, self.state.position.split()[0], self.position
         lit, top = self.lit_cells(marks), 1 + (len(marks) > side**2)
+        latest = {self.state.last, *(after.last for _, after in self.news)}
         for cell, mark in enumerate(marks):
             layer, row, column = cell // side**2, cell // side % side, cell % side
             x, y = _LABELS + layer * (side * width + 2) + column * width, top + row * height
@@ -52,30 +54,27 @@ class _Squares(Board):
                 x, y, width, height, LIT if cell in lit else self.grounds[(row + column) % 2]
             )
             if mark != EMPTY:
-                canvas.token(
-                    x,
-                    y,
-                    width,
-                    height,
-                    mark,
-                    self.looks[int(mark) if mark.isdigit() else "XO".index(mark)],
-                )
+                look = self.looks[int(mark) if mark.isdigit() else "XO".index(mark)]
+                (canvas.disc if self.lights_up else canvas.strokes)(x, y, width, height, mark, look)
             elif self.lights_up and self.state.my_turn and name in self.state.legal:
                 canvas.write(x + width // 2, middle, "+", f"bold {BRIGHT}")
-            if name == self.state.last or cell in lit:
-                brackets = (
-                    "()"
-                    if name == self.state.last
-                    else "**"
-                    if self.state.result and not self.lights_up
-                    else ""
-                )
-                for at, bracket in zip((x, x + width - 1), brackets, strict=False):
+            brackets = "()" if name in latest else "**" * (cell in lit and not self.lights_up)
+            inset = width // 2 - 1 if self.lights_up else 0  # inside a disc, to keep it round
+            for at, bracket in zip((x + inset, x + width - 1 - inset), brackets, strict=False):
+                if inset:
+                    canvas.write(at, middle, bracket, f"bold {look.ink}", look.fill)
+                else:
                     canvas.write(at, middle, bracket, f"bold {BRIGHT}")
             canvas.target(name, x, y, width, height)
 
 
 class LinesBoard(_Squares):
+    sizes = ((17, 8), (15, 7), *_Squares.sizes)
+
+    @property
+    def looks(self) -> Sequence[Look]:
+        return _CROSSES_AND_NOUGHTS
+
     @property
     def side(self) -> int:
         return SIDE[int(self.position.shape)]
@@ -97,8 +96,8 @@ class OthelloBoard(_Squares):
     keys = "+ marks a legal move, and the last flips are lit. " + _Squares.keys
 
     def lit_cells(self, marks: str) -> set[int]:
-        """What the last move changed."""
-        earlier = self.before.position if self.before else marks
+        """What the latest moves have changed."""
+        earlier = self.news[-1][0].position if self.news else marks
         return {cell for cell, mark in enumerate(marks) if mark != earlier[cell]}
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:

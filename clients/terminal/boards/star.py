@@ -8,11 +8,15 @@ from plyground.games import IllegalMoveError
 from plyground.games.checkers.rules import hops_from
 from plyground.games.checkers.star import CORNER_HOLES, GOALS, NAMES, OUTSIDE, PLACES, each
 from plyground.games.notation import EMPTY
+from plyground.protocol.replies import State
 
 
 class StarBoard(Board):
     sizes = ((4, 3), (3, 2), (2, 1))
-    keys = "Enter picks a piece up, and puts it down on a +. Backspace puts it back."
+    keys = (
+        "Enter picks a piece up, and puts it down on a +. Backspace puts it back. A hole's name is "
+        "its row's letter and its number, and * marks the way that the latest moves took."
+    )
 
     def begin_turn(self) -> None:
         self._lifted: str | None = None
@@ -20,7 +24,8 @@ class StarBoard(Board):
             self.cursor = self._nearest([move.partition("-")[0] for move in self.state.legal])
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
-        marks, players, path = self.state.position, len(self.state.players), self._last_path()
+        marks, players = self.state.position, len(self.state.players)
+        path = {hole for before, after in self.news for hole in self._path(before, after)}
         goals = {
             hole: seat for seat in range(players) for hole in CORNER_HOLES[GOALS[players][seat]]
         }
@@ -31,14 +36,15 @@ class StarBoard(Board):
             if marks[hole] != EMPTY:
                 canvas.token(x, y, 3, 1, marks[hole], self.looks[int(marks[hole])])
             elif f"{self._lifted}-{name}" in self.state.legal:
-                canvas.write(x, y, " + ", "bold reverse")
+                canvas.write(x, y, f"+{name[1:]}".ljust(3), "bold reverse")
             elif hole in path:
-                canvas.write(x + 1, y, "*", "bold #ffffff")
+                canvas.write(x, y, f"*{name[1:]}", "bold #ffffff")
             else:  # a goal has its player's colour
-                canvas.write(
-                    x + 1, y, *(("o", self.looks[goals[hole]].fill) if hole in goals else ("·", ""))
-                )
+                style = f"underline {self.looks[goals[hole]].fill}" if hole in goals else "dim"
+                canvas.write(x + (len(name) < 3), y, name[1:], style)
             canvas.target(name, x, y, 3)
+        if self.state.my_turn and self.cursor in NAMES:
+            canvas.write(3, 0, f"{self._lifted}-" * bool(self._lifted) + str(self.cursor), "bold")
         if self.state.my_turn and self.state.legal == ["pass"]:
             canvas.button("pass", 2, 0, "pass")
 
@@ -60,12 +66,12 @@ class StarBoard(Board):
         start, _, end = move.partition("-")
         self._lifted, self.cursor = (start, end) if end else (None, move)
 
-    def _last_path(self) -> list[int]:
-        """The fewest hops that make the last move."""
-        if self.before is None or "-" not in (self.state.last or ""):
+    def _path(self, before: State, after: State) -> list[int]:
+        """The fewest hops that make a move."""
+        if "-" not in (after.last or ""):
             return []
-        start, end = map(NAMES.index, str(self.state.last).split("-"))
-        taken, paths = self.game.parse_position(self.before.position).occupied(), [[start]]
+        start, end = map(NAMES.index, str(after.last).split("-"))
+        taken, paths = self.game.parse_position(before.position).occupied(), [[start]]
         seen = {start, OUTSIDE}
         for path in paths:
             if path[-1] == end:

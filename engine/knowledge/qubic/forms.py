@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from plyground.engine.knowledge.lines import symmetries
 from plyground.games.interface import Move
-from plyground.games.lines import LARGE_CUBE, LinePosition
+from plyground.games.lines import LARGE_CUBE, LinePosition, symmetries
 from plyground.games.native import bits
 
 
