@@ -105,7 +105,13 @@ def play(
 
         loop.run(run_app(visit, None if spec is None and plan == Plan(DEFAULT_GAME) else plan))
         return
-    loop.run(_take_seat(visit, plan, lambda client, id: LinePlay(client, id).run()))
+    loop.run(
+        _take_seat(
+            visit,
+            plan,
+            lambda client, id: LinePlay(client, id, is_arranged=not plan.needs_others).run(),
+        )
+    )
 
 
 def bot(

@@ -78,7 +78,7 @@ async def _watch(visit: "Visit", asked: "Plan", has_screen: bool) -> None:
             async with contextlib.AsyncExitStack() as stack:
                 with compiling(plan.game):
                     match = await stack.enter_async_context(plan.seated(client, visit))
-                await LinePlay(client, match).run()
+                await LinePlay(client, match, is_arranged=not plan.needs_others).run()
         else:
             await LinePlay(client, plan.game.strip().lower()).run()
 

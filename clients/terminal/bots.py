@@ -1,8 +1,9 @@
 """The bots that a user names on the command line, ready to play."""
 
 import contextlib
+import re
 import sys
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
 
 from plyground.clients.bot.choosing import Bot
@@ -20,6 +21,7 @@ from plyground.protocol.faults import EntrantError
 from plyground.protocol.replies import State
 
 _SECONDS_TO_LOAD = 120.0
+_LONGEST_STEM = 20
 
 
 def program_in(spec: str) -> Player | None:
@@ -28,6 +30,16 @@ def program_in(spec: str) -> Player | None:
         return located_program(Player(spec)) if Player(spec).is_program else None
     except ValueError as error:
         raise InputError(str(error)) from None
+
+
+def bot_names(players: Sequence[Player]) -> list[str]:
+    """After their files, and all different."""
+    names = []
+    for number, player in enumerate(players, 1):
+        stem = Path(player.argument).stem if player.kind == "bot" else ""
+        words = ["bot", str(number) * (len(players) > 1), re.sub(r"\W+", "-", stem)[:_LONGEST_STEM]]
+        names.append(" ".join(filter(None, words)))
+    return names
 
 
 def bot_in(path: Path) -> Bot:
@@ -49,7 +61,8 @@ async def explaining_failures(client: Client, match: str, name: str) -> AsyncIte
         elif isinstance(error, ConnectionError | EntrantError) and not is_from_the_bot(error):
             raise
         else:
-            cause = f"{name} fails:\n{own_traceback(error).rstrip()}"
+            frames = own_traceback(error).replace("Traceback (most recent call last):\n", "")
+            cause = f"{name} fails:\n{frames.rstrip()}"
         with contextlib.suppress(ServerError, ConnectionError):
             state = await client.watch(match)
             cause += f"\nIt was to play move {state.ply + 1}, in the position {state.position}"

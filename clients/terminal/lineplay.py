@@ -38,7 +38,9 @@ def _move_list(moves: list[str], limit: int | None = None) -> str:
 
 
 class LinePlay:
-    def __init__(self, client: Client, match: str) -> None:
+    def __init__(self, client: Client, match: str, *, is_arranged: bool = False) -> None:
+        """`is_arranged` if every seat has been seen to, so that nobody is to be waited for."""
+        self._is_arranged = is_arranged
         self._client = client
         self._match = match
         self._shown: State | None = None
@@ -57,6 +59,8 @@ class LinePlay:
 
     async def _follow(self, turns: asyncio.Queue[State]) -> None:
         async for state in self._client.states(self._match):
+            if self._is_arranged and None in state.players and not state.result:
+                continue
             before, self._shown = self._shown, state
             self._chronicle.add(state)
             is_news = before is None or (before.ply, before.to_move) != (state.ply, state.to_move)

@@ -195,7 +195,7 @@ class PlayScreen(Screen[None]):
         self.query_one(BoardView).refresh()
         self._show_status()
         if state := self.states[-1] if self.states else self._preview:
-            title = f"{state.game}{', rated' * state.rated}"
+            title = f"{state.game.replace(':', ': ', 1)}{', rated' * state.rated}"
             if state.cost is not None and self.states:
                 title += ", {} {:.6g}".format(*text.tally(state, self._opening))
             self._put("title", plain(title, "bold"))
@@ -276,6 +276,8 @@ class PlayScreen(Screen[None]):
             return text.outcome(state).replace("\n", "  ")
         if state.to_move is None:
             return f"Waiting for a player, who can join match {state.match}."
+        if state.my_turn and len(state.players) == 1:
+            return "Your move."
         mover = text.seat_label(state, state.to_move)
         if dice := " ".join(self._chronicle.dice):
             mover += f", with {dice}" + "," * (not state.my_turn)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from plyground.clients.terminal import text
+from plyground.clients.terminal.boards import kind_of_board
 from plyground.games.interface import is_overridden
 from plyground.games.puzzle import has_built_in_rules
 from plyground.protocol.replies import State
@@ -50,15 +51,16 @@ class Chronicle:
 
     def add(self, state: State) -> None:
         before, self._latest = self._latest, state
+        rolls = [kind_of_board(state).roll_text(roll) for roll in state.rolls]
         if before is None or state.ply > before.ply + 1:
-            self.dice = state.rolls
+            self.dice = rolls
         elif state.ply > before.ply and before.to_move is not None and state.last:
-            is_ahead = bool(state.rolls) and _rolls_for_the_next(before, state)
-            got = [] if is_ahead else state.rolls
+            is_ahead = bool(rolls) and _rolls_for_the_next(before, state)
+            got = [] if is_ahead else rolls
             self.deeds.append(Deed(state.ply, before.to_move, state.last, self.dice, got))
-            self.dice = state.rolls if is_ahead else []
+            self.dice = rolls if is_ahead else []
         elif before.to_move is None:
-            self.dice = state.rolls
+            self.dice = rolls
 
     def recent(self) -> list[Deed]:
         """From this side's last move, if dice came of it, or else just after. At most one round."""

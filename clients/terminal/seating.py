@@ -12,7 +12,7 @@ from msgspec import msgpack, structs
 
 from plyground.clients.bot.client import PATIENCE, Client, connect, greeted
 from plyground.clients.bot.playing import play
-from plyground.clients.terminal.bots import program_in, running
+from plyground.clients.terminal.bots import bot_names, program_in, running
 from plyground.clients.terminal.opponents import opponents_meant
 from plyground.engine.matches.records import states_of
 from plyground.engine.players.evaluations import is_evaluation_file
@@ -194,9 +194,16 @@ class Plan:
             try:
                 async with asyncio.TaskGroup() as group:
                     tasks = []
-                    for bot in bots:
+                    for bot, own_name in zip(bots, bot_names(programs), strict=True):
+                        # On a real server, a name would be taken for good.
+                        name, patience = (None, PATIENCE) if visit.server else (own_name, 0)
                         guest = await stack.enter_async_context(
-                            connect(client._link.url, invitation=visit.invitation)
+                            connect(
+                                client._link.url,
+                                name=name,
+                                invitation=visit.invitation,
+                                patience=patience,
+                            )
                         )
                         await guest.join(state.match)
                         tasks.append(group.create_task(play(guest, state.match, bot)))

@@ -27,8 +27,10 @@ _BOARDS: dict[str, type[Board]] = {
 }
 
 
-def board_for(state: State) -> Board:
+def kind_of_board(state: State) -> type[Board]:
     game = local_game(state)
-    return _BOARDS.get((game and has_built_in_rules(game) and built_in_name(game)) or "", Board)(
-        state
-    )
+    return _BOARDS.get((game and has_built_in_rules(game) and built_in_name(game)) or "", Board)
+
+
+def board_for(state: State) -> Board:
+    return kind_of_board(state)(state)

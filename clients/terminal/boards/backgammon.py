@@ -26,6 +26,10 @@ class BackgammonBoard(Board):
     def looks(self) -> Sequence[Look]:
         return BLACK_AND_WHITE
 
+    @staticmethod
+    def roll_text(roll: str) -> str:
+        return "-".join(roll)
+
     def begin_turn(self) -> None:
         self._steps: list[tuple[int, int]] = []
         """The point and the die of each checker moved so far."""

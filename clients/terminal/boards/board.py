@@ -36,6 +36,10 @@ class Board:
     def looks(self) -> Sequence[Look]:
         return SIX_COLOURS
 
+    @staticmethod
+    def roll_text(roll: str) -> str:
+        return roll
+
     def show(self, states: Sequence[State]) -> None:
         """The last of the states so far."""
         self.states, self.state = states, states[-1]

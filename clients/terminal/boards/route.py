@@ -57,7 +57,7 @@ def _laid_out(names: list[str], roads: list[tuple[str, str]]) -> NDArray[np.floa
 class RouteBoard(Board):
     keys = (
         "Arrow keys choose a road, and Enter takes it. Or click a place. On the map, @ is where "
-        "you are, ★ is the goal, and • is where you have been."
+        "you are, ★ is the goal, and ● is where you have been."
     )
     _shown: Sequence[str] = ()
 
@@ -129,7 +129,7 @@ class RouteBoard(Board):
     ) -> None:
         taken, wanted = set(spots.values()), [self._here, self._goal, *onward]
         for name in sorted(spots, key=lambda name: name not in wanted):
-            mark, style = "•" if name in trail else "o", "bold" if name in wanted else "dim"
+            mark, style = "●" if name in trail else "○", "bold" if name in wanted else "dim"
             canvas.write(*spots[name], mark, _ROAD_STYLES[_TRAVELLED] if name in trail else style)
             if name in wanted[:2]:
                 look = SIX_COLOURS[0 if name == self._here else 3]

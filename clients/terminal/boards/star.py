@@ -44,7 +44,8 @@ class StarBoard(Board):
                 canvas.write(x + (len(name) < 3), y, name[1:], style)
             canvas.target(name, x, y, 3)
         if self.state.my_turn and self.cursor in NAMES:
-            canvas.write(3, 0, f"{self._lifted}-" * bool(self._lifted) + str(self.cursor), "bold")
+            holes = dict.fromkeys(filter(None, (self._lifted, str(self.cursor))))
+            canvas.write(3, 0, "-".join(holes), "bold")
         if self.state.my_turn and self.state.legal == ["pass"]:
             canvas.button("pass", 2, 0, "pass")
 

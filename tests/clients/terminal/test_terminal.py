@@ -13,7 +13,7 @@ from helpers import COMMAND, PATIENCE, eventually, long, server_process
 from textual.events import Key
 
 from plyground.clients import connect
-from plyground.clients.terminal import saved
+from plyground.clients.terminal import playing, saved
 from plyground.clients.terminal.app import Plyground, Tournament
 from plyground.clients.terminal.lobby import LobbyScreen
 from plyground.clients.terminal.playing import PlayScreen
@@ -21,8 +21,15 @@ from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import BoardView
 from plyground.engine.matches.files.othello import record_of
+from plyground.engine.server.workers.supervisor import Supervisor
 from plyground.protocol.othello import Transcript
+from plyground.protocol.records import Entry
 from plyground.protocol.requests import Announce
+
+
+@pytest.fixture(autouse=True)
+def _dice_are_not_dwelt_on(monkeypatch):
+    monkeypatch.setattr(playing, "_SECONDS_TO_READ_DICE", 0)
 
 
 @contextlib.asynccontextmanager
@@ -107,6 +114,7 @@ def by_keys(*keys):
         (Plan("tiles", position="1 2 3 0 4 6 7 5 8"), by_keys("right", "down", "right")),
         (Plan("grid", position="0,0 2,1 .../..."), by_keys("pagedown", "right")),
         (Plan("tsp"), by_click),
+        (Plan("route", position="A to C; A>B=1; B>C=2; A>C=4; D>E=1"), by_click),
     ],
     ids=lambda value: getattr(value, "game", ""),
 )
@@ -121,6 +129,7 @@ async def test_a_whole_game(url, plan, make_move):
         await sees(app, "Solved" if state.cost else "Game over")
 
 
+@pytest.mark.long
 async def test_the_menu_help_hint_undo_and_resuming(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
     async with app_for(Visit(seed=0), None) as (app, pilot):
@@ -132,7 +141,10 @@ async def test_the_menu_help_hint_undo_and_resuming(tmp_path, monkeypatch):
         await sees(app, "flanks no disc. You can play d3 c4 f5 e6")
         await pilot.press("left", "down", "enter")
         kept = await my_turn(app, 0)
-        await sees(app, "depth 2")
+        await sees(app, "O (engine, level 10) played")
+        assert "depth" not in shown(app)
+        await pilot.press("ctrl+e")
+        await sees(app, "depth ")
         await pilot.press("ctrl+t")
         await sees(app, "Hint: ")
         await pilot.press("enter")
@@ -246,3 +258,75 @@ async def test_keys_pressed_ahead_in_a_puzzle_all_count(url):
         for key in ("right", "right", "down", "down"):
             app.screen.on_key(Key(key, None))
         await sees(app, "Solved at a cost of 4")
+
+
+async def test_the_board_is_shown_while_the_engine_gets_ready(monkeypatch):
+    monkeypatch.setattr(Supervisor, "prepare", lambda *_: asyncio.Event().wait())
+    async with app_for(Visit(), Plan("nim", engine={"level": "2"})) as (app, pilot):
+        await sees(app, "pile 4: 7")
+        await sees(app, "level 2")
+        await pilot.press("?")
+        await sees(app, "Esc closes this")
+
+
+async def test_every_unfinished_game_is_offered_and_can_be_forgotten(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    for number in range(7):
+        saved.keep(f"game{number}", Plan("nim", log=[Entry("move", "1-1", 0)]))
+    async with app_for(Visit(), None) as (app, pilot):
+        await sees(app, "nim against engine")
+        assert shown(app).count("Resume nim (1)") == 7
+        assert "10 (full strength)" in shown(app)
+        await pilot.press("delete")
+        assert len(saved.latest()) == shown(app).count("Resume nim (1)") == 6
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("plan", "moves", "ending"),
+    [
+        (
+            Plan("knapsack", position="5 6/3 4/2"),
+            "skip take",
+            "worth of 4. The optimum is 10, which is 6 more",
+        ),
+        (Plan("route"), "Sibiu Fagaras Bucharest", "450. The optimum is 418, which is 32 less"),
+        (Plan("route", position="Pitesti to Bucharest"), "Bucharest", "101. That is optimal"),
+        (Plan("route"), "resign", "Not solved: given up. The optimum is 418: Sibiu"),
+    ],
+)
+async def test_a_puzzle_ends_with_the_optimum(url, plan, moves, ending):
+    async with app_for(Visit(url), plan) as (app, pilot):
+        for ply, move in enumerate(moves.split()):
+            await my_turn(app, ply - 1)
+            await pilot.press(*move, "enter")
+        await sees(app, ending)
+
+
+@pytest.mark.long
+async def test_a_backgammon_hint_goes_on_from_the_checkers_moved(url):
+    async with app_for(Visit(url), Plan("bg", ["human"], moves="31:")) as (app, pilot):
+        await my_turn(app)
+        await click(pilot, 24)
+        await pilot.press("ctrl+t")
+        await sees(app, "Or take back with Backspace, and play 8/5 6/5")
+        await pilot.press("backspace", "tab")
+        await click(pilot, 6)
+        await pilot.press("ctrl+t")
+        await sees(app, "Hint: go on with 8/5.")
+        await pilot.press("enter", "enter")
+        await sees(app, "X (you) rolled 3-1 and played 8/5 6/5.")
+        assert shown(app).count("(X)") == shown(app).count(" * ") == 2
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("opening", ["d3", "c4", "f5", "e6"])
+async def test_the_review_knows_mirror_images_and_lists_a_resignation(url, opening):
+    record = record_of(Transcript([opening]), "short")
+    record.log.append(Entry("forfeit", "resigned", 1))
+    async with app_for(Visit(url), [record]) as (app, _):
+        await eventually(lambda: len(app.screen.judgements) == 2)
+        await sees(app, f"played {opening} (")
+        assert shown(app).count(f". {opening}") == 1
+        assert "resigned" in shown(app)
+        assert "0 ◆───" in shown(app)
