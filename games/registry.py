@@ -1,6 +1,7 @@
 """Finds games by name: the built-in ones, and those of other packages."""
 
 import functools
+import inspect
 import math
 import re
 from importlib.metadata import EntryPoint, entry_points
@@ -68,6 +69,13 @@ def is_built_in(name: str) -> bool:
 def add_game(cls: type[AnyGame]) -> None:
     _added[squeezed(cls.name)] = cls
     load_game.cache_clear()
+
+
+def summary_of(game: AnyGame) -> str:
+    """The first line of its class's own docstring, if it has one."""
+    own = type(game).__doc__ or ""
+    is_made_up = own.startswith(f"{type(game).__name__}(")  # by `dataclass`
+    return "" if is_made_up else inspect.cleandoc(own).partition("\n")[0]
 
 
 def built_in_name(game: AnyGame) -> str | None:

@@ -153,3 +153,66 @@ class Thinking(Reply, frozen=True, tag="thinking"):
     exact: bool
     depth: int
     pv: list[str]
+
+
+class GameOption(Struct, frozen=True):
+    name: str
+    value: str
+    """Empty if it has none."""
+    help: str
+
+
+class RoadMap(Struct, frozen=True):
+    places: list[tuple[str, float, float]]
+    """A name, and how far right and down it lies."""
+    roads: list[tuple[int, int, float]]
+    """From, to and the length."""
+
+
+class Description(Reply, frozen=True, tag="description"):
+    """What a client without the rules needs to offer a game, and to show a position."""
+
+    game: str
+    summary: str
+    players: int
+    options: list[GameOption]
+    board: str | None
+    """The built-in game whose notation it has."""
+    position: str
+    drawing: str
+    map: RoadMap | None
+
+
+class Frame(Struct, frozen=True, omit_defaults=True):
+    """A match after so many moves."""
+
+    ply: int
+    position: str
+    seat: int | None = None
+    move: str | None = None
+    rolls: list[str] = []
+    cost: int | float | None = None
+    drawing: str | None = None
+    """Only in a report."""
+
+
+class Frames(Reply, frozen=True, tag="replay"):
+    frames: list[Frame]
+
+
+class Verdict(Struct, frozen=True):
+    seat: int
+    best: str | None
+    worth: float
+    loss: float | None
+    """None if the move has made a puzzle unsolvable."""
+    mistake: bool
+
+
+class Verdicts(Reply, frozen=True, tag="review"):
+    moves: list[Verdict]
+
+
+class Reviewing(Reply, frozen=True, tag="reviewing"):
+    match: str
+    ply: int

@@ -199,3 +199,18 @@ class Pair(Request, frozen=True, tag="pair"):
     allowances: Allowances = Allowances()
     out: list[Entry] = []
     """The forfeits of those who are not to play at all."""
+
+
+class Describe(Request, frozen=True, tag="describe"):
+    game: Word
+    position: PositionText | None = None
+
+
+class Replay(Request, frozen=True, tag="replay"):
+    match: Word
+    first: Annotated[int, Meta(ge=0)] = 0
+    """The ply to begin with."""
+
+
+class Review(Request, frozen=True, tag="review"):
+    match: Word

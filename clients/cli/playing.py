@@ -73,6 +73,7 @@ def play(
     moves: MoveList = "",
     seed: DiceSeed = None,
     plain: Plain = False,
+    web: Annotated[bool, Option("--web", help="In the browser.")] = False,
     server: ServerUrl = None,
     name: Name = None,
     token: Token = None,
@@ -100,10 +101,16 @@ def play(
         challenge=challenge or [],
     )
     visit = Visit(server, name, token, invitation, seed)
+    chosen = None if spec is None and plan == Plan(DEFAULT_GAME) else plan
+    if web:
+        from plyground.clients.cli.browser import play_in_browser
+
+        loop.run(play_in_browser(visit, chosen, is_plain=plain))
+        return
     if is_full_screen(plain):
         from plyground.clients.terminal.app import run_app
 
-        loop.run(run_app(visit, None if spec is None and plan == Plan(DEFAULT_GAME) else plan))
+        loop.run(run_app(visit, chosen))
         return
     loop.run(
         _take_seat(

@@ -1,6 +1,5 @@
 """Commands about the rules: `games`, `moves` and `perft`."""
 
-import inspect
 import time
 from typing import Annotated
 
@@ -21,11 +20,12 @@ def games(as_json: AsJson = False) -> None:
     """List the games and their options."""
     from plyground.games import game_names, load_game
     from plyground.games.options import format_value, options_of
+    from plyground.games.registry import summary_of
 
     widths = (-max(map(len, game_names())), 0)
     for name in game_names():
         game = load_game(name)
-        summary = (inspect.getdoc(game) or "").partition("\n")[0]
+        summary = summary_of(game)
         options = options_of(type(game))
         if as_json:
             described = {key: {"default": o.default, "help": o.help} for key, o in options.items()}

@@ -2,6 +2,7 @@
 
 import contextlib
 import signal
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -9,6 +10,7 @@ from typer import Argument, Option
 
 from plyground.clients.cli import loop
 from plyground.clients.cli.output import note
+from plyground.clients.web import PAGES, page_address
 from plyground.protocol import DEFAULT_PORT
 
 if TYPE_CHECKING:
@@ -73,7 +75,7 @@ def serve(
         _setting("log-level", "LEVEL", "info, warning or error."),
     ] = "info",
 ) -> None:
-    """Host games over WebSocket."""
+    """Host games, for bots and for browsers."""
     from plyground.engine.server.logs import json_log
     from plyground.engine.server.settings import Settings, default_database
     from plyground.engine.server.tuning import tune_process
@@ -89,6 +91,7 @@ def serve(
         invitation=invitation,
         operator_key=operator_key,
         origins=tuple(origin or ()),
+        pages=PAGES,
         abandon_seconds=duration(abandon_after),
         max_lag_seconds=duration_or_zero(max_lag),
         max_think_seconds=duration(max_think),
@@ -131,6 +134,8 @@ async def _until_stopped(settings: "Settings") -> None:
     try:
         async with running_server(settings) as server:
             print(f"listening on {server.url}", flush=True)
+            if sys.stderr.isatty():  # elsewhere, that stream is the log's alone
+                note(f"In a browser: {page_address(server.url)}")
             await asyncio.gather(server.maintenance, collect_garbage())
     except asyncio.CancelledError as cancellation:
         if cancellation.args != ("SIGTERM",):

@@ -14,7 +14,6 @@ from plyground.clients.bot.client import Client
 from plyground.clients.terminal import text
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.graph import graph
-from plyground.clients.terminal.judging import Judgement, judge, worst_moves
 from plyground.clients.terminal.recap import Chronicle
 from plyground.clients.terminal.refusals import explained
 from plyground.clients.terminal.waiting import Preparation
@@ -26,6 +25,7 @@ from plyground.clients.terminal.widgets import (
     seats_text,
     while_shown,
 )
+from plyground.engine.matches.judging import Judgement, judge, worst_moves
 from plyground.engine.matches.records import states_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
@@ -74,7 +74,7 @@ class ReviewScreen(Screen[None]):
 
     async def _judge(self) -> None:
         try:
-            async for judgements in judge(self._client, self.states):
+            async for judgements in judge(self._client.analyze, self.states):
                 self.judgements = judgements
                 self._redraw()
         except (ServerError, ConnectionError) as error:

@@ -41,6 +41,8 @@ class Visit:
     seed: int | None = None
     evaluations: dict[str, SourceFile | str] = field(default_factory=dict)
     """For the private server: the files that seats have named, by what the wire calls them."""
+    pages: Path | None = None
+    """For the private server to serve."""
 
     @contextlib.asynccontextmanager
     async def client(self, *, wants_thoughts: bool = False) -> AsyncIterator[Client]:
@@ -70,7 +72,10 @@ class Visit:
                 task.cancel()
 
         settings = replace(
-            Settings.private(self.seed), evaluations=self.evaluations, on_rules_error=give_up
+            Settings.private(self.seed),
+            evaluations=self.evaluations,
+            on_rules_error=give_up,
+            pages=self.pages,
         )
         try:
             async with running_server(settings) as server:

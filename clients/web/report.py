@@ -1,48 +1,43 @@
 """A tournament's report: one page that holds its standings and all its games."""
 
+import base64
+import hashlib
 import html
 import json
-from importlib import resources
+from pathlib import Path
 from urllib.parse import quote
 
-from plyground.engine.matches.records import replay
+import msgspec
+
+from plyground.clients.web import PAGES
+from plyground.clients.web.inlining import inlined
+from plyground.engine.matches.showing import description_of, frames_of
 from plyground.engine.tournament.forfeits import cause_in, forfeits_in
 from plyground.engine.tournament.logs import Logs, log_name
 from plyground.engine.tournament.output import outcome_of, sprt_text, table_of
 from plyground.engine.tournament.standings import Standings
-from plyground.games import load_game
-from plyground.games.interface import AnyGame
-from plyground.games.puzzle import has_built_in_rules
-from plyground.games.registry import built_in_name
-from plyground.protocol.records import Record
+from plyground.protocol.replies import Description
 
-_DRAWN_FROM_NOTATION = (
-    "tictactoe",
-    "tictactoe3d",
-    "qubic",
-    "nim",
-    "othello",
-    "chinese-checkers",
-    "backgammon",
-    "pig",
-    "tiles",
-    "grid",
-)
+_PAGE = Path(__file__).parent / "report_page"
+_STYLES = (PAGES / "base.css", PAGES / "boards" / "boards.css", _PAGE / "report.css")
 
 
-def _board_of(game: AnyGame) -> str | None:
-    return built_in_name(game) if has_built_in_rules(game) else None
+def _games(standings: Standings) -> dict[str, object]:
+    """Games from one position share its description, which can hold a map."""
+    game, starts, records = standings.config.rules, dict[str, int](), []
+    descriptions = list[Description]()
+    for record in standings.records:
+        if (start := starts.setdefault(record.position, len(starts))) == len(descriptions):
+            descriptions.append(description_of(game, game.parse_position(record.position)))
+        frames = list(filter(None, frames_of(record, is_drawn=not descriptions[start].board)))
+        heading = {"id": record.match, "players": record.players, "result": record.result}
+        records.append(heading | outcome_of(record) | {"start": start, "frames": frames})
+    return dict(msgspec.to_builtins({"records": records, "starts": descriptions}))
 
 
-def _frames(record: Record) -> list[list[object]]:
-    """After each entry: the position, the seat that holds the turn, and what happened."""
-    game = load_game(record.game)
-    show = game.format_position if _board_of(game) in _DRAWN_FROM_NOTATION else game.draw
-    events = ["", *(entry.text for entry in record.log if entry.kind != "roll")]
-    frames: list[list[object]] = []
-    for referee, event in zip(replay(record), events, strict=True):
-        frames.append([show(referee.position), game.turn_holder(referee.position), event])
-    return frames
+def _source(inline: str) -> str:
+    """As a content security policy names it."""
+    return f"'sha256-{base64.b64encode(hashlib.sha256(inline.encode()).digest()).decode()}'"
 
 
 def _forfeits(standings: Standings, logs: Logs) -> dict[str, object]:
@@ -64,26 +59,20 @@ def _forfeits(standings: Standings, logs: Logs) -> dict[str, object]:
 
 def report_page(standings: Standings, logs: Logs) -> str:
     summary = standings.summary()
-    name = _board_of(standings.config.rules)
-    data = summary | _forfeits(standings, logs)
+    data = summary | _forfeits(standings, logs) | _games(standings)
     data |= {
         "table": table_of(summary),
         "sprt_text": sprt_text(summary),
         "llr": [round(llr, 3) for llr in standings.llr_history],
-        "board": name if name in _DRAWN_FROM_NOTATION else "text",
-        "records": [
-            {"id": r.match, "players": r.players, **outcome_of(r), "frames": _frames(r)}
-            for r in standings.records
-        ],
     }
-    page = resources.files(__package__) / "report_page"
+    style = "\n".join(path.read_text("utf-8") for path in _STYLES)
+    script = inlined(_PAGE / "report.js")
     parts = {
         "title": html.escape(summary["name"] or summary["game"]),
-        "style": (page / "report.css").read_text("utf-8"),
+        "policy": f"default-src 'none'; style-src {_source(style)}; script-src {_source(script)}",
+        "style": style,
         # No name can close the element, or open a comment in it.
         "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-        "script": "\n".join(
-            (page / file).read_text("utf-8") for file in ("boards.js", "report.js")
-        ),
+        "script": script,
     }
-    return (page / "report.html").read_text("utf-8").format(**parts)
+    return (_PAGE / "report.html").read_text("utf-8").format(**parts)

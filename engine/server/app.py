@@ -20,6 +20,7 @@ from plyground.engine.server.lobby.matches import Matches
 from plyground.engine.server.lobby.offers import Offers
 from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.tournaments import Tournaments
+from plyground.engine.server.network.advice import Adviser
 from plyground.engine.server.network.connection import Connection
 from plyground.engine.server.network.handlers import RequestHandler
 from plyground.engine.server.network.http import HttpEndpoint
@@ -110,6 +111,7 @@ async def _start_services(settings: Settings, stack: contextlib.AsyncExitStack) 
         Offers(matches, accounts, settings, restrictions),
         Tournaments(matches, accounts, restrictions),
         restrictions,
+        Adviser(settings, pool, matches.rules, restrictions),
     )
 
 

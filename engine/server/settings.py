@@ -38,6 +38,8 @@ class Settings:
     invitation: str | None = field(default=None, repr=False)
     operator_key: str | None = field(default=None, repr=False)
     origins: tuple[str, ...] = ()
+    pages: Path | None = None
+    """The folder of the browser's files."""
 
     abandon_seconds: float = 300.0
     idle_seconds: float = 24 * 3600.0

@@ -5,18 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from plyground.clients.terminal import text
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.canvas import BRIGHT, SIX_COLOURS, Canvas
 from plyground.clients.terminal.shapes import braille, line_dots
 from plyground.games.puzzles.graph import Graph
+from plyground.games.puzzles.graph_layout import layout
 from plyground.games.readers.numbers import plain
 
 _MOST_PLACES = 30
 _LONGEST_NAME = 14
-_LAYOUT_ROUNDS = 60
 _ROAD, _ONWARD, _TRAVELLED = range(3)
 _ROAD_STYLES = ("#7d8799", "bold #3b8eea", "bold #e07b00")
 
@@ -27,31 +26,6 @@ def _roads(graph: Graph) -> Iterator[tuple[str, str]]:
     for place, name in enumerate(graph.names):
         for road in range(graph.first_road[place], graph.first_road[place + 1]):
             yield name, graph.names[graph.ends[road]]
-
-
-def _laid_out(names: list[str], roads: list[tuple[str, str]]) -> NDArray[np.float64]:
-    """Points that are about as far apart as the roads between them are many (stress majorisation).
-
-    Counting roads, and not their lengths, leaves room for the names.
-    """
-    count = len(names)
-    hops = count * (1.0 - np.eye(count))
-    for start, end in roads:
-        a, b = names.index(start), names.index(end)
-        hops[a, b] = hops[b, a] = 1
-    for via in range(count):
-        hops = np.minimum(hops, hops[:, via, None] + hops[via])
-    hops = np.minimum(hops, hops[hops < count].max() + 1)  # between parts that no road joins
-    centred = np.eye(count) - 1 / count
-    sizes, axes = np.linalg.eigh(-centred @ hops**2 @ centred / 2)
-    points: NDArray[np.float64] = axes[:, :-3:-1] * np.sqrt(np.abs(sizes[:-3:-1]))
-    points += np.random.default_rng(0).normal(0, 0.05, points.shape)  # so that twins part
-    weights = (1 - np.eye(count)) / np.maximum(hops, 1) ** 2
-    for _, at in itertools.product(range(_LAYOUT_ROUNDS), range(count)):
-        away = points[at] - points
-        wanted = points + away * (hops[at] / (np.linalg.norm(away, axis=1) + 1e-9))[:, None]
-        points[at] = weights[at] @ wanted / weights[at].sum()
-    return points
 
 
 class RouteBoard(Board):
@@ -77,9 +51,7 @@ class RouteBoard(Board):
             return
         self._shown = names
         self._roads = [(a, b) for a, b in _roads(graph) if a in names and b in names]
-        points = np.asarray(graph.points).reshape(-1, 3)[[graph.find(name) for name in names], :2]
-        is_placed = bool(points.any()) or len(names) < 2
-        self._points = points if is_placed else _laid_out(names, self._roads)
+        self._points = layout(graph, [graph.find(name) for name in names])
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
         columns, rows = self.room

@@ -1,145 +1,126 @@
-// Fills the page from its data. Names only ever go in as text.
+// Fills the report from its data.
 
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
+import { drawn, seatIcon, tallyOf } from "../static/boards/boards.js";
+import { Stepper } from "../static/boards/stepper.js";
+import { byId, el, fill, table } from "../static/dom.js";
+import { counted, gameTitle, resultText } from "../static/words.js";
+import { sprtPlot, strengthPlot } from "./plots.js";
+
+/** @type {ReportData} */
+const data = JSON.parse(byId("data").textContent ?? "");
 const ranked = data.players.map((player, index) => ({ ...player, index })).sort((a, b) => a.rank - b.rank);
+const chooser = /** @type {HTMLSelectElement} */ (byId("games"));
+const stepper = new Stepper(showPly);
+/** By game: who forfeited, and the element that says why. @type {Map<number, [string, HTMLElement][]>} */
+const explanations = new Map();
 
-const causeLinks = new Map();
-
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-function fillTable(id, rows) {
-  const row = (cells, number) => element("tr", ...cells.map((cell) => element(number ? "td" : "th", cell)));
-  byId(id).append(...rows.map(row));
-}
-
-const rule = (x1, y1, x2, y2, stroke, width = 1) => shape("line", { x1, y1, x2, y2, stroke, "stroke-width": width });
-const caption = (x, y, text, anchor) => shape("text", { x, y, "text-anchor": anchor }, text);
-
-function plotStrength() {
-  const hasElo = "elo" in ranked[0];
-  byId("strength-title").textContent = `${hasElo ? "Elo against the field" : "Skill"}, with 95% intervals`;
-  const spans = ranked.map((p) => (hasElo ? [p.elo, p.elo_error] : [p.mu, 1.96 * p.sigma]));
-  const ends = spans.flatMap(([value, error]) => [value - error, value + error]);
-  const [low, high] = [Math.min(...ends), Math.max(...ends)];
-  const x = (value) => `${4 + (92 * (value - low)) / (high - low || 1)}%`;
-  const step = 10 ** Math.floor(Math.log10(high - low || 1));
-  const pitch = (high - low) / step > 5 ? 2 * step : (high - low) / step < 2 ? step / 2 : step;
-  const ticks = times(9, (n) => (Math.ceil(low / pitch) + n) * pitch).filter((tick) => tick <= high);
-  const strip = (parts) => {
-    const made = shape("svg", {});
-    made.append(...parts);
-    return made;
+/** @param {string} name @param {number} index */
+function forfeitsOf(name, index) {
+  const own = data.forfeits.filter(([who]) => who === name);
+  const keyOf = (/** @type {(typeof own)[0]} */ row) => row.slice(3).join();
+  const explain = (/** @type {string} */ key, /** @type {number} */ n) => {
+    const rows = own.filter((row) => keyOf(row) === key);
+    const [, , reason, cause, logged] = rows[0];
+    const links = rows.map(([, game], k) => [
+      k > 0 && ", ",
+      el("a", { href: "#games-section", onclick: () => showGame(game) }, `game ${game + 1}`),
+    ]);
+    const part = el("div", { id: `forfeit-${index}-${n}` }, [
+      el("p", {}, el("b", {}, reason.replaceAll("_", " ")), `: ${data.causes[cause]}`),
+      data.causes[logged] !== "" && el("pre", {}, data.causes[logged]),
+      el("p", {}, "In ", links),
+    ]);
+    for (const [, game] of rows) explanations.set(game, [...(explanations.get(game) ?? []), [name, part]]);
+    return part;
   };
-  const bar = ([value, error]) => [
-    ...ticks.map((tick) => rule(x(tick), 0, x(tick), "100%", "var(--faint)")),
-    rule(x(value - error), "50%", x(value + error), "50%", "var(--accent)", 2),
-    shape("circle", { cx: x(value), cy: "50%", r: 4, fill: "var(--accent)" }),
-  ];
-  const labels = ticks.map((tick) => caption(x(tick), "50%", String(Number(tick.toPrecision(6))), "middle"));
-  const rows = spans.flatMap((span, n) => [element("span", ranked[n].name), strip(bar(span))]);
-  byId("strength").append(...rows, element("span"), strip(labels));
+  const log = new Map(data.logs).get(name);
+  const summary = el(
+    "summary",
+    {},
+    `${name}: ${counted(own.length, "game")}`,
+    log && [" · ", el("a", { href: log }, "whole log")],
+  );
+  return own.length ? [el("details", {}, summary, [...new Set(own.map(keyOf))].map(explain))] : [];
 }
 
-function link(href, text, onclick = null) {
-  return Object.assign(element("a", text), { href, onclick });
+/** @param {number} ply */
+function showPly(ply) {
+  const number = chooser.selectedIndex;
+  const { frames, players, result, notes, id, start } = data.records[number];
+  const game = data.starts[start];
+  const line = frames.slice(0, ply + 1);
+  const seat = (/** @type {string} */ name, /** @type {number} */ n) =>
+    el("div", { class: "seat" }, seatIcon(game, n), el("span", { class: "name" }, name), tallyOf(game, line, n));
+  const why = (/** @type {[string, HTMLElement]} */ [name, part]) => {
+    const onclick = () => part.parentElement?.setAttribute("open", "");
+    return [" ", el("a", { href: `#${part.id}`, onclick }, `Why ${name} forfeited`)];
+  };
+  fill(byId("board"), drawn(game, line, { isFresh: ply === stepper.ply + 1 }));
+  fill(byId("seats"), players.map(seat));
+  const label = el("small", { class: "quiet" }, ` In the files and logs: ${id}`);
+  fill(
+    byId("event"),
+    el("b", {}, resultText(result, players)),
+    ` ${notes}`,
+    explanations.get(number)?.map(why),
+    el("br"),
+    label,
+  );
+  stepper.show(game, frames, ply);
 }
 
-// A section for each player who has forfeited, and in it one for each cause, with its games.
-function listForfeits() {
-  const logs = new Map(data.logs);
-  for (const { name, index } of ranked) {
-    const own = data.forfeits.filter(([who]) => who === name);
-    if (!own.length) continue;
-    const causes = new Map();
-    for (const [, game, reason, cause, logged] of own) {
-      const key = `${cause} ${logged}`;
-      if (!causes.has(key)) causes.set(key, { id: `forfeit-${index}-${causes.size}`, reason, cause, logged, games: [] });
-      causes.get(key).games.push(game);
-      causeLinks.set(game, [...(causeLinks.get(game) ?? []), [name, causes.get(key).id]]);
-    }
-    const parts = [...causes.values()].map(({ id, reason, cause, logged, games }) => {
-      const links = games.flatMap((game) => [link("#games-title", data.records[game].id, () => selectGame(game)), " "]);
-      const text = data.causes[logged] ? [element("pre", data.causes[logged])] : [];
-      const title = element("p", element("b", reason.replaceAll("_", " ")), `: ${data.causes[cause]}`);
-      return Object.assign(element("div", title, ...text, element("p", "In ", ...links)), { id });
-    });
-    const log = logs.has(name) ? [" · ", link(logs.get(name), "whole log")] : [];
-    const count = `${own.length} ${own.length === 1 ? "game" : "games"}`;
-    byId("forfeits").append(element("details", element("summary", `${name}: ${count}`, ...log), ...parts));
-    byId("forfeits").hidden = false;
-  }
+/** @param {number} number */
+function showGame(number) {
+  chooser.selectedIndex = number;
+  showPly(data.records[number].frames.length - 1);
 }
 
-function plotSprt() {
-  const { lower, upper } = data.sprt;
-  const [low, high] = [lower - 0.8, upper + 0.8];
-  const y = (llr) => (160 * (high - llr)) / (high - low);
-  const points = [0, ...data.llr].map((llr, n) => `${60 + (380 * n) / (data.llr.length || 1)},${y(llr)}`);
-  const level = (llr, name) => [rule(60, y(llr), 440, y(llr), "var(--faint)"), caption(54, y(llr), name, "end")];
-  const curve = shape("polyline", { points, fill: "none", stroke: "var(--accent)", "stroke-width": 2 });
-  const levels = [level(upper, `H1 ${upper.toFixed(2)}`), level(0, "0"), level(lower, `H0 ${lower.toFixed(2)}`)];
-  byId("sprt").append(picture(450, 180, [levels, curve, caption(440, 170, `${data.llr.length} pairs`, "end")]));
-  byId("sprt-text").textContent = data.sprt_text;
+const roundOf = (/** @type {PlayedGame} */ { id }) => id.split(".")[0];
+const hasRounds = new Set(data.records.map(roundOf)).size > 1;
+const duel = (/** @type {number} */ one, /** @type {number} */ other) => {
+  const cell = data.cross_table[one][other];
+  return cell ? `${cell.points}/${cell.games}` : "·";
+};
+const crossRows = ranked.map((one, n) => [
+  `${n + 1}. ${one.name}`,
+  ...ranked.map((other) => duel(one.index, other.index)),
+]);
+const forfeits = ranked.flatMap(({ name, index }) => forfeitsOf(name, index));
+
+fill(
+  byId("about"),
+  `${gameTitle(data.game)}, ${counted(data.games, "game")}`,
+  !data.finished && " so far; it is not finished",
+);
+fill(byId("standings"), table(data.table));
+fill(
+  byId("tie-breaks"),
+  data.tie_breaks.length
+    ? `Ties are broken by ${data.tie_breaks.join(", then ")}.`
+    : "Players who are level share a rank.",
+);
+fill(byId("strength-title"), `${"elo" in ranked[0] ? "Elo against the field" : "Skill"}, with 95% intervals`);
+fill(byId("strength"), strengthPlot(ranked));
+fill(byId("cross"), table([["", ...ranked.map((_, n) => n + 1)], ...crossRows]));
+byId("cross-section").classList.toggle("whole", ranked.length > 6);
+byId("forfeits").append(...forfeits);
+byId("forfeits").hidden = !forfeits.length;
+if (data.sprt) {
+  fill(byId("sprt"), sprtPlot(data.sprt, data.llr));
+  fill(byId("sprt-text"), data.sprt_text);
   byId("sprt-section").hidden = false;
 }
-
-const shownGame = () => data.records[byId("games").selectedIndex];
-
-function showPly(wanted) {
-  const game = shownGame();
-  byId("ply").value = wanted;
-  const ply = Number(byId("ply").value);
-  const [position, mover, event] = game.frames[ply];
-  const draw = BOARDS[data.board];
-  byId("board").replaceChildren(draw ? picture(...draw(position, mover)) : element("pre", position));
-  const ending = ply === game.frames.length - 1 ? ` — ${game.scores}, ${game.reason}. ${game.notes}` : "";
-  const why = ([name, id]) => [" ", link(`#${id}`, `Why ${name} forfeited`, () => void (byId(id).parentNode.open = true))];
-  const links = ending ? (causeLinks.get(byId("games").selectedIndex) ?? []).flatMap(why) : [];
-  byId("event").replaceChildren((ply ? `${ply}. ${event}` : "The start") + ending, ...links);
+data.records.forEach((game, n) => {
+  chooser.add(
+    new Option(
+      `Game ${n + 1}${hasRounds ? `, round ${roundOf(game)}` : ""}: ${game.players.join(" – ")} (${game.scores})`,
+    ),
+  );
+});
+chooser.onchange = () => showGame(chooser.selectedIndex);
+fill(byId("stepper"), stepper.element);
+byId("games-section").hidden = !data.records.length;
+if (data.records.length) {
+  addEventListener("keydown", (event) => stepper.press(event));
+  showGame(0);
 }
-
-function showGame() {
-  const { players, frames } = shownGame();
-  const seat = (name, number) => {
-    const swatch = element("i");
-    swatch.style.background = colours(players.length)[number];
-    return element("span", swatch, name);
-  };
-  byId("seats").replaceChildren(...players.map(seat));
-  byId("ply").max = frames.length - 1;
-  showPly(frames.length - 1);
-}
-
-function selectGame(number) {
-  byId("games").selectedIndex = number;
-  showGame();
-}
-
-byId("about").textContent = `${data.game}, ${data.games} games${data.finished ? "" : " so far; it is not finished"}`;
-byId("tie-breaks").textContent = data.tie_breaks.length ? `Ties are broken by ${data.tie_breaks.join(", then ")}.` : "Players who are level share a rank.";
-byId("cross-section").classList.toggle("whole", ranked.length > 6);
-fillTable("standings", data.table);
-const duel = (one, other, cell = data.cross_table[one.index][other.index]) => (cell ? `${cell.points}/${cell.games}` : "·");
-fillTable("cross", [
-  ["", ...ranked.map((_, n) => n + 1)],
-  ...ranked.map((one, n) => [`${n + 1}. ${one.name}`, ...ranked.map((other) => duel(one, other))]),
-]);
-plotStrength();
-listForfeits();
-if (data.sprt) plotSprt();
-for (const game of data.records) byId("games").add(new Option(`${game.id}  ${game.players.join(" – ")}  (${game.scores})`));
-const stepBy = (plies) => showPly(Number(byId("ply").value) + plies);
-byId("games").onchange = showGame;
-byId("ply").oninput = () => stepBy(0);
-byId("back").onclick = () => stepBy(-1);
-byId("forward").onclick = () => stepBy(1);
-document.onkeydown = (event) => {
-  const plies = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (plies) event.preventDefault(), stepBy(plies);
-};
-if (data.records.length) selectGame(0);

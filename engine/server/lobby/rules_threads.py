@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -66,22 +66,25 @@ class RulesThreads:
         """With its canonical text. None is the usual start."""
         return await self.run(game.spec, lambda: _read_position(game, text))
 
+    async def in_slices(self, spec: str, steps: Iterator[_T]) -> AsyncIterator[list[_T]]:
+        """Between slices, the game's other matches get their turns."""
+        while items := await self.run(spec, lambda: _next_slice(steps)):
+            yield items
+
     async def replayed(self, record: Record, dice: Dice) -> Referee:
-        """In slices, between which the game's other matches get their turns."""
-        steps, last = replay(record, dice), list[Referee]()
-        while await self.run(record.game, lambda: _go_on(steps, last)):
-            pass
-        return last[0]
+        async for referees in self.in_slices(record.game, replay(record, dice)):
+            referee = referees[-1]
+        await self.run(record.game, lambda: referee.position_text)  # so that the loop need not
+        return referee
 
 
-def _go_on(steps: Iterator[Referee], last: list[Referee]) -> bool:
-    end = time.perf_counter() + _REPLAY_SLICE
-    for referee in steps:
-        last[:] = [referee]
+def _next_slice(steps: Iterator[_T]) -> list[_T]:
+    end, items = time.perf_counter() + _REPLAY_SLICE, []
+    for item in steps:
+        items.append(item)
         if time.perf_counter() > end:
-            return True
-    _ = last[0].position_text  # so that the loop need not work it out
-    return False
+            break
+    return items
 
 
 def _read_position(game: AnyGame, text: str | None) -> tuple[Any, str]:

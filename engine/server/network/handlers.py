@@ -1,16 +1,13 @@
 """Carries out each kind of request."""
 
-import asyncio
 import heapq
-import time
 from collections import Counter
 from dataclasses import dataclass, field
 
 from msgspec import structs
 
-from plyground.engine.players.budget import DEFAULT_SECONDS, Budget
-from plyground.engine.players.spec import EngineSpec
-from plyground.engine.server.lobby.accounts import Account, Accounts, key_of, new_id
+from plyground.engine.matches.showing import description_of, frames_of
+from plyground.engine.server.lobby.accounts import Account, Accounts, key_of
 from plyground.engine.server.lobby.leaderboards import Leaderboards
 from plyground.engine.server.lobby.live_match import Requester
 from plyground.engine.server.lobby.matches import Matches, Terms
@@ -18,24 +15,23 @@ from plyground.engine.server.lobby.offers import Offers
 from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.seats import read_seats
 from plyground.engine.server.lobby.tournaments import Tournaments
+from plyground.engine.server.network.advice import MOST_PENDING, Adviser
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.storage.store import Store
-from plyground.engine.server.workers.messages import Search, SearchResult
-from plyground.engine.server.workers.pool import Job, Pool
-from plyground.engine.server.workers.process import WorkerError
-from plyground.engine.server.workers.readiness import preparation_for
+from plyground.engine.server.workers.pool import Pool
 from plyground.games import load_game
-from plyground.games.errors import RulesError
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
 from plyground.protocol.requests import Allowances
 
 _LISTED = 500
-_MOST_PENDING = 16
+_REPLAYED_CHARACTERS = 200_000
+
+_STUDIES = (requests.Analyze, requests.Review, requests.Replay)
 
 MAY_TAKE_LONG = (
+    *_STUDIES,
     requests.Create,
-    requests.Analyze,
     requests.Rematch,
     requests.Accept,
     requests.Pair,
@@ -63,6 +59,7 @@ class RequestHandler:
     offers: Offers
     tournaments: Tournaments
     restrictions: Restrictions
+    adviser: Adviser
     errors: Counter[str] = field(default_factory=Counter)
     moves: int = 0
 
@@ -82,8 +79,8 @@ class RequestHandler:
             if held >= self.settings.max_matches:
                 most = self.settings.max_matches
                 raise ServerError("limit", f"a client may have {most} matches and offers at once")
-        if isinstance(request, requests.Analyze) and account.pending >= _MOST_PENDING:
-            raise ServerError("busy", f"a client may have {_MOST_PENDING} analyses under way")
+        if isinstance(request, _STUDIES) and account.pending >= MOST_PENDING:
+            raise ServerError("busy", f"a client may have {MOST_PENDING} analyses under way")
 
     async def serve(self, request: requests.Request, account: Account) -> None:
         requester, matches, offers = (account, request.id), self.matches, self.offers
@@ -155,7 +152,14 @@ class RequestHandler:
             case requests.Export():
                 return replies.Exported((await self.matches.archive.find(request.match)).record)
             case requests.Analyze():
-                return await self._analysis(request, requester[0])
+                return await self.adviser.analyze(request, requester[0])
+            case requests.Review():
+                stored = await self.matches.archive.find(request.match)
+                return await self.adviser.review(stored.record, requester[0])
+            case requests.Replay():
+                return await self._frames(request)
+            case requests.Describe():
+                return await self._description(request)
         raise AssertionError(request)
 
     def _lobby(self, game: str | None) -> replies.Lobby:
@@ -175,34 +179,18 @@ class RequestHandler:
             self.tournaments.names(),
         )
 
-    async def _analysis(self, request: requests.Analyze, account: Account) -> replies.Analysis:
-        game, longest = load_game(request.game), self.settings.max_analysis_seconds
-        self.restrictions.require_advice(account)
-        position, text = await self.matches.rules.read_position(game, request.position)
-        is_fixed = request.depth or request.nodes
-        seconds = (
-            request.time_ms / 1000 if request.time_ms else longest if is_fixed else DEFAULT_SECONDS
-        )
-        if request.time_ms and seconds > longest:
-            raise ServerError("limit", f"on this server an analysis has at most {longest:g}s")
-        if self.pool.load >= self.settings.engine_capacity + _MOST_PENDING:
-            raise ServerError("busy", "the engine has too much to do; try again later")
-        preparation = preparation_for(game, position, EngineSpec(), self.settings)
-        await self.pool.supervisor.prepare(preparation)
-        budget = Budget(min(seconds, longest), request.depth, request.nodes)
-        command = Search(preparation.setup, text, EngineSpec(seed=0), budget, new_id())
-        done: asyncio.Future[SearchResult | None] = asyncio.get_running_loop().create_future()
-        job = Job(command, account, time.perf_counter(), done.set_result)
-        self.pool.submit(job)
-        try:
-            found = await asyncio.shield(done)
-        finally:
-            self.pool.cancel(job)
-        if job.failure:
-            raise RulesError(job.failure)
-        if found is None:
-            raise WorkerError("the search failed")
-        pv = found.pv
-        return replies.Analysis(
-            pv[0] if pv else None, found.score, found.exact, found.depth, found.nodes, pv
-        )
+    async def _description(self, request: requests.Describe) -> replies.Description:
+        game, rules = load_game(request.game), self.matches.rules
+        position, _ = await rules.read_position(game, request.position)
+        return await rules.run(game.spec, lambda: description_of(game, position))
+
+    async def _frames(self, request: requests.Replay) -> replies.Frames:
+        record = (await self.matches.archive.find(request.match)).record
+        frames, size = list[replies.Frame](), 0
+        steps = frames_of(record, request.first)
+        async for part in self.matches.rules.in_slices(record.game, steps):
+            for frame in filter(None, part):
+                frames.append(frame)
+                if (size := size + len(frame.position) + 100) > _REPLAYED_CHARACTERS:
+                    return replies.Frames(frames)
+        return replies.Frames(frames)

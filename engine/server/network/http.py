@@ -1,5 +1,6 @@
-"""Plain HTTP on the server's port: health, metrics, and who may open a WebSocket."""
+"""Plain HTTP on the server's port: the pages, health, metrics, and who may open a WebSocket."""
 
+import ipaddress
 from collections.abc import Iterator
 from http import HTTPStatus
 from urllib.parse import urlsplit
@@ -12,14 +13,21 @@ from websockets.asyncio.server import ServerConnection
 
 from plyground.engine.server.network.connection import Connection
 from plyground.engine.server.network.handlers import RequestHandler
+from plyground.engine.server.network.pages import Pages
 
-_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+def _is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
 
 
 class HttpEndpoint(Collector):
     def __init__(self, handler: RequestHandler) -> None:
         self.connections: set[Connection] = set()
         self._handler = handler
+        self._pages = Pages(handler.settings.pages) if handler.settings.pages else None
         self._registry = CollectorRegistry()
         self._registry.register(self)
         ProcessCollector(registry=self._registry)
@@ -36,6 +44,15 @@ class HttpEndpoint(Collector):
         if path == "/metrics":
             return connection.respond(HTTPStatus.OK, generate_latest(self._registry).decode())
         hosts = request.headers.get_all("Host")
+        if self._pages and "Upgrade" not in request.headers:
+            # A page that could not connect would only say that the connection is lost.
+            origins = (f"{scheme}://{host}" for scheme in ("http", "https") for host in hosts)
+            if not any(self._trusts(origin, hosts) for origin in origins):
+                return connection.respond(
+                    HTTPStatus.FORBIDDEN, "the pages are not served under this name; see --origin\n"
+                )
+            missing = HTTPStatus.NOT_FOUND, "there is no such page\n"
+            return self._pages.answer(path, request) or connection.respond(*missing)
         if not all(self._trusts(origin, hosts) for origin in request.headers.get_all("Origin")):
             return connection.respond(
                 HTTPStatus.FORBIDDEN, "this origin is not allowed; see --origin\n"
@@ -55,7 +72,7 @@ class HttpEndpoint(Collector):
         except ValueError:
             return False
         return [parts.netloc] == hosts and (
-            settings.host not in _LOOPBACK or parts.hostname in _LOOPBACK
+            not _is_loopback(settings.host.lower()) or _is_loopback(parts.hostname)
         )
 
     def collect(self) -> Iterator[Metric]:

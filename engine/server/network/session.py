@@ -30,6 +30,9 @@ _COSTS = {
     requests.ListHistory: 10,
     requests.ListRatings: 10,
     requests.Export: 4,
+    requests.Describe: 4,
+    requests.Replay: 10,
+    requests.Review: 20,
 }
 
 _CODES: dict[type[Exception], str] = {

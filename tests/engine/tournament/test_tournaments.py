@@ -12,6 +12,7 @@ import subprocess
 import sys
 
 import pytest
+from browsing import chromium, window
 from classroom import FIRST, LAST, games_in, put, run, settings, stored_games
 from helpers import (
     COMMAND,
@@ -328,26 +329,11 @@ def test_names_stay_text_and_the_report_works_in_a_browser(tmp_path):
         [game | alike for game in ours]
     ] * 2
 
-    if not (browser := shutil.which("chromium")):
-        pytest.skip("chromium is not installed")
-    page = (folder / "report.html").read_text()
-    clicks = "<script>byId('ply').value = 0; byId('forward').click()</script></body>"
-    (folder / "clicked.html").write_text(page.replace("</body>", clicks))
-    quiet = "--headless --disable-gpu --disable-quic --no-first-run"
-    quiet += " --disable-background-networking --disable-component-update --disable-sync"
-    flags = [
-        *quiet.split(),
-        *["--no-sandbox"] * (os.geteuid() == 0),
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    shown = subprocess.run(
-        [browser, *flags, "--dump-dom", (folder / "clicked.html").as_uri()],
-        capture_output=True,
-        text=True,
-        timeout=PATIENCE,
-    ).stdout
-    assert '<b id="x">' not in shown
-    assert "=&lt;/script&gt;&lt;b" in shown
-    assert shown.split('id="board"')[1].split("</svg>")[0].count("<circle") == 5
-    assert f">1. {ours[0]['moves'][0]}<" in shown
-    assert "<polyline" in shown
+    with chromium() as browser, window(browser, (folder / "report.html").as_uri()) as page:
+        page.get_by_label("The start").click()
+        page.keyboard.press("ArrowRight")
+        assert page.locator("#x").count() == 0
+        assert page.locator("#games option").first.inner_text().startswith(f"Game 1: {names[0]}")
+        assert page.locator("#board .black, #board .white").count() == 5
+        assert page.locator("[aria-current] span").inner_text() == ours[0]["moves"][0]
+        assert page.locator("#sprt polyline").count() == 1

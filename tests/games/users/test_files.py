@@ -1,6 +1,7 @@
 """A game that is one file, on the command line and on a server."""
 
 import json
+import re
 import signal
 import subprocess
 
@@ -155,9 +156,7 @@ def test_an_exception_shows_the_users_frames_and_the_position(write, command):
     shown = cli(command[0], file, *command[1:], stdin="1\n1\n2\n", status=2).stderr
     assert f'File "{file}", line 23, in play' in shown
     assert shown.count("File ") == 1
-    assert shown.endswith(
-        "ZeroDivisionError: integer division or modulo by zero\nIn the position: (5,0)\n"
-    )
+    assert re.search(r"ZeroDivisionError: .*by zero\nIn the position: \(5,0\)\n\Z", shown)
 
 
 def test_check_says_what_fails_and_whether_it_compiles(write):

@@ -2,10 +2,11 @@
 
 import itertools
 import math
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple, Protocol
 
-from plyground.clients.bot.client import Client
 from plyground.engine.knowledge.profile import profile_of
 from plyground.games import Puzzle, load_game
 from plyground.games.interface import AnyGame, is_overridden
@@ -17,6 +18,10 @@ _WORST_MOVES = 3
 _NOTICEABLE = 0.1
 _NOISE = 0.05
 """Two short searches of equal positions can differ by this much."""
+
+
+class Analyzer(Protocol):
+    async def __call__(self, game: str, position: str, /, *, time_ms: int) -> Analysis: ...
 
 
 @dataclass
@@ -48,35 +53,60 @@ def _are_alike(game: AnyGame, state: State, move: str | None, other: str | None)
     return game.format_position(second) in map(game.format_position, images)
 
 
-async def judge(client: Client, states: list[State]) -> AsyncIterator[list[Judgement]]:
-    """The judgements so far, after each new one."""
+class _Outcome(NamedTuple):
+    """Of a move, before any roll, so that luck does not count."""
+
+    position: str
+    worth: Callable[[Analysis], float]
+    """To the move's maker, from an analysis of that position."""
+
+
+def _outcome(game: AnyGame, state: State, text: str | None) -> _Outcome:
+    position = game.parse_position(state.position)
+    child = game.play(position, move := game.parse_move(position, str(text)))
+
+    def worth(found: Analysis) -> float:
+        if not isinstance(game, Puzzle):
+            is_same_side = game.turn_holder(child) == game.turn_holder(position)
+            return _worth(game, found) * (1 if is_same_side else -1)
+        if found.move is None and not game.is_solved(child):
+            return -math.inf
+        return -game.cost(position, move) - game.solution_value(child, found.score)
+
+    return _Outcome(game.format_position(child), worth)
+
+
+async def _at_once(work: Callable[[], Any]) -> Any:
+    return work()
+
+
+async def judge(
+    analyze: Analyzer,
+    states: list[State],
+    run: Callable[[Callable[[], Any]], Awaitable[Any]] = _at_once,
+) -> AsyncIterator[list[Judgement]]:
+    """The judgements so far, after each new one. The game's rules are called through `run`."""
     game = load_game(states[0].game)
     known: dict[str, Analysis] = {}
     judgements: list[Judgement] = []
 
     async def analysis(position: str) -> Analysis:
         if position not in known:
-            known[position] = await client.analyze(game.spec, position, time_ms=_TIME_MS)
+            known[position] = await analyze(game.spec, position, time_ms=_TIME_MS)
         return known[position]
 
     async def after(state: State, text: str | None) -> tuple[float, bool]:
         """What a move is worth to its maker, and whether that is proved."""
-        position = game.parse_position(state.position)
-        move = game.parse_move(position, str(text))
-        child = game.play(position, move)  # before any roll, so that luck does not count
-        found = await analysis(game.format_position(child))
-        if isinstance(game, Puzzle) and found.move is None and not game.is_solved(child):
-            return -math.inf, True
-        if isinstance(game, Puzzle):
-            return -game.cost(position, move) - game.solution_value(child, found.score), found.exact
-        is_same_side = game.turn_holder(child) == game.turn_holder(position)
-        return _worth(game, found) * (1 if is_same_side else -1), found.exact
+        outcome = await run(partial(_outcome, game, state, text))
+        found = await analysis(outcome.position)
+        worth = await run(partial(outcome.worth, found))
+        return worth, found.exact or math.isinf(worth)
 
     for state, following in itertools.pairwise(states):
         found = await analysis(state.position)
         new = Judgement(state.to_move or 0, found, _worth(game, found))
         played = following.last if following.ply > state.ply else None
-        new.was_best = _are_alike(game, state, played, found.move)
+        new.was_best = await run(partial(_are_alike, game, state, played, found.move))
         if game.players > 2:  # others' scores say little of this seat's, so wait for its next turn
             earlier = next((j for j in reversed(judgements) if j.seat == new.seat), None)
             if earlier and not earlier.was_best and earlier.worth - new.worth > _NOISE:

@@ -1,0 +1,73 @@
+// The engine's opinion of a finished game: a chart, and the worst moves.
+
+import { button, card, el, fill, quiet, shape } from "../dom.js";
+import { rounded, seatName } from "../words.js";
+
+export class Review {
+  element = el("div");
+  /** @type {Verdict[]} */
+  verdicts = [];
+  #goTo;
+
+  /** @param {(ply: number) => void} goTo */
+  constructor(goTo) {
+    this.#goTo = goTo;
+  }
+
+  /** @param {number} ply @param {number} plies */
+  showProgress(ply, plies) {
+    fill(
+      this.element,
+      card("Review", el("progress", { value: ply, max: plies }), quiet(`Move ${Math.min(ply + 1, plies)} of ${plies}`)),
+    );
+  }
+
+  /** @param {State} state @param {Frame[]} frames @param {Verdict[]} verdicts */
+  show({ players, you }, frames, verdicts) {
+    this.verdicts = verdicts;
+    const mistake = (/** @type {Verdict} */ { seat, best, mistake, loss }, /** @type {number} */ ply) => {
+      const harm = loss === null ? " No solution is left." : ` It is worse by ${rounded(loss)}.`;
+      const cost = players.length === 1 ? harm : "";
+      const text = `${ply + 1}. ${seatName(players, seat, you)} played ${frames[ply + 1].move}; ${best} was better.${cost}`;
+      return (
+        mistake &&
+        el(
+          "li",
+          {},
+          button(text, () => this.#goTo(ply), { class: "plain" }),
+        )
+      );
+    };
+    const mistakes = verdicts.map(mistake).filter(Boolean);
+    const [{ worth }] = verdicts;
+    const side = players.length > 2 || you.length === 1 ? (you[0] ?? 0) : 0;
+    const name = seatName(players, side, you);
+    const summary =
+      players.length === 1
+        ? el("p", {}, `The engine's best from the start: ${rounded(worth)}.`)
+        : [this.#chart(side, players.length), quiet(`Above the line is good for ${name === "You" ? "you" : name}.`)];
+    const list = mistakes.length ? el("ul", { class: "entries" }, mistakes) : quiet("No clear mistake was found.");
+    fill(this.element, card("Review", summary, list));
+  }
+
+  /** @param {number} side @param {number} players */
+  #chart(side, players) {
+    const x = (/** @type {number} */ ply) => 4 + (292 * ply) / Math.max(this.verdicts.length - 1, 1);
+    const points = this.verdicts.flatMap(({ seat, worth, mistake }, ply) =>
+      seat === side || players === 2 ? [{ x: x(ply), y: (seat === side ? -40 : 40) * worth, mistake }] : [],
+    );
+    const onclick = (/** @type {MouseEvent} */ event) => {
+      const { left, width } = /** @type {Element} */ (event.currentTarget).getBoundingClientRect();
+      this.#goTo(Math.round(((event.clientX - left) / width) * (this.verdicts.length - 1)));
+    };
+    return shape(
+      "svg",
+      { class: "chart", viewBox: "0 -45 300 90", role: "img", "aria-label": "Who was ahead", onclick },
+      [
+        shape("line", { x1: 0, x2: 300 }),
+        shape("polyline", { points: points.map(({ x, y }) => `${x},${y}`).join(" ") }),
+        points.map(({ x, y, mistake }) => mistake && shape("circle", { cx: x, cy: y, r: 3 })),
+      ],
+    );
+  }
+}

@@ -1,0 +1,58 @@
+// The players' rows, with how each stands, and their clocks.
+
+import { seatIcon, tallyOf } from "../boards/boards.js";
+import { el, fill } from "../dom.js";
+import { clockText, playerName, rounded } from "../words.js";
+
+const SHORT_MS = 10000;
+
+export class Seats {
+  element = el("div", { class: "seats" });
+  #timer = 0;
+  #match;
+
+  /** @param {import("./followed.js").Followed} match */
+  constructor(match) {
+    this.#match = match;
+  }
+
+  /** @param {Description} game @param {State} state @param {Frame[]} line */
+  show(game, state, line) {
+    const { result, to_move, you, out } = state;
+    const row = (/** @type {string | null} */ name, /** @type {number} */ seat) => {
+      const isOwn = you.length === 1 && you[0] === seat;
+      const shown = isOwn && name?.startsWith("guest-") ? "You" : playerName(name);
+      const notes = [isOwn && shown !== "You" && "you", out.includes(seat) && !result && "out"].filter(Boolean);
+      const ending =
+        result &&
+        game.players > 1 &&
+        (game.players > 2 ? `#${result.ranks[seat]}` : rounded(result.scores[seat]).replace("0.5", "½"));
+      return el("div", { class: seat === to_move ? "seat to-move" : "seat" }, [
+        seatIcon(game, seat),
+        el(
+          "span",
+          { class: "name" },
+          shown,
+          notes.length > 0 && el("span", { class: "quiet" }, ` (${notes.join(", ")})`),
+        ),
+        el("span", { class: "tally" }, tallyOf(game, line, seat)),
+        state.clock_ms && el("span", { class: "clock", role: "timer" }),
+        ending && el("b", { class: "ending" }, ending),
+      ]);
+    };
+    fill(this.element, state.players.map(row));
+    this.#tick();
+  }
+
+  #tick() {
+    const clocks = this.element.querySelectorAll(".clock");
+    clocks.forEach((clock, seat) => {
+      clock.textContent = clockText(this.#match.timeLeft(seat));
+      clock.classList.toggle("short", this.#match.timeLeft(seat) < SHORT_MS);
+    });
+    clearTimeout(this.#timer);
+    if (clocks.length && this.#match.state?.to_move !== null) {
+      this.#timer = setTimeout(() => this.element.isConnected && this.#tick(), 100);
+    }
+  }
+}

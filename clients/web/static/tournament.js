@@ -1,0 +1,105 @@
+// A tournament's standings and the boards in play, large enough for a projector.
+
+import { complain } from "./banners.js";
+import { drawn } from "./boards/boards.js";
+import { card, el, fill, quiet, refill, table } from "./dom.js";
+import { Refusal } from "./link.js";
+import { Followed } from "./match/followed.js";
+import { Seats } from "./match/seats.js";
+import { counted, gameTitle } from "./words.js";
+
+const [MOST_BOARDS, RETRY_MS] = [12, 2000];
+/** @type {Record<string, string>} */
+const STAGES = { open: "Taking entries", running: "Under way", finished: "Finished" };
+
+class LiveBoard {
+  #isDue = false;
+
+  /** @param {import("./link.js").Link} link @param {string} id */
+  constructor(link, id) {
+    this.match = new Followed(link, id, () => this.#drawSoon());
+    this.seats = new Seats(this.match);
+    this.element = el("a", { class: "card live-board", href: `/match/${id}` });
+  }
+
+  /** Bots can move faster than a screen is drawn. */
+  #drawSoon() {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    requestAnimationFrame(() => {
+      const { game, state, frames } = this.match;
+      this.#isDue = false;
+      if (!game || !state) return;
+      fill(this.element, drawn(game, frames), this.seats.element);
+      this.seats.show(game, state, frames);
+    });
+  }
+}
+
+/** @implements {Page} */
+export class TournamentPage {
+  #about = el("p", { class: "quiet" });
+  #standings = el("div", { class: "ranking" });
+  #grid = el("div", { class: "live-boards" });
+  /** A finished game keeps its place until another needs it. @type {LiveBoard[]} */
+  #boards = [];
+  #timer = 0;
+  #link;
+  #name;
+
+  /** @param {import("./main.js").Site} site @param {string} name */
+  constructor({ link }, name) {
+    this.#link = link;
+    this.#name = name;
+    const head = el("div", { class: "whole" }, el("h1", {}, name), this.#about);
+    this.element = el("div", { class: "tournament" }, head, this.#standings, this.#grid);
+    document.title = `${name} · Plyground`;
+  }
+
+  async load() {
+    clearTimeout(this.#timer);
+    for (const { match } of this.#boards) if (!match.state?.result) match.watch().catch(complain);
+    try {
+      const news = await this.#link.ask("tournament", { tournament: this.#name });
+      this.#name = news.tournament;
+      this.hear(news);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.code === "unknown_tournament")) throw error;
+      fill(this.#about, "No tournament of this name has been announced. It will appear here when it is.");
+      if (this.element.isConnected) this.#timer = setTimeout(() => this.load().catch(complain), RETRY_MS);
+    }
+  }
+
+  /** @param {any} message */
+  hear(message) {
+    for (const { match } of this.#boards) match.hear(message);
+    if (message.type === "tournament" && message.tournament === this.#name) this.#show(message);
+  }
+
+  leave() {
+    clearTimeout(this.#timer);
+    for (const { match } of this.#boards) match.unwatch();
+  }
+
+  onlyWatches() {
+    return true;
+  }
+
+  /** @param {Tournament} news */
+  #show({ game, status, entrants, standings, matches, online }) {
+    const more = matches.length > MOST_BOARDS ? `; ${MOST_BOARDS} of ${matches.length} games are shown` : "";
+    fill(this.#about, `${gameTitle(game)} · ${STAGES[status]}, with ${counted(entrants.length, "entrant")}${more}`);
+    const entered = entrants.map((name, n) => [n + 1, name, online?.includes(name) ? "here" : "away"]);
+    const waiting = entered.length ? table([["#", "name", ""], ...entered]) : quiet("Nobody has entered yet.");
+    refill(this.#standings, standings.length > 1 ? card("Standings", table(standings)) : card("Entrants", waiting));
+    for (const id of matches.filter((id) => !this.#boards.some(({ match }) => match.id === id))) {
+      const free = this.#boards.findIndex(({ match }) => !matches.includes(match.id));
+      if (free < 0 && this.#boards.length === MOST_BOARDS) break;
+      const board = new LiveBoard(this.#link, id);
+      if (free < 0) this.#grid.append(board.element);
+      else board.element = Object.assign(this.#boards[free].element, { href: board.element.pathname });
+      this.#boards[free < 0 ? this.#boards.length : free] = board;
+      board.match.watch().catch(complain);
+    }
+  }
+}
