@@ -1,5 +1,6 @@
 """The `analyze` command."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
@@ -16,11 +17,18 @@ from plyground.clients.cli.arguments import (
     seconds_in,
     set_up,
 )
-from plyground.clients.cli.output import compiling, print_json, print_row, score_text
+from plyground.clients.cli.output import (
+    compiling,
+    print_json,
+    print_row,
+    score_text,
+    showing_progress,
+)
 
 if TYPE_CHECKING:
     from plyground.engine.players.analysis import Analysis, Task
     from plyground.engine.players.game_player import GamePlayer
+    from plyground.games.interface import AnyGame
 
 _ITERATION_WIDTHS = (5, 12, 14, 8, 0)
 _CHANCE_TITLES = "   win  gammon      bg  lose g lose bg"
@@ -45,6 +53,18 @@ def analyze(
     every_move: Annotated[
         bool, Option("--all", help="Score every legal move. In backgammon this is the default.")
     ] = False,
+    tree: Annotated[
+        bool, Option("--tree", help="Draw a small textbook search, of at most --nodes (500).")
+    ] = False,
+    svg_file: Annotated[
+        Path | None, Option("--svg", metavar="FILE.svg", help="Draw the tree in this file too.")
+    ] = None,
+    enhancements: Annotated[
+        list[str] | None,
+        Option(
+            "--with", metavar="NAME", help="Switch on an enhancement in the tree, such as hint."
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Find the best move. Without a limit, think for one second."""
@@ -58,7 +78,22 @@ def analyze(
     from plyground.games.options import one_of
 
     game, at = set_up(spec, position, moves)
-    budget = Budget(seconds_in(time), depth, nodes).or_default()
+    budget = Budget(seconds_in(time), depth, nodes)
+    if tree or svg_file:
+        from plyground.clients.cli.figures.svg import check_name
+        from plyground.clients.cli.trees import show_tree
+        from plyground.engine.players.traces.game_tree import TreePlayer
+
+        _check_tree_flags(game, every_move, bool(without), threads)
+        check_name(svg_file)
+        with showing_progress("Searching as plain Python"):
+            drawn = TreePlayer(game, algorithm, evaluate, enhancements or []).tree(at, budget)
+        usual = _fields(drawn.found, written_line(game, at, drawn.found.pv))
+        show_tree(drawn, usual, svg_file, as_json)
+        return
+    if enhancements:
+        raise InputError("--with is for --tree; any other search has every enhancement")
+    budget = budget.or_default()
     if without and game.players == 1:
         raise InputError("--without is not for puzzles; try solve --compare")
     if every_move and game.players != 2:
@@ -107,6 +142,22 @@ def analyze(
 def _fields(found: "Analysis", pv: list[str]) -> dict[str, Any]:
     figures = {key: getattr(found, key) for key in ("score", "exact", "depth", "nodes", "seconds")}
     return {"move": pv[0] if pv else None, **figures, "pv": pv}
+
+
+def _check_tree_flags(game: "AnyGame", every_move: bool, without: bool, threads: int) -> None:
+    from plyground.games import InputError
+
+    if game.players == 1:
+        raise InputError(f"--tree is for games, and {game.name} is a puzzle; try solve --trace")
+    if every_move:
+        raise InputError(
+            "--all does not go with --tree; "
+            "--algorithm minimax or expectiminimax draws every move with its value"
+        )
+    if without:
+        raise InputError("--tree is without every enhancement already; --with switches one on")
+    if threads > 1:
+        raise InputError("--tree follows one thread, so it takes no --threads")
 
 
 def _list_moves(player: "GamePlayer", task: "Task", as_json: bool) -> None:

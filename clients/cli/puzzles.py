@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from plyground.clients.cli.output import compiling, note, print_json, print_row
+from plyground.clients.cli.output import compiling, note, print_json, print_row, showing_progress
 from plyground.clients.terminal.text import harmless, joined
 from plyground.engine.players.analysis import written_line
 from plyground.engine.players.budget import Budget
@@ -93,6 +94,42 @@ def solve(
         if not found.optimal and found.bound:
             gap = "" if figures["gap"] is None else f", a gap of {figures['gap']:.10g}"
             print(f"      The bound is {figures['bound']:.10g}{gap}.")
+    _check_all_solved(failures, problems)
+
+
+def trace(
+    puzzle: Puzzle[Any, Any],
+    problems: list[Any],
+    method: Method,
+    budget: Budget,
+    steps: int | None,
+    svg_file: Path | None,
+    as_json: bool,
+) -> None:
+    from plyground.clients.cli import traces
+    from plyground.engine.players.traces.path_trace import USUAL_STEPS, TracingSolver
+
+    traces.check_svg(svg_file, problems)
+    solver, failures = TracingSolver(puzzle, method), 0
+    for number, at in enumerate(problems, 1):
+        with showing_progress("Searching as plain Python"):
+            traced = solver.trace(at, budget.seconds, steps or USUAL_STEPS)
+        if len(problems) > 1 and not as_json:
+            print("\n" * (number > 1) + f"Problem {number}")
+        found = traced.outcome
+        if isinstance(found, Solution):
+            traces.show_trace(traced, _figures(solver, at, found), svg_file, as_json)
+            continue
+        unsolved = {"value": None, "moves": None, "optimal": False, "error": str(found)}
+        traces.show_trace(traced, unsolved, svg_file, as_json)
+        if len(problems) == 1:
+            raise found
+        failures += 1
+        note(f"Problem {number}: {found}")
+    _check_all_solved(failures, problems)
+
+
+def _check_all_solved(failures: int, problems: list[Any]) -> None:
     if failures:
         raise InputError(f"{failures} of the {len(problems)} problems were not solved")
 

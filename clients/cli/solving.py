@@ -49,6 +49,16 @@ def solve(
     compare: Annotated[
         bool, _for_puzzles("--compare", help="try every algorithm and heuristic.")
     ] = False,
+    trace: Annotated[
+        bool, _for_puzzles("--trace", help="show each step of the search, and draw a map.")
+    ] = False,
+    steps: Annotated[
+        int | None, _for_puzzles(metavar="N", min=1, help="where the trace stops; 200 without it.")
+    ] = None,
+    svg_file: Annotated[
+        Path | None,
+        _for_puzzles("--svg", metavar="FILE.svg", help="draw the trace's map in this file too."),
+    ] = None,
     weight: Annotated[float, _for_puzzles(metavar="W", help="A* trusts h this many times.")] = 1.0,
     dynamic_depth: Annotated[
         int | None, _for_puzzles(metavar="N", min=1, help="the weight falls to 1 by this depth.")
@@ -95,6 +105,13 @@ def solve(
         raise InputError("give either --position and --moves, or a file or --from and --to")
     if source != Source(file) and not (isinstance(game, CompiledPuzzle) and game.has_places):
         raise InputError(f"--from, --to, --coordinates and --directed are not for {game.name}")
+    is_traced = trace or svg_file is not None
+    if steps and not is_traced:
+        raise InputError("--steps is for --trace")
+    if is_traced and not isinstance(game, Puzzle):
+        raise InputError(f"--trace is for puzzles, and {game.name} is none; try analyze --tree")
+    if is_traced and (compare or threads > 1):
+        raise InputError("--trace follows one search, so it takes neither --compare nor --threads")
     if not isinstance(game, Puzzle):
         if compare or method != Method(algorithm, may_compile=not no_compile):
             raise InputError(f"those options are for puzzles, and {game.name} is none")
@@ -106,6 +123,9 @@ def solve(
     problems = [at] if source == Source() else read_problems(game, source)
     for remark in source.notes:
         note(remark)
+    if is_traced:
+        puzzles.trace(game, problems, method, budget, steps, svg_file, as_json)
+        return
     (puzzles.compare if compare else puzzles.solve)(game, problems, method, budget, as_json)
 
 

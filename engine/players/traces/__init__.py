@@ -1,0 +1,1 @@
+"""Records of what a search did, taken by watching it run as plain Python."""
