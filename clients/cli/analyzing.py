@@ -150,10 +150,8 @@ def _check_tree_flags(game: "AnyGame", every_move: bool, without: bool, threads:
     if game.players == 1:
         raise InputError(f"--tree is for games, and {game.name} is a puzzle; try solve --trace")
     if every_move:
-        raise InputError(
-            "--all does not go with --tree; "
-            "--algorithm minimax or expectiminimax draws every move with its value"
-        )
+        advice = "" if game.has_chance else "; with --algorithm minimax, none is cut off"
+        raise InputError(f"--tree shows every move already, and takes no --all{advice}")
     if without:
         raise InputError("--tree is without every enhancement already; --with switches one on")
     if threads > 1:

@@ -16,10 +16,9 @@ class Map(ABC):
         self.start: int = trace.start.state[0]
         self.goal: int = self.rules.goal
         self.expanded: dict[int, int] = {}
-        """The step at which each place was first expanded."""
+        """The step at which each place was first expanded, or taken as the goal."""
         for number, step in enumerate(trace.steps, 1):
-            if step.kind != "goal":
-                self.expanded.setdefault(step.at.position.state[0], number)
+            self.expanded.setdefault(step.at.position.state[0], number)
         self.frontier = {position.state[0] for position in trace.waiting} - set(self.expanded)
         moves = found.moves if isinstance(found, Solution) else None
         self.path_name = "the path" if moves is not None else "the way to the last step"

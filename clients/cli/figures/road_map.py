@@ -1,5 +1,6 @@
 """The explored region of a road graph."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -15,8 +16,9 @@ from plyground.engine.players.traces.path_trace import PathTrace
 _MOST_NAMED = 60
 _MOST_PLACES = 2000
 """Of a larger graph, only what the search has seen is drawn."""
+_PLACES_AT_FULL_SIZE = 16
 _COLUMNS, _ROWS = 80, 22
-_PICTURE, _INSET = (900, 640), (70, 30)
+_PICTURE, _INSET = (900, 640), (130, 34)
 
 
 class RoadMap(Map):
@@ -83,7 +85,9 @@ class RoadMap(Map):
         return [*rows, "", self.key() + ", - not reached" * self._is_named + "."]
 
     def picture(self, title: str, result: str) -> str:
-        spots = {p: (x + _INSET[0], y + _INSET[1]) for p, (x, y) in self._spots(*_PICTURE).items()}
+        zoom = min(1.0, math.sqrt(len(self._places) / _PLACES_AT_FULL_SIZE))
+        unmoved = self._spots(zoom * _PICTURE[0], zoom * _PICTURE[1])
+        spots = {place: (x + _INSET[0], y + _INSET[1]) for place, (x, y) in unmoved.items()}
         roads, lines, labels = self._roads(), [], []
         for (start, end), length in roads.items():
             is_two_way = roads.get((end, start)) == length
@@ -96,7 +100,10 @@ class RoadMap(Map):
                 arrow = "→↘↓↙←↖↑↗"[round(np.arctan2(to_y - y, to_x - x) / (np.pi / 4)) % 8]
                 x, y = x + part * (to_x - x), y + part * (to_y - y) + 4
                 text = figure(length) + arrow * (not is_two_way)
-                labels.append(svg.label(x, y, text, font_size=10, fill="#566072"))
+                box = {"width": svg.LETTER * len(text) + 4, "height": svg.LINE}
+                corner = {"x": x - box["width"] / 2, "y": y - 11}
+                labels.append(svg.element("rect", "", **corner, **box, fill="white"))
+                labels.append(svg.label(x, y, text, fill="#566072"))
         shapes = [*lines, svg.route([spots[place] for place in self.path], 5), *labels]
         for place, (x, y) in spots.items():
             name, radius = self._graph.names[place], 11 if self._is_named else 3
@@ -107,14 +114,24 @@ class RoadMap(Map):
         for place, (x, y) in spots.items():
             role = {self.goal: " (goal)", self.start: " (start)"}.get(place, "")
             if self._is_named or role:
-                weight = "bold" if role else "normal"
-                shapes.append(
-                    svg.label(x, y - 15, self._graph.names[place] + role, font_weight=weight)
-                )
+                others = [spots[sum(road) - place] for road in roads if place in road]
+                shapes.append(_name(self._graph.names[place] + role, (x, y), others, bool(role)))
         width, height = np.max(list(spots.values()), axis=0) + _INSET
         remark = " There are no coordinates, so the places stand in a ring."
         caption = self.caption(result) + remark * (not self._has_coordinates)
         return svg.page(title, caption, shapes, float(width), float(height))
+
+
+def _name(
+    text: str, spot: tuple[float, float], neighbours: list[tuple[float, float]], is_bold: bool
+) -> str:
+    """In the widest gap between the place's roads."""
+    angles = sorted(math.atan2(y - spot[1], x - spot[0]) for x, y in neighbours) or [math.pi / 2]
+    start, end = max(pairwise([*angles, angles[0] + math.tau]), key=lambda gap: gap[1] - gap[0])
+    across, down = math.cos((start + end) / 2), math.sin((start + end) / 2)
+    anchor = "start" if across > 0.3 else "end" if across < -0.3 else "middle"
+    x, y = spot[0] + 15 * across, spot[1] + 20 * down + 4
+    return svg.label(x, y, text, anchor, font_weight="bold" if is_bold else "normal")
 
 
 def _between(start: tuple[int, int], end: tuple[int, int]) -> Iterator[tuple[int, int]]:

@@ -14,15 +14,20 @@ _FILLS = {"max": "#cfe3fb", "min": "#fde3c2", "chance": "#d7efd3", "leaf": "whit
 
 def picture(words: TreeWords) -> str:
     drawing, nodes = _Drawing(words), list(words.tree.root.walk())
-    drawing.place(words.tree.root, 0.0, 0.0, True)
+    game, root = words.tree.game, words.tree.root
+    board = game.draw(root.position).split("\n")
+    margin = LETTER * (max(map(len, board)) + 2)
+    drawing.place(root, margin, 0.0, True)
+    for number, row in enumerate(board, 1):
+        drawing.shapes.append(svg.label(0, LINE * number, row, "start", style="white-space:pre"))
     kinds = {node.kind for node in nodes}
     key = ["▲ MAX, ▼ MIN"] if words.has_sides else ["▲ a seat's choice"]
     key += ["● chance"] * ("chance" in kinds) + ["□ evaluated"] * ("leaf" in kinds)
     key += ["■ game over"] * ("end" in kinds)
     shapes = f"{', '.join(key)}. The best line is thick, and dashed moves were not searched."
-    caption = " ".join([*words.legend(), shapes, *words.limit()])
-    width = drawing.widths[id(words.tree.root)]
-    return svg.page(words.title(), caption, drawing.edges + drawing.shapes, width, drawing.height)
+    caption = " ".join([*words.legend(), shapes, *(words.limit() if words.tree.stopped_by else [])])
+    size = margin + drawing.widths[id(root)], max(drawing.height, LINE * len(board))
+    return svg.page(words.title(), caption, drawing.edges + drawing.shapes, *size)
 
 
 class _Drawing:
@@ -40,7 +45,7 @@ class _Drawing:
         )
         for node in reversed(nodes):
             own = _width_of([*self._move_rows(node), *self._rows(node)])
-            self.widths[id(node)] = max(own, self._span(node))
+            self.widths[id(node)] = max(own, self._span(node) + 2 * _GAP * bool(node.children))
 
     def _move_rows(self, node: Node) -> list[str]:
         odds = [str(node.probability)] if node.probability else []
@@ -50,7 +55,9 @@ class _Drawing:
         if node.shares and not node.children:  # upright, since leaves stand side by side
             return self._words.shares(node)
         value = self._words.value(node)
-        return [value] if node.children else textwrap.wrap(value, 7, break_long_words=False)
+        return (
+            [value] if value and node.children else textwrap.wrap(value, 5, break_long_words=False)
+        )
 
     def _rows(self, node: Node) -> list[str]:
         words = self._words

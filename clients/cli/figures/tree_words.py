@@ -41,18 +41,23 @@ class TreeWords:
         return f"{tree.game.name}: {tree.algorithm}{extras} to depth {tree.depth}, {size}"
 
     def legend(self) -> list[str]:
-        tree, name = self.tree, self._game.seat_name
+        tree, name = self.tree, self._seat
         if self.is_simulated:
             return [
                 "n is a node's visits, and its value is the mean share of the win, from 0 to 1, "
                 "for the seat that chose it."
             ]
         if self._has_shares:
-            seats = ", ".join(map(name, range(self._game.players)))
-            said = [f"A value is each seat's share of the win: ({seats}). A mover takes its best."]
+            *others, last = map(name, range(self._game.players))
+            seats = f"{', '.join(others)} and {last}"
+            said = [
+                f"A value lists the shares of the win for {seats}, "
+                "and each mover takes the most for itself."
+            ]
         else:
             holder = name(self._game.turn_holder(tree.root.position))
             said = [f"Values are for {holder}, who is MAX."]
+            said += ["The others are MIN together."] * (self._game.players > 2)
         if any(node.kind == "leaf" for node in self._nodes):
             said.append(f"Leaves have {_EVALUATIONS[tree.evaluation]}.")
         if any(node.kind == "chance" for node in self._nodes):
@@ -67,6 +72,9 @@ class TreeWords:
         if self.tree.stopped_by == "size":
             size = counted(self.tree.size, "simulation" if self.is_simulated else "node")
             return [f"Stopped at the limit of {size}; raise --nodes, or lower --depth."]
+        if self.tree.is_depth_chosen:
+            size = counted(self.tree.size, "node")
+            return [f"A deeper tree has over {size}; --depth or --nodes asks for it."]
         return ["Stopped because --time ran out."] if self.tree.stopped_by else []
 
     def mover(self, node: Node) -> str:
@@ -74,7 +82,7 @@ class TreeWords:
             return ""  # its value is that of the seat before
         if node.kind in ("leaf", "end", "chance"):
             return {"leaf": "", "end": "game over", "chance": "chance"}[node.kind]
-        seat = "any opponent" if node.seat is None else self._game.seat_name(node.seat)
+        seat = "any opponent" if node.seat is None else self._seat(node.seat)
         return f"{node.kind.upper()} {seat}" if self.has_sides else f"{seat} to move"
 
     def move(self, node: Node) -> str:
@@ -88,7 +96,7 @@ class TreeWords:
         if node.winners:
             if len(node.winners) == self._game.players:
                 return "draw"
-            return f"won by {', '.join(map(self._game.seat_name, node.winners))}"
+            return f"won by {', '.join(map(self._seat, node.winners))}"
         return _RELATIONS[node.bound] + self._number(node.value) if node.value else ""
 
     def shares(self, node: Node) -> list[str]:
@@ -97,7 +105,7 @@ class TreeWords:
     def details(self, node: Node) -> list[str]:
         if node.visits is not None:
             seat = self._choosers.get(id(node))
-            whose = [f"for {self._game.seat_name(seat)}"] if node.value and seat is not None else []
+            whose = [f"for {self._seat(seat)}"] if node.value and seat is not None else []
             return [*whose, f"n={node.visits}"]
         said = ["from the table"] * node.is_from_table
         if self._has_windows and node.kind not in ("leaf", "end"):
@@ -120,6 +128,10 @@ class TreeWords:
             return "too little is left for the parent" if node.bound == "partial" else "a sure win"
         assert node.value
         return self._number(node.value) + (f" ≤ {ALPHA}" if node.bound == "upper" else f" ≥ {BETA}")
+
+    def _seat(self, seat: int) -> str:
+        name = self._game.seat_name(seat)
+        return f"seat {name}" if name.isdigit() else name  # so as not to pass for a value
 
     def _number(self, value: Value) -> str:
         if value.plies is None:

@@ -35,7 +35,7 @@ from plyground.games.interface import AnyGame, Position
 MOST_NODES = 500
 """Where a search to a given depth stops, unless the budget has a node count."""
 USUAL_NODES = 60
-"""Without a depth, the tree is the deepest that has no more."""
+"""Without a depth, the tree is the deepest that has no more, or of two plies if they fit."""
 USUAL_SIMULATIONS = 30
 
 DRAWABLE = ("hint", "killers", "history", "table", "star1", "immediate_pruning", "shallow_pruning")
@@ -56,6 +56,8 @@ class GameTree:
     """Without a move or a score, if the search was stopped."""
     stopped_by: str | None
     """`size` or `time`."""
+    is_depth_chosen: bool = False
+    """One ply more would not have fitted."""
 
 
 class TreePlayer(GamePlayer):
@@ -88,11 +90,13 @@ class TreePlayer(GamePlayer):
         tree = self._searched(position, Budget(budget.seconds, 1, budget.nodes or MOST_NODES))
         while not (tree.stopped_by or tree.depth == MAX_DEPTH or _is_played_out(tree.root)):
             left = budget.seconds and max(budget.seconds + began - perf_counter(), SHORTEST_SEARCH)
-            deeper = self._searched(
-                position, Budget(left, tree.depth + 1, budget.nodes or USUAL_NODES)
-            )
+            # It takes two plies to show a cut-off.
+            size = budget.nodes or (MOST_NODES if tree.depth == 1 else USUAL_NODES)
+            deeper = self._searched(position, Budget(left, tree.depth + 1, size))
+            if deeper.stopped_by == "time":
+                return replace(tree, stopped_by="time")
             if deeper.stopped_by:
-                break
+                return replace(tree, size=size, is_depth_chosen=True)
             tree = deeper
         return tree
 

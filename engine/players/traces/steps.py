@@ -143,7 +143,7 @@ class DeepeningRecorder(Recorder):
         }
 
     def waiting(self) -> list[Any]:
-        last = [step for step in self.steps if step.iteration == self._iteration]
+        last = [step for step in self.steps if step.iteration == self.steps[-1].iteration]
         return [visit.position for step in last for visit in (*step.beyond, *step.frontier)]
 
     def _reach(self, frame: FrameType, _: None) -> None:
