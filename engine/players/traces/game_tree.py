@@ -135,6 +135,8 @@ class TreePlayer(GamePlayer):
         assert isinstance(specialist, MonteCarlo)
         root = self._grown(specialist._tree, mcts.ROOT, backend.root(position, task.stop))
         node = root
+        if not root.visits:  # the time ran out at once
+            found, root.is_finished = replace(found, move=None, pv=()), False
         for move in found.pv:
             written = self.game.format_move(node.position, move)
             node = next(child for child in node.children if child.move == written)

@@ -148,15 +148,14 @@ def test_maxn_has_a_share_for_each_seat(use):
 
 def test_shallow_pruning_marks_what_it_leaves_unfinished():
     def evaluate(game, position, seat):
-        return (position[0] * (seat + 2) % 5 - 2) / 2
+        return 1 if position[0] ** 2 % 7 % 3 == seat else -1
 
-    game = Sticks(players=3, sticks=9)
+    game = Sticks(players=3, sticks=14)
     whole, pruned = (
-        tree_of(game, "", "maxn", evaluate, use, depth=8, nodes=5000).root
-        for use in ([], ["shallow_pruning"])
+        tree_of(game, "", "maxn", evaluate, use, depth=4).root for use in ([], ["shallow_pruning"])
     )
-    shares = {(node.position, depth): node.shares for node, depth in with_depths(whole, 8)}
-    for node, depth in with_depths(pruned, 8):
+    shares = {(node.position, depth): node.shares for node, depth in with_depths(whole, 4)}
+    for node, depth in with_depths(pruned, 4):
         assert node.shares == shares[node.position, depth] or node.bound == "partial"
     assert "partial" in {node.bound for node in pruned.walk()}
 
@@ -188,6 +187,12 @@ def test_mcts_shows_every_simulation():
         if node.children:
             named = [*(child.move for child in node.children), *node.skipped]
             assert sorted(named) == [str(move) for move in game.legal_moves(node.position)]
+
+
+@pytest.mark.parametrize("algorithm", ["alphabeta", "maxn", "mcts"])
+def test_with_no_time_at_all_there_is_no_verdict(algorithm):
+    tree = tree_of(Sticks(), algorithm=algorithm, seconds=1e-12)
+    assert (tree.stopped_by, tree.root.children, tree.found.pv) == ("time", [], ())
 
 
 @pytest.mark.parametrize("game", [Domineering(), Race(), Race(players=3)])
