@@ -38,6 +38,7 @@ _LEVEL_NAMES: dict[object, str] = {1: "1 (beginner)", 3: "3 (casual)", 10: "10 (
 class MenuScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("question_mark", "help", "Rules", key_display="?"),
+        Binding("n", "new", "New game"),
         Binding("delete", "forget", "Forget this game"),
         Binding("escape", "app.quit", "Quit"),
     ]
@@ -134,7 +135,13 @@ class MenuScreen(Screen[None]):
         return f"{game.spec}{against}.\nLeft on {saved.last_played(self._saved_as)}."
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "forget" or bool(self._saved_as)
+        return action not in ("new", "forget") or bool(self._saved_as)
+
+    def action_new(self) -> None:
+        """Past the unfinished games, however many they are."""
+        games = self.query_one(OptionList)
+        games.highlighted = games.get_option_index("othello")
+        games.scroll_end(animate=False)
 
     def action_forget(self) -> None:
         games = self.query_one(OptionList)

@@ -240,7 +240,10 @@ class PlayScreen(Screen[None]):
         words = "The engine has no line yet." if self._shows_thinking else ""
         if thought := self._client._thoughts.get(state.match):
             score = text.score_text(thought.score, thought.exact)
-            words = f"depth {thought.depth}, {score}\n{text.joined(thought.pv)}"
+            verdict = (
+                f"depth {thought.depth}, {score}" if thought.depth or thought.exact else "no search"
+            )
+            words = f"{verdict}\n{text.joined(thought.pv)}"
         self._put("thinking", plain(words))
 
     def _recap(self, state: State) -> str:

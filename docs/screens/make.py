@@ -16,7 +16,7 @@ from plyground.clients.terminal.seating import Plan, Visit
 SCENES = {
     "othello": ("othello", 11, []),
     "checkers": ("chinese-checkers:players=6", 5, ["enter"]),
-    "backgammon": ("backgammon", 4, ["enter"]),
+    "backgammon": ("backgammon", 4, []),
     "route": ("route", 2, []),
     "review": ("qubic", 99, ["ctrl+r"]),
 }
@@ -39,7 +39,8 @@ async def shoot(game: str, moves: int, keys: list[str], size: tuple[int, int] = 
                     break
                 hint = await client.analyze(game, state.position, depth=1)
                 await client.move(state, str(hint.move))
-                await pilot.pause(0.1)
+                while screen.states[-1].ply == state.ply:
+                    await pilot.pause(0.02)
             await pilot.press(*keys)
             await pilot.pause(0.3)
             if isinstance(review := app.screen, ReviewScreen):
@@ -47,6 +48,8 @@ async def shoot(game: str, moves: int, keys: list[str], size: tuple[int, int] = 
                 await pilot.press("tab")
                 assert review.judgements
             picture = app.export_screenshot(title=f"plyground play {game}")
+    # A little larger, so that block characters leave no seams between the rows.
+    picture = picture.replace("font-size: 20px", "font-size: 21.4px")
     return re.sub(
         r"@font-face \{.*?\}", "", picture, flags=re.DOTALL
     )  # it loads nothing from outside

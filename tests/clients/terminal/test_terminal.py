@@ -279,6 +279,8 @@ async def test_every_unfinished_game_is_offered_and_can_be_forgotten(tmp_path, m
         assert "10 (full strength)" in shown(app)
         await pilot.press("delete")
         assert len(saved.latest()) == shown(app).count("Resume nim (1)") == 6
+        await pilot.press("n")
+        await sees(app, "Flank runs of discs")
 
 
 @pytest.mark.long
