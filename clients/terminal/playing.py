@@ -176,7 +176,8 @@ class PlayScreen(Screen[None]):
         self.states.append(state)
         self._chronicle.add(state)
         self._since = time.perf_counter()
-        if self.board is None:
+        if self.board is None or self._preview:
+            self._preview = None
             self.board = self.query_one(BoardView).board = board_for(state)
         if is_new_turn:
             self.board.show(self.states[:])

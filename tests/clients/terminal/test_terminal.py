@@ -317,7 +317,7 @@ async def test_a_backgammon_hint_goes_on_from_the_checkers_moved(url):
         await pilot.press("ctrl+t")
         await sees(app, "Hint: go on with 8/5.")
         await pilot.press("enter", "enter")
-        await sees(app, "X (you) rolled 3-1 and played 8/5 6/5.")
+        await sees(app, "X (you) played 8/5 6/5.")
         assert shown(app).count("(X)") == shown(app).count(" * ") == 2
 
 
