@@ -6,10 +6,10 @@ from collections.abc import AsyncIterator
 from dataclasses import dataclass
 
 from plyground.clients.bot.client import Client
+from plyground.clients.terminal.mirrors import are_mirrors
 from plyground.engine.knowledge.profile import profile_of
 from plyground.games import Puzzle, load_game
-from plyground.games.interface import AnyGame, is_overridden
-from plyground.games.puzzle import has_built_in_rules
+from plyground.games.interface import AnyGame
 from plyground.protocol.replies import Analysis, State
 
 _TIME_MS = 80
@@ -43,9 +43,7 @@ def _are_alike(game: AnyGame, state: State, move: str | None, other: str | None)
         return True
     position = game.parse_position(state.position)
     first, second = (game.play(position, game.parse_move(position, text)) for text in (move, other))
-    knows = has_built_in_rules(game) or is_overridden(game, "symmetries")
-    images = [first, *(game.symmetries(first) if knows else ())]
-    return game.format_position(second) in map(game.format_position, images)
+    return game.players > 1 and are_mirrors(game, first, second)  # a puzzle's moves have costs
 
 
 async def judge(client: Client, states: list[State]) -> AsyncIterator[list[Judgement]]:

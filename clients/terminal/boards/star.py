@@ -25,7 +25,9 @@ class StarBoard(Board):
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
         marks, players = self.state.position, len(self.state.players)
-        path = {hole for before, after in self.news for hole in self._path(before, after)}
+        # Every hop of a whole round would cover the board, so earlier moves show only their ends.
+        paths = [way for move in self.news if (way := self._path(*move))]
+        path = {hole for way in paths for hole in (way if way is paths[0] else (way[0], way[-1]))}
         goals = {
             hole: seat for seat in range(players) for hole in CORNER_HOLES[GOALS[players][seat]]
         }
