@@ -230,8 +230,38 @@ async def nuisances() -> None:
         leave(tables)
 
 
+async def spectators() -> None:
+    async def follow(audience: list[Light], table: Table) -> None:
+        watched = None
+        while True:
+            if (match := next(reversed(table.acknowledged), None)) != watched:
+                for client in audience:
+                    client.send(type="watch", match=match)
+            watched = match
+            await asyncio.sleep(0.05)
+
+    with server() as running:
+        table = Table("chinese-checkers", 0.05)
+        await seat_all([table], running.url)
+        audience = [await Light.open(running.url) for _ in range(200)]
+        for client in audience:
+            await client.ask(type="hello")
+        alone = await latencies_over(20, [table])
+        heard = list[object]()
+        for client in audience:
+            client.on_message = lambda message: heard.append(message["type"])
+        following = asyncio.create_task(follow(audience, table))
+        watched = await latencies_over(20, [table])
+        following.cancel()
+        print(f"{len(heard) / len(watched):.0f} spectators' states a move")
+        for name, taken in (("alone", alone), ("watched", watched)):
+            print(f"{name}: median, 99%:", *(f"{percentile(taken, p):.1f} ms" for p in (50, 99)))
+        leave([table])
+
+
 def main() -> None:
-    parts = {p.__name__: p for p in (crowd, throughput, endurance, crashes, nuisances, echo_server)}
+    loads = crowd, throughput, endurance, crashes, nuisances, spectators, echo_server
+    parts = {part.__name__: part for part in loads}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)

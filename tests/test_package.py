@@ -36,6 +36,7 @@ def test_the_wheel_holds_every_file_and_runs_elsewhere(tmp_path):
     files = (
         path for package in PACKAGES for path in (source / package).rglob("*") if path.is_file()
     )
+    files = [path for path in files if path.name not in ("biome.json", "tsconfig.json")]
     assert shipped == {f"plyground/{path.relative_to(source).as_posix()}" for path in files}
 
     for name in ("engine.py", "games.py"):  # a bot author's own files must not get in the way

@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from plyground.clients.cli.figures import svg
 from plyground.clients.cli.figures.region import Map
 from plyground.clients.cli.figures.text import figure
 from plyground.engine.players.traces.path_trace import PathTrace
+from plyground.games.puzzles.graph_layout import layout, roads_between
 
 _MOST_NAMED = 60
 _MOST_PLACES = 2000
@@ -28,13 +28,8 @@ class RoadMap(Map):
         count = len(self._graph.names)
         self._places = list(range(count)) if count <= _MOST_PLACES else list(self.marks())
         self._is_named = len(self._places) <= _MOST_NAMED
-        points = np.asarray(self._graph.points).reshape(-1, 3)
-        self._has_coordinates = bool(points.any())
-        if self._has_coordinates:
-            self._points = _flattened(points)[self._places]
-        else:
-            angles = np.linspace(0, 2 * np.pi, len(self._places), endpoint=False)
-            self._points = np.stack([-np.cos(angles), np.sin(angles)], axis=1)
+        self._roads = roads_between(self._graph, self._places)
+        self._points = layout(self._graph, self._places)
 
     @staticmethod
     def name(position: Any) -> str:
@@ -47,23 +42,12 @@ class RoadMap(Map):
         points /= (points.max(axis=0) / (width, height)).max() or 1
         return {place: (x, y) for place, (x, y) in zip(self._places, points.tolist(), strict=True)}
 
-    def _roads(self) -> dict[tuple[int, int], float]:
-        graph, shown = self._graph, set(self._places)
-        return {
-            (place, graph.ends[road]): graph.lengths[road]
-            for place in self._places
-            for road in range(graph.first_road[place], graph.first_road[place + 1])
-            if graph.ends[road] in shown
-        }
-
     def text(self) -> list[str]:
-        if not self._has_coordinates:
-            return []
         # A character is about twice as high as it is wide.
         spots = self._spots(_COLUMNS, 2 * _ROWS)
         cells = {place: (round(x), round(y / 2)) for place, (x, y) in spots.items()}
         canvas: dict[tuple[int, int], str] = {}
-        for roads, mark in ((self._roads(), "."), (pairwise(self.path), "*")):
+        for roads, mark in ((self._roads, "."), (pairwise(self.path), "*")):
             for start, end in roads:
                 canvas |= dict.fromkeys(_between(cells[start], cells[end]), mark)
         marks = self.marks()
@@ -88,7 +72,7 @@ class RoadMap(Map):
         zoom = min(1.0, math.sqrt(len(self._places) / _PLACES_AT_FULL_SIZE))
         unmoved = self._spots(zoom * _PICTURE[0], zoom * _PICTURE[1])
         spots = {place: (x + _INSET[0], y + _INSET[1]) for place, (x, y) in unmoved.items()}
-        roads, lines, labels = self._roads(), [], []
+        roads, lines, labels = self._roads, [], []
         for (start, end), length in roads.items():
             is_two_way = roads.get((end, start)) == length
             if is_two_way and end < start:
@@ -117,8 +101,8 @@ class RoadMap(Map):
                 others = [spots[sum(road) - place] for road in roads if place in road]
                 shapes.append(_name(self._graph.names[place] + role, (x, y), others, bool(role)))
         width, height = np.max(list(spots.values()), axis=0) + _INSET
-        remark = " There are no coordinates, so the places stand in a ring."
-        caption = self.caption(result) + remark * (not self._has_coordinates)
+        remark = " There are no coordinates, so the map is not to scale."
+        caption = self.caption(result) + remark * (not np.asarray(self._graph.points).any())
         return svg.page(title, caption, shapes, float(width), float(height))
 
 
@@ -139,16 +123,3 @@ def _between(start: tuple[int, int], end: tuple[int, int]) -> Iterator[tuple[int
     steps = max(abs(across), abs(down))
     for step in range(1, steps):
         yield round(start[0] + across * step / steps), round(start[1] + down * step / steps)
-
-
-def _flattened(points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """East and north. Places on the globe are seen from above their middle, the origin."""
-    if not points[:, 2].any():
-        return points[:, :2]
-    # On a sphere around c, |p|² - 2 c·p is the same for every p.
-    squares = (points**2).sum(axis=1)
-    up = -np.linalg.lstsq(points, squares - squares.mean(), rcond=None)[0]
-    east = np.cross((0, 0, 1), up)
-    axes = np.stack([east, np.cross(up, east)], axis=1)
-    lengths = np.linalg.norm(axes, axis=0)
-    return points @ (axes / lengths) if lengths.all() else points[:, 1:]

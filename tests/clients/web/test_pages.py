@@ -267,9 +267,10 @@ def test_a_page_under_a_foreign_name_cannot_connect(browser, site):
         expect(page.locator("main")).to_contain_text("There is no match")
 
 
-def test_play_in_the_browser_against_a_bot(browser, monkeypatch):
+def test_play_in_the_browser_against_a_bot(browser, monkeypatch, tmp_path):
     monkeypatch.setenv("BROWSER", "true")
-    bot = f"bot:{ROOT / 'examples' / 'first_bot.py'}"
+    (tmp_path / "first.py").write_text("def choose(state): return state.legal[0]")
+    bot = f"bot:{tmp_path / 'first.py'}"
     command = [*COMMAND, "play", "tictactoe", "--web", "--vs", bot, "--moves", "b2 a1"]
     with child_process(command, stdout=subprocess.PIPE, text=True) as process:
         with window(browser, process.stdout.readline().strip()) as page:
