@@ -102,7 +102,7 @@ fill(
 fill(byId("strength-title"), `${"elo" in ranked[0] ? "Elo against the field" : "Skill"}, with 95% intervals`);
 fill(byId("strength"), strengthPlot(ranked));
 fill(byId("cross"), table([["", ...ranked.map((_, n) => n + 1)], ...crossRows]));
-byId("cross-section").classList.toggle("whole", ranked.length > 6);
+document.querySelector(".columns")?.classList.toggle("crowded", ranked.length > 6);
 byId("forfeits").append(...forfeits);
 byId("forfeits").hidden = !forfeits.length;
 if (data.sprt) {

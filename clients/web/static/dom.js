@@ -104,3 +104,6 @@ export function dialog(
   document.body.append(box);
   box.showModal();
 }
+
+/** @param {number} ms */
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

@@ -2,37 +2,52 @@
 
 import { complain } from "./banners.js";
 import { drawn } from "./boards/boards.js";
-import { card, el, fill, quiet, refill, table } from "./dom.js";
+import { card, el, fill, pause, quiet, refill, table } from "./dom.js";
 import { Refusal } from "./link.js";
 import { Followed } from "./match/followed.js";
 import { Seats } from "./match/seats.js";
 import { counted, gameTitle } from "./words.js";
 
-const [MOST_BOARDS, RETRY_MS] = [12, 2000];
+const [MOST_BOARDS, RETRY_MS, DRAWING_MS, NEWS_MS] = [12, 2000, 100, 700];
+const FOR_EXPERTS = ["nElo", "LOS"];
 /** @type {Record<string, string>} */
 const STAGES = { open: "Taking entries", running: "Under way", finished: "Finished" };
 
-class LiveBoard {
-  #isDue = false;
+/**
+ * Bots can be faster than anyone can follow, and than a client may ask the server.
+ * @param {number} ms The least time between two runs. @param {() => unknown} work
+ */
+function throttled(ms, work) {
+  let [isRunning, isDue] = [false, false];
+  return async () => {
+    isDue = true;
+    while (isDue && !isRunning) {
+      [isRunning, isDue] = [true, false];
+      await Promise.all([Promise.resolve().then(work).catch(complain), pause(ms)]);
+      isRunning = false;
+    }
+  };
+}
 
-  /** @param {import("./link.js").Link} link @param {string} id */
-  constructor(link, id) {
-    this.match = new Followed(link, id, () => this.#drawSoon());
+class LiveBoard {
+  /** @param {import("./link.js").Link} link @param {string} id @param {HTMLElement} place */
+  constructor(link, id, place) {
+    this.match = new Followed(
+      link,
+      id,
+      throttled(DRAWING_MS, () => this.#draw()),
+    );
     this.seats = new Seats(this.match);
-    this.element = el("a", { class: "card live-board", href: `/match/${id}` });
+    this.place = place;
+    place.setAttribute("href", `/match/${id}`);
   }
 
-  /** Bots can move faster than a screen is drawn. */
-  #drawSoon() {
-    if (this.#isDue) return;
-    this.#isDue = true;
-    requestAnimationFrame(() => {
-      const { game, state, frames } = this.match;
-      this.#isDue = false;
-      if (!game || !state) return;
-      fill(this.element, drawn(game, frames), this.seats.element);
-      this.seats.show(game, state, frames);
-    });
+  async #draw() {
+    const { game, state, frames, id } = this.match;
+    await this.match.complete(frames[frames.length - 1]);
+    if (!game || !state || this.place.getAttribute("href") !== `/match/${id}`) return;
+    fill(this.place, drawn(game, frames), this.seats.element);
+    this.seats.show(game, state, frames);
   }
 }
 
@@ -43,6 +58,9 @@ export class TournamentPage {
   #grid = el("div", { class: "live-boards" });
   /** A finished game keeps its place until another needs it. @type {LiveBoard[]} */
   #boards = [];
+  /** @type {Tournament | undefined} */
+  #news;
+  #showNews = throttled(NEWS_MS, () => this.#news && this.element.isConnected && this.#show(this.#news));
   #timer = 0;
   #link;
   #name;
@@ -73,7 +91,9 @@ export class TournamentPage {
   /** @param {any} message */
   hear(message) {
     for (const { match } of this.#boards) match.hear(message);
-    if (message.type === "tournament" && message.tournament === this.#name) this.#show(message);
+    if (message.type !== "tournament" || message.tournament !== this.#name) return;
+    this.#news = message;
+    this.#showNews();
   }
 
   leave() {
@@ -91,13 +111,13 @@ export class TournamentPage {
     fill(this.#about, `${gameTitle(game)} · ${STAGES[status]}, with ${counted(entrants.length, "entrant")}${more}`);
     const entered = entrants.map((name, n) => [n + 1, name, online?.includes(name) ? "here" : "away"]);
     const waiting = entered.length ? table([["#", "name", ""], ...entered]) : quiet("Nobody has entered yet.");
-    refill(this.#standings, standings.length > 1 ? card("Standings", table(standings)) : card("Entrants", waiting));
+    const essentials = standings.map((row) => row.filter((_, n) => !FOR_EXPERTS.includes(standings[0][n])));
+    refill(this.#standings, standings.length > 1 ? card("Standings", table(essentials)) : card("Entrants", waiting));
     for (const id of matches.filter((id) => !this.#boards.some(({ match }) => match.id === id))) {
       const free = this.#boards.findIndex(({ match }) => !matches.includes(match.id));
       if (free < 0 && this.#boards.length === MOST_BOARDS) break;
-      const board = new LiveBoard(this.#link, id);
-      if (free < 0) this.#grid.append(board.element);
-      else board.element = Object.assign(this.#boards[free].element, { href: board.element.pathname });
+      const place = this.#boards[free]?.place ?? this.#grid.appendChild(el("a", { class: "card live-board" }));
+      const board = new LiveBoard(this.#link, id, place);
       this.#boards[free < 0 ? this.#boards.length : free] = board;
       board.match.watch().catch(complain);
     }

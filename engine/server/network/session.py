@@ -30,7 +30,6 @@ _COSTS = {
     requests.ListHistory: 10,
     requests.ListRatings: 10,
     requests.Export: 4,
-    requests.Describe: 4,
     requests.Replay: 10,
     requests.Review: 20,
 }

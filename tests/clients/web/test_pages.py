@@ -114,7 +114,7 @@ def test_two_clicks_to_the_first_move_then_a_hint_a_review_and_a_rematch(browser
         assert 50_000 < sum(page.evaluate(sizes)) < 200_000
         page.click("text=Resign")
         page.click("dialog .primary")
-        expect(page.locator(".status b")).to_have_text("Engine (level 5) wins by resignation.")
+        expect(page.locator(".status b")).to_have_text("Engine (level 10) wins by resignation.")
         page.click("button:text('Review')")
         expect(page.locator(".chart")).to_be_visible()
         first = page.url

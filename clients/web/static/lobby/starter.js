@@ -44,7 +44,7 @@ export class Starter {
   #level = choice(
     "level",
     times(10, (n) => [`${n + 1}`, `${n + 1}${LEVEL_WORDS[n + 1] ?? ""}`]),
-    "5",
+    "10",
   );
   #clock = choice(
     "clock",

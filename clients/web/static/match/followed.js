@@ -66,7 +66,6 @@ export class Followed {
     const seat = isNext ? this.state?.to_move : frames[ply]?.seat;
     frames[ply] = { ply, position, seat, move: last, rolls, cost };
     this.game = game;
-    await this.complete(frames[ply]);
     [this.frames, this.state, this.heardAt] = [frames, state, heardAt];
     this.#changed();
   }

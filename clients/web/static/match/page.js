@@ -3,7 +3,7 @@
 import { complain } from "../banners.js";
 import { moveWords } from "../boards/boards.js";
 import { Stepper } from "../boards/stepper.js";
-import { button, el, fill, refill } from "../dom.js";
+import { button, el, fill, pause, refill } from "../dom.js";
 import { Lost } from "../link.js";
 import { gameTitle, isServersPlayer, seatName } from "../words.js";
 import { actionsFor, statusText } from "./actions.js";
@@ -12,7 +12,7 @@ import { Followed } from "./followed.js";
 import { Review } from "./review.js";
 import { Seats } from "./seats.js";
 
-const [HINT_MS, HURRIED_MS, MOST_PACED] = [500, 20000, 15];
+const [HINT_MS, HURRIED_MS, FRAME_MS, MOST_PACED] = [500, 20000, 15, 15];
 
 /** @implements {Page} */
 export class MatchPage {
@@ -25,6 +25,8 @@ export class MatchPage {
   #actions = el("div", { class: "row" });
   /** The one that is shown. */
   #ply = -1;
+  /** @type {State | undefined} */
+  #shownState;
   #isBrowsing = false;
   #isPacing = false;
   #isReviewed = false;
@@ -92,26 +94,29 @@ export class MatchPage {
       const isHurried = behind() > MOST_PACED || you.some((seat) => clock_ms && clock_ms[seat] < HURRIED_MS);
       if (!isHurried && isServersPlayer(players[match.frames[this.#ply + 1].seat ?? 0])) await this.#board.settled();
       if (behind() > 0) await this.#goTo(this.#ply + (behind() > MOST_PACED ? behind() : 1), false);
+      await pause(FRAME_MS);
     }
     this.#isPacing = false;
+    if (match.state !== this.#shownState) this.#show(); // one that is no move
   }
 
   /** @param {number} ply */
   async #goTo(ply, isBrowsing = ply < this.#match.frames.length - 1) {
     [this.#ply, this.#isBrowsing] = [ply, isBrowsing];
     await this.#match.complete(this.#match.frames[ply]).catch(complain);
-    if (ply === this.#ply && this.element.isConnected) this.#show();
+    if (ply === this.#ply) this.#show();
   }
 
   #show() {
     const { game, state, frames } = this.#match;
-    if (!game || !state) return;
+    if (!game || !state || !this.element.isConnected) return;
     const [ply, line] = [this.#ply, frames.slice(0, this.#ply + 1)];
     const isOwnTurn = state.you.includes(state.to_move ?? -1);
     const legal = isOwnTurn && ply === state.ply && this.#unanswered?.ply !== ply ? state.legal : [];
     const hint = this.#hint?.ply === ply ? this.#hint.move : null;
     const side = state.you.length > 1 && game.board === "backgammon" ? ply % 2 : (state.you[0] ?? 0);
     const isNew = this.element.hidden;
+    this.#shownState = state;
     this.element.hidden = false;
     this.#board.show({ game, line, legal, side, hint });
     if (isNew) this.#board.element.focus({ preventScroll: true });
