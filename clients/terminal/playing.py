@@ -277,12 +277,12 @@ class PlayScreen(Screen[None]):
             verdict = self._verdict or self._busy("Looking for the optimum", elapsed)
             return f"{text.outcome(state, self._opening)} {verdict}"
         if state.result:
-            return text.outcome(state).replace("\n", "  ")
+            return text.outcome(state, in_words=True).replace("\n", "  ")
         if state.to_move is None:
             return f"Waiting for a player, who can join match {state.match}."
         if state.my_turn and len(state.players) == 1:
             return "Your move."
-        mover = text.seat_label(state, state.to_move)
+        mover = text.seat_label(state, state.to_move, in_words=True)
         if dice := " ".join(self._chronicle.dice):
             mover += f", with {dice}" + "," * (not state.my_turn)
         return f"Your move: {mover}." if state.my_turn else f"{mover} is to move."

@@ -79,7 +79,7 @@ class Chronicle:
         """One for each recent turn. Short ones leave out who is in each seat."""
         assert self._latest
         for seat, run in itertools.groupby(self.recent(), lambda deed: deed.seat):
-            deeds, who = list(run), text.seat_label(self._latest, seat)
+            deeds, who = list(run), text.seat_label(self._latest, seat, in_words=True)
             moves = ", ".join(
                 deed._replace(given=[] if deed is deeds[0] else deed.given).brief for deed in deeds
             )

@@ -125,14 +125,19 @@ class ReviewScreen(Screen[None]):
         state = self.states[self.at]
         if self.at == len(self.states) - 1:
             ending = (
-                text.outcome(state, self.states[0]) if state.result else "The game is unfinished."
+                text.outcome(state, self.states[0], in_words=True)
+                if state.result
+                else "The game is unfinished."
             )
             return " ".join([ending.replace("\n", "  "), *(f"{note}." for note in self._notes)])
         following = self.states[self.at + 1]
         if following.ply == state.ply:
-            who = [text.seat_label(state, seat) for seat in following.out[len(state.out) :]]
+            who = [
+                text.seat_label(state, seat, in_words=True)
+                for seat in following.out[len(state.out) :]
+            ]
             return f"{' and '.join(who) or 'The players'} {text.departure(state, following)}."
-        mover = text.seat_label(state, state.to_move or 0)
+        mover = text.seat_label(state, state.to_move or 0, in_words=True)
         played = f"{mover} played {self._deeds[following.ply].brief}"
         before = f"After move {state.ply}, "
         played = (

@@ -79,9 +79,11 @@ def player_name(name: str | None) -> str:
     return ", ".join(["engine", *(forms.get(pair[0], "{0} {1}").format(*pair) for pair in options)])
 
 
-def seat_label(state: State, seat: int) -> str:
+def seat_label(state: State, seat: int, *, in_words: bool = False) -> str:
+    """An engine goes by its spec, which scripts may read, unless it is wanted in words."""
     game = local_game(state)
-    who = "you" if seat in state.you else player_name(state.players[seat])
+    name = player_name(state.players[seat]) if in_words else state.players[seat] or "open"
+    who = "you" if seat in state.you else name
     return f"{game.seat_name(seat) if game else f'seat {seat}'} ({who})"
 
 
@@ -124,11 +126,12 @@ def departure(before: State, after: State) -> str:
     return "agreed a draw" if reason == "agreed" else "did not move"
 
 
-def outcome(state: State, start: State | None = None) -> str:
+def outcome(state: State, start: State | None = None, *, in_words: bool = False) -> str:
     """`start` is the match's first state, without which a puzzle's worth is not known."""
     result = state.result
     assert result
-    winners = [seat_label(state, seat) for seat, rank in enumerate(result.ranks) if rank == 1]
+    labels = [seat_label(state, seat, in_words=in_words) for seat in range(len(result.ranks))]
+    winners = [labels[seat] for seat, rank in enumerate(result.ranks) if rank == 1]
     how = _REASONS.get(result.reason, f" ({result.reason.replace('_', ' ')})")
     if result.reason == "cancelled":
         return "The match was cancelled."
@@ -145,7 +148,7 @@ def outcome(state: State, start: State | None = None) -> str:
     margin = f" by {lead:g}" if lead > 1 else ""
     verb = "wins" if len(winners) == 1 else "win"
     places = sorted((rank, seat) for seat, rank in enumerate(result.ranks))
-    ranking = "".join(f"\n{rank}. {seat_label(state, seat)}" for rank, seat in places)
+    ranking = "".join(f"\n{rank}. {labels[seat]}" for rank, seat in places)
     return f"Game over: {' and '.join(winners)} {verb}{margin}{how}." + ranking * (len(places) > 2)
 
 

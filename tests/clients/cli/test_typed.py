@@ -102,7 +102,7 @@ def test_players_for_a_built_in_game_and_for_a_file():
 def test_a_game_by_flags_and_refusals_in_a_players_words():
     typed = f"resgin\n{'1' * 300}\n"
     shown = cli("play", "ttt", "--level", 3, "--time", 2, stdin=typed).stdout
-    for words in ("O (engine, 2s a move, level 3)", "did you mean resign?", "the move is too long"):
+    for words in ("O (engine:time=2s,level=3)", "did you mean resign?", "the move is too long"):
         assert words in shown
 
 
