@@ -406,7 +406,7 @@ class Match:
             return self.referee.step_for(text, with_text=True)
 
         return await (
-            self._worked_out(work) if text else self._services.rules.run(self.header.game, work)
+            self._worked_out(work) if text else self._services.rules.at_start(self.header, work)
         )
 
     async def _play(self, text: str, arrived: float) -> bool:

@@ -170,7 +170,9 @@ class Matches:
             if not is_full:
                 referee.pause()
 
-        await self.rules.run(game.spec, set_up)
+        await (
+            self.rules.run(game.spec, set_up) if terms.log else self.rules.at_start(header, set_up)
+        )
         return referee
 
     def _load(self, id: str, work: Coroutine[Any, Any, Match]) -> asyncio.Task[Match]:

@@ -26,14 +26,13 @@ _REPLAY_SLICE = 0.01
 _GROWTH_IN_PLAY = 1000  # a tour's text gains the cities that have been visited
 
 
+def _has_slow_rules(game: AnyGame) -> bool:
+    return bool(source_of(game) or profile_of(game).listing_seconds) or not has_built_in_rules(game)
+
+
 def has_slow_turns(referee: Referee) -> bool:
     """Whether a turn may take over a millisecond. Any other is not worth the way to a thread."""
-    game = referee.game
-    return (
-        bool(source_of(game) or profile_of(game).listing_seconds)
-        or not has_built_in_rules(game)
-        or is_large(referee)
-    )
+    return _has_slow_rules(referee.game) or is_large(referee)
 
 
 def is_large(referee: Referee) -> bool:
@@ -45,6 +44,8 @@ def is_large(referee: Referee) -> bool:
 class RulesThreads:
     def __init__(self) -> None:
         self._awaited: set[asyncio.Future[Any]] = set()
+        self._quick_starts: dict[str, tuple[Any, str]] = {}
+        """The usual starts of the built-in games whose turns are quick, by spec."""
         self._threads: dict[str, ThreadPoolExecutor] = defaultdict(
             lambda: ThreadPoolExecutor(1, "rules")
         )
@@ -64,7 +65,17 @@ class RulesThreads:
 
     async def read_position(self, game: AnyGame, text: str | None) -> tuple[Any, str]:
         """With its canonical text. None is the usual start."""
-        return await self.run(game.spec, lambda: _read_position(game, text))
+        if text is None and game.spec in self._quick_starts:
+            return self._quick_starts[game.spec]
+        found = await self.run(game.spec, lambda: _read_position(game, text))
+        if text is None and game.spec == game.name and game.players > 1:
+            self._quick_starts |= {} if _has_slow_rules(game) else {game.spec: found}
+        return found
+
+    async def at_start(self, header: Record, work: Callable[[], _T]) -> _T:
+        """For work on a match's first position, which may have any number of moves."""
+        is_quick = self._quick_starts.get(header.game, (None, None))[1] == header.position
+        return work() if is_quick else await self.run(header.game, work)
 
     async def in_slices(self, spec: str, steps: Iterator[_T]) -> AsyncIterator[list[_T]]:
         """Between slices, the game's other matches get their turns."""
