@@ -69,11 +69,11 @@ def test_it_finds_the_cheapest_and_no_bound_is_above_that(kind, seeds, is_compil
 def test_branching_alone_reaches_the_optimum(kind, monkeypatch):
     positions = [tour_of(distances(kind, 22, seed)) for seed in range(20)]
     best = [solve(TSP, position).cost for position in positions]
+    stepwise = [solve(TSP, at, algorithm="astar").cost for at in positions[:5]]
+    assert stepwise == pytest.approx(best[:5])
     monkeypatch.setattr("plyground.engine.knowledge.tsp.planning.improve", lambda *_: None)
     unimproved = PuzzleSolver(TSP, Method(may_compile=False))
     assert [unimproved.solve(at, Budget()).cost for at in positions[:4]] == pytest.approx(best[:4])
-    stepwise = [solve(TSP, at, algorithm="astar").cost for at in positions[:5]]
-    assert stepwise == pytest.approx(best[:5])
 
 
 @pytest.mark.parametrize(
