@@ -121,6 +121,8 @@ def solve(
         _solve_positions(game, positions, method, threads, budget, as_json)
         return
     problems = [at] if source == Source() else read_problems(game, source)
+    if threads > 1:
+        note("A puzzle is searched on one thread, so --threads has no effect")
     for remark in source.notes:
         note(remark)
     if is_traced:
