@@ -110,6 +110,8 @@ class Tournament(Reply, frozen=True, tag="tournament"):
     """For those who have asked for more than one game at a time."""
     removed: list[str] = []
     starts_early: bool = False
+    names: dict[str, list[str]] = {}
+    """For each match: what the standings call its players."""
 
 
 class History(Reply, frozen=True, tag="history"):
@@ -181,6 +183,8 @@ class Description(Reply, frozen=True, tag="description"):
     position: str
     drawing: str
     map: RoadMap | None
+    seats: list[str]
+    """What the drawing calls each."""
 
 
 class Frame(Struct, frozen=True, omit_defaults=True):

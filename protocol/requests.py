@@ -199,6 +199,8 @@ class Pair(Request, frozen=True, tag="pair"):
     allowances: Allowances = Allowances()
     out: list[Entry] = []
     """The forfeits of those who are not to play at all."""
+    names: list[Word] = []
+    """By seat, as the standings have them."""
 
 
 class Describe(Request, frozen=True, tag="describe"):

@@ -175,6 +175,7 @@ class ServerRunner(Runner):
             [structs.replace(entry, clock_ms=full_ms) for entry in opening.moves],
             config.allowances(is_starting),
             [Entry("forfeit", forfeit.reason, seat) for seat, forfeit in order.out.items()],
+            [player.name[:200] for player in order.players],
         )
 
     async def _pair(self, pairing: requests.Pair) -> str | None:

@@ -54,6 +54,7 @@ def description_of(game: AnyGame, position: Any) -> Description:
         game.format_position(position),
         game.draw(position)[:_LONGEST_DRAWING],
         road_map,
+        [game.seat_name(seat) for seat in range(game.players)],
     )
 
 

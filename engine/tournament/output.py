@@ -35,7 +35,8 @@ def table_of(summary: dict[str, Any]) -> list[list[str]]:
             "LOS": "{los:.1%}",
         }
     elif players and "cost" in players[0]:
-        columns |= {"solved": "{solved}", "cost": "{cost:.10g}"}
+        # These decide the rank, so they come first.
+        columns = {"#": "", "name": "", "solved": "{solved}", "cost": "{cost:.10g}"} | columns
     else:
         columns["rating"] = "{mu:z.1f} ± {sigma:.1f}"
     return [

@@ -76,6 +76,8 @@ function showGame(number) {
 }
 
 const roundOf = (/** @type {PlayedGame} */ { id }) => id.split(".")[0];
+const outcomeOf = (/** @type {PlayedGame} */ { scores, cost, result }) =>
+  cost === undefined ? scores : result.scores[0] ? `solved, cost ${cost}` : "not solved";
 const hasRounds = new Set(data.records.map(roundOf)).size > 1;
 const duel = (/** @type {number} */ one, /** @type {number} */ other) => {
   const cell = data.cross_table[one][other];
@@ -113,7 +115,7 @@ if (data.sprt) {
 data.records.forEach((game, n) => {
   chooser.add(
     new Option(
-      `Game ${n + 1}${hasRounds ? `, round ${roundOf(game)}` : ""}: ${game.players.join(" – ")} (${game.scores})`,
+      `Game ${n + 1}${hasRounds ? `, round ${roundOf(game)}` : ""}: ${game.players.join(" – ")} (${outcomeOf(game)})`,
     ),
   );
 });

@@ -4,7 +4,7 @@
  * @typedef {{name: string, rank: number, elo: number, elo_error: number, mu: number,
  *   sigma: number}} Standing
  * @typedef {{id: string, players: string[], scores: string, result: Result, notes: string,
- *   start: number, frames: Frame[]}} PlayedGame
+ *   cost?: number, start: number, frames: Frame[]}} PlayedGame
  * @typedef {object} ReportData
  * @property {string} game
  * @property {number} games

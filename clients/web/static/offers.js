@@ -16,6 +16,7 @@ export class Offers {
 
   /** They lapse with the connection. */
   forget() {
+    for (const { kind } of this.#open.values()) notify(`The ${kind} has lapsed with the connection.`);
     this.#open.clear();
     this.#show();
   }

@@ -30,14 +30,14 @@ function throttled(ms, work) {
 }
 
 class LiveBoard {
-  /** @param {import("./link.js").Link} link @param {string} id @param {HTMLElement} place */
-  constructor(link, id, place) {
+  /** @param {import("./link.js").Link} link @param {string} id @param {HTMLElement} place @param {string[]} [names] */
+  constructor(link, id, place, names) {
     this.match = new Followed(
       link,
       id,
       throttled(DRAWING_MS, () => this.#draw()),
     );
-    this.seats = new Seats(this.match);
+    this.seats = new Seats(this.match, names);
     this.place = place;
     place.setAttribute("href", `/match/${id}`);
   }
@@ -106,9 +106,12 @@ export class TournamentPage {
   }
 
   /** @param {Tournament} news */
-  #show({ game, status, entrants, standings, matches, online }) {
+  #show({ game, status, entrants, standings, matches, online, names }) {
     const more = matches.length > MOST_BOARDS ? `; ${MOST_BOARDS} of ${matches.length} games are shown` : "";
-    fill(this.#about, `${gameTitle(game)} · ${STAGES[status]}, with ${counted(entrants.length, "entrant")}${more}`);
+    fill(
+      this.#about,
+      `${gameTitle(game)} · ${STAGES[status]}, with ${counted(Math.max(entrants.length, standings.length - 1), "entrant")}${more}`,
+    );
     const entered = entrants.map((name, n) => [n + 1, name, online?.includes(name) ? "here" : "away"]);
     const waiting = entered.length ? table([["#", "name", ""], ...entered]) : quiet("Nobody has entered yet.");
     const essentials = standings.map((row) => row.filter((_, n) => !FOR_EXPERTS.includes(standings[0][n])));
@@ -117,7 +120,7 @@ export class TournamentPage {
       const free = this.#boards.findIndex(({ match }) => !matches.includes(match.id));
       if (free < 0 && this.#boards.length === MOST_BOARDS) break;
       const place = this.#boards[free]?.place ?? this.#grid.appendChild(el("a", { class: "card live-board" }));
-      const board = new LiveBoard(this.#link, id, place);
+      const board = new LiveBoard(this.#link, id, place, names?.[id]);
       this.#boards[free < 0 ? this.#boards.length : free] = board;
       board.match.watch().catch(complain);
     }

@@ -14,13 +14,14 @@
  *   match: string | null}} Offer
  * @typedef {{matches: Summary[], players: string[], seeks: Offer[], tournaments: string[]}} Lobby
  * @typedef {{tournament: string, game: string, status: string, entrants: string[],
- *   standings: string[][], matches: string[], online?: string[]}} Tournament
+ *   standings: string[][], matches: string[], online?: string[],
+ *   names?: Record<string, string[]>}} Tournament
  * @typedef {{ply: number, position: string, seat?: number | null, move?: string | null,
  *   rolls?: string[], cost?: number | null, drawing?: string}} Frame
  * @typedef {{places: [string, number, number][], roads: [number, number, number][]}} RoadMap
  * @typedef {{game: string, summary: string, players: number, board: string | null,
  *   options: {name: string, value: string, help: string}[], position: string, drawing: string,
- *   map: RoadMap | null}} Description
+ *   map: RoadMap | null, seats: string[]}} Description
  * @typedef {{seat: number, best: string | null, worth: number, loss: number | null,
  *   mistake: boolean}} Verdict
  */

@@ -34,7 +34,11 @@ export const rounded = (number) => String(Number(number.toFixed(2)));
 export function gameTitle(spec) {
   const [name, options] = spec.split(/:(.*)/);
   const title = Object.hasOwn(TITLES, name) ? TITLES[name] : capitalised(name.replace(/[-_]/g, " "));
-  return options ? `${title} (${options.replaceAll("=", " ").replaceAll(",", ", ")})` : title;
+  const words = options
+    ?.replace(/players=(\d+)/, "$1 players")
+    .replaceAll("=", " ")
+    .replaceAll(",", ", ");
+  return words ? `${title} (${words})` : title;
 }
 
 /** @param {string | null} name */
@@ -83,6 +87,6 @@ export function resultText({ ranks, scores, reason }, players, you = []) {
 export function seatName(players, seat, you) {
   if (you.length === 1 && you[0] === seat) return "You";
   const isShared = players.filter((name) => name === players[seat]).length > 1;
-  const place = ["First", "Second", "Third", "Fourth", "Fifth", "Sixth"][seat];
-  return isShared ? `${place ?? `No. ${seat + 1}`} player` : playerName(players[seat]);
+  const place = players.length > 2 ? `Player ${seat}` : ["The first player", "The second player"][seat];
+  return isShared ? place : playerName(players[seat]);
 }

@@ -39,6 +39,8 @@ class _Event:
     """By the director's own id for the game, and its players."""
     live: set[str] = field(default_factory=set)
     """It may still hold some that have ended."""
+    names: dict[str, list[str]] = field(default_factory=dict)
+    """By match. The server's own players are otherwise known only by their specs."""
     seating: asyncio.Lock = field(default_factory=asyncio.Lock)
     followers: set[str] = field(default_factory=set)
 
@@ -128,6 +130,7 @@ class Tournaments:
             game = load_game(event.news.game)
             seats = [stored_occupant(name, game, self._accounts) for name in order.seats]
             if id := event.matches.get(key := (order.game_id, *_keys(map(name_of, seats)))):
+                event.names[id] = order.names
                 (await self._matches.find(id)).watch(requester)
                 return
             self._check_seats(event, seats, game.players, order.out)
@@ -139,6 +142,7 @@ class Tournaments:
             match = await self._matches.create(terms, seats, requester[0], requester)
             event.matches[key] = match.id
             event.live.add(match.id)
+            event.names[match.id] = order.names
         self._publish(event, None)
 
     def _check_seats(
@@ -195,6 +199,7 @@ class Tournaments:
             {entrants[key]: n for key, n in event.parallel.items() if n > 1 and key in entrants},
             list(event.removed.values()),
             event.starts_early,
+            {id: event.names[id] for id in sorted(event.live) if event.names.get(id)},
             re=re,
         )
 

@@ -2,6 +2,7 @@
 
 import random
 import re
+import signal
 import socket
 import subprocess
 
@@ -253,6 +254,29 @@ def test_a_tournament_is_followed_from_before_it_is_announced(browser, site, tmp
         page.click(".brand")
         page.get_by_role("link", name=name).click()
         expect(page.locator("h1")).to_have_text(name)
+
+
+def test_live_boards_have_the_names_of_the_standings(browser, site, tmp_path):
+    (tmp_path / "waits.py").write_text("import time\ndef choose(state): time.sleep(999)")
+    (file := tmp_path / "slow.toml").write_text(
+        'game = "nim"\ntimeout = "5m"\n[[players]]\nspec = "bot:waits.py"\n'
+        '[[players]]\nspec = "random"\nname = "lucky"\n'
+    )
+    command = [*COMMAND, "tournament", file, "--server", site, "--operator-key", "key"]
+    with child_process(command) as director:
+        with window(browser, address_of(site, "/tournament/slow")) as page:
+            names = page.locator(".live-board").first.locator(".name")
+            expect(names).to_have_count(2)
+            assert sorted(names.all_inner_texts()) == ["bot:waits.py", "lucky"]
+            expect(page.locator(".whole p")).to_contain_text("2 entrants")
+        director.send_signal(signal.SIGINT)
+
+
+def test_a_hint_says_so_if_there_is_no_solution(browser, site):
+    with window(browser, address_of(site)) as page:
+        start(page, "coins", position="7 from 4 2")
+        page.click("button:text('Hint')")
+        expect(page.locator(".status")).to_contain_text("No solution was found")
 
 
 def test_a_page_under_a_foreign_name_cannot_connect(browser, site):

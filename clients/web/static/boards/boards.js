@@ -38,7 +38,12 @@ export function drawn(game, line, more = {}) {
   const [now, before] = [line[line.length - 1], line[line.length - 2]];
   const still = { legal: [], side: 0, picks: [], isFresh: false, wasPicked: false, play() {}, pick() {} };
   const picture = boardOf(game)?.draw({ game, line, now, before, ...still, ...more });
-  if (!picture) return el("pre", { class: now.drawing?.includes("\n") ? "picture" : "picture one-line" }, now.drawing);
+  if (!picture)
+    return el(
+      "pre",
+      { class: now.drawing?.includes("\n") ? "picture" : "picture one-line" },
+      now.drawing ?? now.position,
+    );
   const attributes = { class: "picture", viewBox: picture.box.join(" "), role: "group", "aria-label": "The board" };
   return shape("svg", attributes, picture.shapes);
 }
@@ -53,12 +58,13 @@ export function seatIcon(game, seat) {
 
 /** @param {Description} game @param {Frame} frame @param {Frame} before */
 export function moveWords(game, frame, before) {
-  const rolls = frame.rolls?.length ? ` (${frame.rolls.join(", ")})` : "";
+  const rolls = frame.rolls?.length ? `, then a roll of ${frame.rolls.join(" and ")}` : "";
   return boardOf(game)?.words?.(frame, before) ?? `${frame.move}${rolls}`;
 }
 
 /** @param {Description} game @param {Frame[]} line @param {number} seat */
 export function tallyOf(game, line, seat) {
   const { cost } = line[line.length - 1];
-  return boardOf(game)?.tally?.(line, seat) ?? (cost == null ? "" : `cost ${cost}`);
+  const own = game.board || game.seats[seat] === `seat ${seat}` ? "" : game.seats[seat];
+  return boardOf(game)?.tally?.(line, seat) ?? (cost == null ? own : `cost ${cost}`);
 }

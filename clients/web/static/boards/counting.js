@@ -33,6 +33,7 @@ export const nim = {
 
 /** @type {Board} */
 export const pig = {
+  words: ({ move, rolls }) => (rolls?.length ? `${move}: ${rolls[0]}` : `${move}`),
   draw(scene) {
     const scores = numbers(scene.now.position);
     const [total, mover] = scores.splice(-2);

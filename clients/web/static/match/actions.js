@@ -4,15 +4,17 @@ import { button, dialog, el, quiet } from "../dom.js";
 import { isServersPlayer, resultText, seatName } from "../words.js";
 
 /** @param {State} state */
-export function statusText({ result, players, you, to_move, legal, draw_offers }) {
-  if (result) return resultText(result, players, you);
+export function statusText({ result, players, you, to_move, legal, draw_offers, out, clock_ms }) {
+  const isOut = players.length > 2 && you.length > 0 && you.every((seat) => out.includes(seat));
+  const left = isOut ? `${clock_ms?.[you[0]] === 0 ? "You ran out of time" : "You have left the game"}. ` : "";
+  if (result) return left + resultText(result, players, you);
   if (to_move === null)
     return players.filter((name) => !name).length > 1 ? "Waiting for more players." : "Waiting for one more player.";
   const offers = draw_offers.map((seat) => seatName(players, seat, you));
   const offer = offers.length ? ` A draw is offered by: ${offers.join(", ").replace("You", "you")}.` : "";
   const mover = seatName(players, to_move, you);
   const mustPass = you.includes(to_move) && legal.join() === "pass" ? " There is no move, so pass." : "";
-  return (mover === "You" ? "Your turn." : `${mover} to move.`) + mustPass + offer;
+  return left + (mover === "You" ? "Your turn." : `${mover} to move.`) + mustPass + offer;
 }
 
 function invitation() {
@@ -49,7 +51,7 @@ export function actionsFor(state, ask, { hint, review }) {
   }
   if (to_move === null)
     return you.length
-      ? [invitation(), button("Cancel", () => ask("resign"))]
+      ? [invitation(), button("Cancel the game", () => ask("resign"))]
       : button("Take a seat", () => ask("join"), primary);
   if (you.every((seat) => out.includes(seat))) return null;
   const word = players.length > 1 ? "Resign" : "Give up";

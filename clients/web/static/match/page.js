@@ -12,7 +12,7 @@ import { Followed } from "./followed.js";
 import { Review } from "./review.js";
 import { Seats } from "./seats.js";
 
-const [HINT_MS, HURRIED_MS, FRAME_MS, MOST_PACED] = [500, 20000, 15, 15];
+const [HINT_MS, FRAME_MS, MOST_PACED] = [500, 15, 15];
 
 /** @implements {Page} */
 export class MatchPage {
@@ -81,7 +81,7 @@ export class MatchPage {
     return this.#match.state?.you.length === 0 && !this.#match.state.players.includes(null);
   }
 
-  /** The engine can answer at once, so its move waits until the one before has been seen. */
+  /** The engine can answer at once, so its move waits until the one before has been seen, but never on your clock. */
   async #catchUp() {
     if (this.#isPacing) return;
     const match = this.#match;
@@ -90,8 +90,8 @@ export class MatchPage {
       return this.#goTo(this.#isBrowsing ? this.#ply : match.frames.length - 1, this.#isBrowsing);
     this.#isPacing = true;
     while (behind() > 0 && match.state) {
-      const { players, clock_ms, you } = match.state;
-      const isHurried = behind() > MOST_PACED || you.some((seat) => clock_ms && clock_ms[seat] < HURRIED_MS);
+      const { players, clock_ms, you, to_move } = match.state;
+      const isHurried = behind() > MOST_PACED || (clock_ms && you.includes(to_move ?? -1));
       if (!isHurried && isServersPlayer(players[match.frames[this.#ply + 1].seat ?? 0])) await this.#board.settled();
       if (behind() > 0) await this.#goTo(this.#ply + (behind() > MOST_PACED ? behind() : 1), false);
       await pause(FRAME_MS);
@@ -129,8 +129,10 @@ export class MatchPage {
       `${seatName(state.players, line[ply].seat ?? 0, state.you)}: ${moveWords(game, line[ply], line[ply - 1])}`;
     const better = this.#review.verdicts[ply];
     const advice =
-      hint && legal.length
-        ? `Try ${hint}.`
+      this.#hint?.ply === ply && legal.length
+        ? hint
+          ? `Try ${hint}.`
+          : "No solution was found from here."
         : better?.mistake && `Here ${better.best} was better than ${frames[ply + 1].move}.`;
     const back =
       this.#isBrowsing && !state.result && button("Back to the game", () => this.#goTo(this.#match.frames.length - 1));
@@ -165,6 +167,7 @@ export class MatchPage {
   async #askForHint() {
     if (!this.#match.state) return;
     const { game, position, ply } = this.#match.state;
+    await this.#goTo(ply);
     fill(this.#status, el("b", {}, "Your turn."), el("span", { class: "quiet" }, "Looking for a hint…"));
     try {
       this.#hint = { ply, move: (await this.#link.ask("analyze", { game, position, time_ms: HINT_MS })).move };

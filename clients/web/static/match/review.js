@@ -39,12 +39,18 @@ export class Review {
       );
     };
     const mistakes = verdicts.map(mistake).filter(Boolean);
-    const [{ worth }] = verdicts;
+    const [{ worth, best }] = verdicts;
     const side = players.length > 2 || you.length === 1 ? (you[0] ?? 0) : 0;
     const name = seatName(players, side, you);
     const summary =
       players.length === 1
-        ? el("p", {}, `The engine's best from the start: ${rounded(worth)}.`)
+        ? el(
+            "p",
+            {},
+            best === null
+              ? "No solution was found, even from the start."
+              : `The best solution found from the start comes to ${rounded(worth)}.`,
+          )
         : [this.#chart(side, players.length), quiet(`Above the line is good for ${name === "You" ? "you" : name}.`)];
     const list = mistakes.length ? el("ul", { class: "entries" }, mistakes) : quiet("No clear mistake was found.");
     fill(this.element, card("Review", summary, list));

@@ -4,16 +4,18 @@ import { seatIcon, tallyOf } from "../boards/boards.js";
 import { el, fill } from "../dom.js";
 import { clockText, playerName, rounded } from "../words.js";
 
-const SHORT_MS = 10000;
+const SHORT_MS = 5000;
 
 export class Seats {
   element = el("div", { class: "seats" });
   #timer = 0;
   #match;
+  #names;
 
-  /** @param {import("./followed.js").Followed} match */
-  constructor(match) {
+  /** @param {import("./followed.js").Followed} match @param {string[]} names In place of the state's. */
+  constructor(match, names = []) {
     this.#match = match;
+    this.#names = names;
   }
 
   /** @param {Description} game @param {State} state @param {Frame[]} line */
@@ -21,10 +23,17 @@ export class Seats {
     const { result, to_move, you, out } = state;
     const row = (/** @type {string | null} */ name, /** @type {number} */ seat) => {
       const isOwn = you.length === 1 && you[0] === seat;
-      const shown = isOwn && name?.startsWith("guest-") ? "You" : playerName(name);
-      const notes = [isOwn && shown !== "You" && "you", out.includes(seat) && !result && "out"].filter(Boolean);
+      const shown = isOwn && name?.startsWith("guest-") ? "You" : playerName(this.#names[seat] ?? name);
+      const isTwin =
+        game.players === 2 && state.players[0] === state.players[1] && name !== null && !this.#names.length;
+      const notes = [
+        isOwn && shown !== "You" && "you",
+        isTwin && (seat ? "second" : "first"),
+        game.players > 2 && out.includes(seat) && "out",
+      ].filter(Boolean);
       const ending =
         result &&
+        result.reason !== "cancelled" &&
         game.players > 1 &&
         (game.players > 2 ? `#${result.ranks[seat]}` : rounded(result.scores[seat]).replace("0.5", "½"));
       return el("div", { class: seat === to_move ? "seat to-move" : "seat" }, [
