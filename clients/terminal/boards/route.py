@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from plyground.clients.terminal import text
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.canvas import BRIGHT, SIX_COLOURS, Canvas
 from plyground.clients.terminal.shapes import braille, line_dots
-from plyground.games.puzzles.graph import Graph
-from plyground.games.puzzles.graph_layout import layout
+from plyground.games.puzzles.graph_layout import layout, roads_between
 from plyground.games.readers.numbers import plain
 
 _MOST_PLACES = 30
@@ -20,12 +19,6 @@ _ROAD, _ONWARD, _TRAVELLED = range(3)
 _ROAD_STYLES = ("#7d8799", "bold #3b8eea", "bold #e07b00")
 
 Spot = tuple[int, int]
-
-
-def _roads(graph: Graph) -> Iterator[tuple[str, str]]:
-    for place, name in enumerate(graph.names):
-        for road in range(graph.first_road[place], graph.first_road[place + 1]):
-            yield name, graph.names[graph.ends[road]]
 
 
 class RouteBoard(Board):
@@ -41,7 +34,9 @@ class RouteBoard(Board):
         rules, (here,) = self.position
         graph, neighbours = rules.graph, defaultdict(list)
         self._here, self._goal = graph.names[here], graph.names[rules.goal]
-        for start, end in _roads(graph):
+        pairs = roads_between(graph, range(len(graph.names)))
+        roads = [(graph.names[start], graph.names[end]) for start, end in pairs]
+        for start, end in roads:
             neighbours[start].append(end)
             neighbours[end].append(start)
         near = list(graph.names) if len(graph.names) <= _MOST_PLACES else [self._here]
@@ -50,7 +45,7 @@ class RouteBoard(Board):
         if (names := sorted(near)) == self._shown:
             return
         self._shown = names
-        self._roads = [(a, b) for a, b in _roads(graph) if a in names and b in names]
+        self._roads = [(a, b) for a, b in roads if a in names and b in names]
         self._points = layout(graph, [graph.find(name) for name in names])
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:

@@ -68,8 +68,9 @@ class RulesThreads:
         if text is None and game.spec in self._quick_starts:
             return self._quick_starts[game.spec]
         found = await self.run(game.spec, lambda: _read_position(game, text))
-        if text is None and game.spec == game.name and game.players > 1:
-            self._quick_starts |= {} if _has_slow_rules(game) else {game.spec: found}
+        is_usual = text is None and game.spec == game.name
+        if is_usual and game.players > 1 and not _has_slow_rules(game):
+            self._quick_starts[game.spec] = found
         return found
 
     async def at_start(self, header: Record, work: Callable[[], _T]) -> _T:
