@@ -3,8 +3,9 @@
 import functools
 import inspect
 import math
+import pkgutil
 import re
-from importlib.metadata import EntryPoint, entry_points
+from typing import Any
 
 from plyground.games.errors import InputError, OptionError, UnknownGameError, quoted, suggestion
 from plyground.games.interface import AnyGame
@@ -51,15 +52,17 @@ _added: dict[str, type[AnyGame]] = {}
 
 
 @functools.cache
-def _entries() -> dict[str, EntryPoint]:
-    ours = {name: EntryPoint(name, f"{_GROUP}.{at}", _GROUP) for name, at in _BUILT_IN.items()}
-    theirs = {entry.name: entry for entry in entry_points(group=_GROUP) if entry.name not in ours}
-    return ours | dict(sorted(theirs.items()))
+def _installed() -> dict[str, Any]:
+    """Other packages' entry points. They are slow to find, so a built-in name goes without."""
+    from importlib.metadata import entry_points
+
+    entries = {entry.name: entry for entry in entry_points(group=_GROUP)}
+    return {name: entries[name] for name in sorted(entries) if name not in _BUILT_IN}
 
 
 def game_names() -> list[str]:
     """The names that `load_game` knows."""
-    return list(_entries() | _added)
+    return list({**_BUILT_IN, **_installed(), **_added})
 
 
 def is_built_in(name: str) -> bool:
@@ -96,7 +99,7 @@ def _tiles_side(name: str) -> int | None:
 def _looked_up(spec: str) -> tuple[str, dict[str, str]]:
     """The game's own name, and its options."""
     typed, values = split_spec(spec)
-    if name := meant(typed, game_names(), _ALIASES):
+    if name := typed if typed in _BUILT_IN else meant(typed, game_names(), _ALIASES):
         return name, values
     if side := _tiles_side(typed):
         if values.setdefault("size", str(side)) != str(side):
@@ -104,6 +107,12 @@ def _looked_up(spec: str) -> tuple[str, dict[str, str]]:
         return "tiles", values
     choices = suggestion(typed, game_names(), _ALIASES)
     raise UnknownGameError(f"unknown game {quoted(typed)}; {choices}")
+
+
+def _class_named(name: str) -> Any:
+    if name in _BUILT_IN:
+        return pkgutil.resolve_name(f"{_GROUP}.{_BUILT_IN[name]}")
+    return _installed()[name].load()
 
 
 @functools.lru_cache(maxsize=256)
@@ -115,7 +124,7 @@ def load_game(spec: str) -> AnyGame:
     """
     name, values = _looked_up(spec)
     try:
-        cls: type[AnyGame] = _added.get(name) or _entries()[name].load()
+        cls: type[AnyGame] = _added.get(name) or _class_named(name)
     except Exception as error:  # another package's module can raise anything
         raise InputError(f"the game {name} is installed but does not load: {error!r}") from error
     return cls(**read_options(cls, name, values))

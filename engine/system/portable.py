@@ -123,5 +123,4 @@ def processor() -> str:
         facts = ("model name", "flags", "Features", "CPU part")
         first = itertools.takewhile(str.strip, file)
         described = "".join(line for line in first if line.startswith(facts)) or described
-    overrides = (os.environ.get(f"NUMBA_CPU_{part}", "") for part in ("NAME", "FEATURES"))
-    return " ".join([platform.machine(), described, *overrides])
+    return " ".join([platform.machine(), described, os.environ.get("PLYGROUND_CPU", "")])

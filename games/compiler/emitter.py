@@ -18,9 +18,9 @@ from plyground.games.compiler.errors import (
     Place,
     Trap,
 )
-from plyground.games.compiler.ir import Function, Module
 from plyground.games.compiler.kinds import Inference, ListType, Type
 from plyground.games.compiler.values import Const, Value, Variable
+from plyground.games.native.ir import Function, Module
 
 HEAP_START, HEAP_END, HOST_FUNCTION, HOST_RULES, CONTEXT_WORDS = range(5)
 """The words of the context that each call is given."""

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from plyground.games.compiler.ir import Block
 from plyground.games.compiler.kinds import BOOL, INT, Basic, ListType, Type
 from plyground.games.compiler.source import Liveness
+from plyground.games.native.ir import Block
 
 
 class Value:

@@ -1,6 +1,6 @@
 """The compile helpers: one source that runs both as Python and as machine code. Private.
 
-Marking code changes nothing about it, and does not import Numba. Called as usual, it is plain
+Marking code changes nothing about it, and does not load LLVM. Called as usual, it is plain
 Python; called through `native`, it and all that it uses are compiled for the argument types.
 
 Compiled code may handle integers, floats, buffers from `zeros`, `Lookup` tables, and instances of
@@ -29,7 +29,7 @@ from plyground.games.native.buffers import (
     with_item,
     zeros,
 )
-from plyground.games.native.marks import Lookup, compiled, overridable, recursive
+from plyground.games.native.marks import Lookup, compiled, outlined, overridable, recursive
 
 __all__ = [
     "Floats",
@@ -45,6 +45,7 @@ __all__ = [
     "nanoseconds",
     "native",
     "native_address",
+    "outlined",
     "overridable",
     "pack",
     "prefetch",
@@ -76,6 +77,6 @@ def native_address(function: Callable[..., int], *examples: object) -> int:
 
 def word_for(argument: object) -> int:
     """What such a function is to be given for a dataclass."""
-    from plyground.games.native.structs import to_argument
+    from plyground.games.native import arguments
 
-    return int(to_argument(argument))
+    return arguments.word_for(argument)

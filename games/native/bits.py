@@ -33,7 +33,7 @@ def squares(bits: Bits) -> list[int]:
     return found
 
 
-# Each of these six compiles to one instruction. Shifts go by 0 to 63 places.
+# Each of these seven compiles to one instruction. Shifts go by 0 to 63 places.
 
 
 def count(bits: Bits) -> int:
@@ -43,6 +43,11 @@ def count(bits: Bits) -> int:
 def lowest(bits: Bits) -> int:
     """The lowest square in the set, or 64 if it is empty."""
     return (bits & -bits).bit_length() - 1 if bits else 64
+
+
+def highest(bits: Bits) -> int:
+    """The highest square in the set, or -1 if it is empty."""
+    return (bits & ALL).bit_length() - 1
 
 
 def shift_left(bits: Bits, places: int) -> Bits:

@@ -13,19 +13,19 @@ Floats: TypeAlias = "memoryview[float]"
 
 _T = TypeVar("_T")
 _ITEM_BYTES = {"b": 1, "B": 1, "h": 2, "H": 2, "i": 4, "q": 8, "f": 4, "d": 8}
-_HUGE_PAGE = 1 << 21
+_CACHE_LINE, _HUGE_PAGE = 64, 1 << 21
 
 
 def zeros(count: int, kind: str = "q") -> Ints:
     """A buffer of `count` zeros, of a `struct` type code. Large ones cost nothing until used."""
     size = max(count, 1) * _ITEM_BYTES[kind]
-    memory: bytearray | mmap.mmap
     if size < 16 * mmap.PAGESIZE:
-        memory = bytearray(size)
-    else:
-        memory = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
-        if size >= _HUGE_PAGE:
-            _ask_for_huge_pages(memory)
+        spacious = memoryview(bytearray(size + _CACHE_LINE))
+        start = -address_of(spacious) % _CACHE_LINE  # so that no vector lies across two lines
+        return cast(Ints, spacious[start : start + size].cast(cast(Any, kind)))
+    memory = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+    if size >= _HUGE_PAGE:
+        _ask_for_huge_pages(memory)
     return cast(Ints, memoryview(memory).cast(cast(Any, kind)))
 
 
@@ -73,8 +73,14 @@ def with_item(items: tuple[int, ...], index: int, value: int) -> tuple[int, ...]
 
 
 def address_of(buffer: "memoryview[Any]") -> int:
-    """Of a buffer that can be written. Not compiled."""
-    return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
+    """Not compiled."""
+    if not buffer.readonly and buffer.nbytes:
+        return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
+    view = (ctypes.c_void_p * 16)()  # room for a Py_buffer, which starts with the address
+    ctypes.pythonapi.PyObject_GetBuffer(ctypes.py_object(buffer), view, 0)
+    address = view[0] or 0
+    ctypes.pythonapi.PyBuffer_Release(view)
+    return address
 
 
 _FOREIGN_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4)

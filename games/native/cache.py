@@ -6,13 +6,12 @@ import hashlib
 import importlib.util
 import os
 import shutil
-import sqlite3
 import sys
 import time
 from collections.abc import Iterator
-from importlib import metadata
 from pathlib import Path
 
+import llvmlite
 import platformdirs
 
 from plyground.games.errors import InputError
@@ -27,6 +26,7 @@ _NEVER_COMPILED = ("compiler", "ordinary", "readers", "users")
 _LONGEST_COMPILE_SECONDS = 60
 _PARTS = ("code", "tables", "users")
 _USUAL_LIMIT = "2GB"
+_DIGEST_BYTES = 32
 
 READY = "ready-"
 """Starts the name of a file which says that all that a game needs is in the cache."""
@@ -39,8 +39,8 @@ def cache_folder() -> Path:
 
 @functools.cache
 def code_folder() -> Path:
-    """A folder for exactly these sources, since Numba itself notices changes to one file only."""
-    digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')}".encode())
+    """A folder for exactly these sources, and this version of LLVM."""
+    digest = hashlib.sha256(f"{sys.version} {llvmlite.__version__}".encode())
     for package, folders in _COMPILED_PACKAGES.items():
         spec = importlib.util.find_spec(package)
         assert spec
@@ -51,6 +51,25 @@ def code_folder() -> Path:
                 digest.update(source.read_bytes())
     note_use(folder := cache_folder() / "code" / digest.hexdigest()[:16])
     return folder
+
+
+def load_entry(path: Path) -> bytes | None:
+    """None if it is missing or damaged, which costs a compilation and never the run."""
+    with contextlib.suppress(OSError):
+        stored = path.read_bytes()
+        note_use(path)
+        if hashlib.sha256(data := stored[_DIGEST_BYTES:]).digest() == stored[:_DIGEST_BYTES]:
+            return data
+    return None
+
+
+def save_entry(path: Path, data: bytes) -> None:
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_suffix(f".{os.getpid()}")
+        draft.write_bytes(hashlib.sha256(data).digest() + data)
+        draft.replace(path)
+    trim_cache(path)
 
 
 def note_use(entry: Path) -> None:
@@ -102,22 +121,17 @@ def _use_and_size(entry: Path) -> tuple[float, int, Path] | None:
         return None
 
 
-def is_writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return False
-    return os.access(folder, os.W_OK)
-
-
 @contextlib.contextmanager
 def sole_compiler(name: str) -> Iterator[None]:
     """Wait for any other process that is compiling the same, whose result can then be loaded.
 
     SQLite's lock works on every system, and dies with its holder. Without it, both compile.
     """
+    import sqlite3
+
     with contextlib.ExitStack() as stack:
-        with contextlib.suppress(sqlite3.Error):
+        with contextlib.suppress(sqlite3.Error, OSError):
+            code_folder().mkdir(parents=True, exist_ok=True)
             path = code_folder() / f"{name}.lock"
             lock = sqlite3.connect(path, timeout=_LONGEST_COMPILE_SECONDS, isolation_level=None)
             stack.callback(lock.close)

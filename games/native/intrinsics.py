@@ -1,187 +1,230 @@
-"""The machine instructions behind the bit and buffer helpers."""
+"""The instructions behind Python's built-in functions, and behind the helpers' primitives."""
 
+import ast
+import functools
 import itertools
-import operator
+import math
 import sys
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import lower_builtin, models, register_model
+from plyground.games.native import bits, buffers, lanes, vectors
+from plyground.games.native.kinds import BOOL, FLOAT, INT, Buffer, Kind, Row, StandIn, Vector
+from plyground.games.native.operators import binary, compare, divide, shuffled, spread
+from plyground.games.native.writer import NOTHING, DialectError, Value, Writer
 
-from plyground.games.native import bits, buffers, lanes
-from plyground.games.native.structs import Buffer
-
-_WORD, _INDEX, _FALSE = ir.IntType(64), ir.IntType(32), ir.IntType(1)(0)
-_VECTOR = ir.VectorType(_WORD, 4)
-_ARRAY_DATA = 4  # among the fields of an array
+_LANES, _FALSE = Vector("q", 4), Value(BOOL, "false")
 
 
-class _Lanes(types.Type):
-    """LLVM lowers these to whatever vector unit the host has, or to plain words."""
+def _zeros_like(value: Value) -> Value:
+    return Value(value.kind, "zeroinitializer")
 
 
-INT, LANES = types.int64, _Lanes("Lanes")
+def _whole(writer: Writer, value: Value, rounding: str = "") -> Value:
+    if value.kind != FLOAT:
+        return writer.cast(value, INT)
+    value = writer.call(FLOAT, f"llvm.{rounding}.f64", value) if rounding else value
+    return writer.emit(INT, f"fptosi {value} to i64")
 
 
-@register_model(_Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Lanes) -> None:
-        super().__init__(manager, kind, _VECTOR)
+def _absolute(writer: Writer, value: Value) -> Value:
+    if value.kind == FLOAT:
+        return writer.call(FLOAT, "llvm.fabs.f64", value)
+    return writer.call(INT, "llvm.abs.i64", writer.cast(value, INT), _FALSE)
 
 
-def _define(function: Any, parameters: list[Any], result: Any, emit: Callable[..., Any]) -> None:
-    """Compile calls of `function` to `emit(builder, *values)`.
-
-    A parameter is a type, or a class of types. A `result` of None is the first argument's type.
-    """
-
-    class Typing(AbstractTemplate):
-        def generic(self, arguments: Any, keywords: Any) -> Any:
-            kinds = []
-            for given, wanted in zip(arguments, parameters, strict=True):
-                if wanted is INT and isinstance(given, types.Integer | types.Boolean):
-                    kinds.append(INT)
-                elif isinstance(given, wanted) if isinstance(wanted, type) else given == wanted:
-                    kinds.append(given)
-                else:
-                    return None
-            return (kinds[0] if result is None else result)(*kinds)
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        value = emit(builder, *values)
-        return context.get_dummy_value() if value is None else value
-
-    infer_global(function)(Typing)
-    lower_builtin(function, *parameters)(lower)
+def _extreme(beats: type, writer: Writer, *values: Value) -> Value:
+    best, *others = writer.alike(values if len(values) > 1 else writer.items(values[0]))
+    for other in others:
+        best = writer.select(compare(writer, beats, other, best), other, best)
+    return best
 
 
-def _call_llvm(builder: Any, name: str, result: Any, *values: Any) -> Any:
-    kind = ir.FunctionType(result, [value.type for value in values])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
+def _length(writer: Writer, row: Value) -> Value:
+    if not isinstance(row.kind, Row):
+        raise DialectError("only a tuple knows its length")
+    return writer.constant(len(row.kind.items))
 
 
-def _vector(builder: Any, *words: Any) -> Any:
-    vector = ir.Constant(_VECTOR, ir.Undefined)
-    for index, word in enumerate(words):
-        vector = builder.insert_element(vector, word, _INDEX(index))
-    return vector
+def _of_a_float(name: str) -> Callable[..., Value]:
+    return lambda writer, value: writer.call(FLOAT, name, writer.cast(value, FLOAT))
 
 
-def _row_of(builder: Any, table: Any, index: Any) -> Any:
-    rows = builder.bitcast(builder.extract_value(table, _ARRAY_DATA), _VECTOR.as_pointer())
-    return builder.load(builder.gep(rows, [index]), align=8)
-
-
-def _union(builder: Any, vector: Any) -> Any:
-    return _call_llvm(builder, "llvm.vector.reduce.or.v4i64", _WORD, vector)
-
-
-def _nonzero(builder: Any, vector: Any) -> Any:
-    return builder.sext(builder.icmp_unsigned("!=", vector, _VECTOR(None)), _VECTOR)
-
-
-def _exceeds(builder: Any, left: Any, right: Any) -> Any:
-    return builder.sext(builder.icmp_signed(">", left, right), _VECTOR)
-
-
-def _is_raised(builder: Any, flag: Any) -> Any:
-    return builder.icmp_unsigned("!=", builder.load_atomic(flag, "monotonic", 8), _WORD(0))
-
-
-def _nanoseconds(builder: Any) -> Any:
-    """Python's own clock, which needs no GIL."""
-    if sys.version_info < (3, 13):
-        return _call_llvm(builder, "_PyTime_GetPerfCounter", _WORD)
-    result = cgutils.alloca_once(builder, _WORD)
-    _call_llvm(builder, "PyTime_PerfCounterRaw", _INDEX, result)
-    return builder.load(result)
-
-
-def _prefetch(builder: Any, buffer: Any, index: Any) -> None:
-    address = builder.bitcast(builder.gep(buffer, [index]), cgutils.voidptr_t)
-    for_reading, keep_close, is_data = _INDEX(0), _INDEX(3), _INDEX(1)
-    _call_llvm(
-        builder, "llvm.prefetch.p0", ir.VoidType(), address, for_reading, keep_close, is_data
+def _of_two_words(instruction: str) -> Callable[..., Value]:
+    return lambda writer, left, right: writer.emit(
+        INT, f"{instruction} {writer.cast(left, INT)}, {writer.cast(right, INT).text}"
     )
 
 
-def _with_item(builder: Any, items: Any, index: Any, value: Any) -> Any:
-    for place in range(len(items.type)):
-        is_here = builder.icmp_signed("==", index, _WORD(place))
-        item = builder.select(is_here, value, builder.extract_value(items, place))
-        items = builder.insert_value(items, item, place)
-    return items
+def _highest(writer: Writer, word: Value) -> Value:
+    return binary(
+        writer, ast.Sub, Value(INT, "63"), writer.call(INT, "llvm.ctlz.i64", word, _FALSE)
+    )
 
 
-def _call_at(builder: Any, address: Any, *pointers: Any) -> Any:
-    kind = ir.FunctionType(_WORD, [pointer.type for pointer in pointers])
-    return builder.call(builder.inttoptr(address, kind.as_pointer()), pointers)
+def _is_raised(writer: Writer, flag: Value) -> Value:
+    return writer.truth(writer.emit(INT, f"load atomic i64, {flag} monotonic, align 8"))
 
 
-def _pack(builder: Any, value: Any, words: Any, start: Any) -> Any:
-    if isinstance(value.type, ir.IntType):
-        builder.store(
-            value if value.type == _WORD else builder.zext(value, _WORD),
-            builder.gep(words, [start]),
+def _nanoseconds(writer: Writer) -> Value:
+    """Python's own clock, which needs no GIL."""
+    if sys.version_info < (3, 13):
+        return writer.call(INT, "_PyTime_GetPerfCounter")
+    result = Value(Buffer("q"), writer.code.local(1))
+    writer.call(Kind("status", "i32"), "PyTime_PerfCounterRaw", result)
+    return Value(INT, writer.code.load("i64", result.text))
+
+
+def _prefetch(writer: Writer, buffer: Value, index: Value) -> Value:
+    address, for_reading_soon = writer.element(buffer, index).address, "i32 0, i32 3, i32 1"
+    writer.module.declare("void @llvm.prefetch.p0(ptr, i32, i32, i32)")
+    writer.code.do(f"call void @llvm.prefetch.p0(ptr {address}, {for_reading_soon})")
+    return NOTHING
+
+
+def _with_item(writer: Writer, row: Value, index: Value, value: Value) -> Value:
+    items = [
+        writer.select(
+            compare(writer, ast.Eq, index, writer.constant(at)), writer.cast(value, INT), item
         )
-        return builder.add(start, _WORD(1))
-    for index in range(len(value.type)):
-        start = _pack(builder, builder.extract_value(value, index), words, start)
+        for at, item in enumerate(writer.items(row))
+    ]
+    return writer.row(tuple, items)
+
+
+def _call_at(writer: Writer, address: Value, *pointers: Value) -> Value:
+    function = writer.code.value(f"inttoptr {address} to ptr")
+    return writer.emit(INT, f"call i64 {function}({', '.join(map(str, pointers))})")
+
+
+def _pack(writer: Writer, row: Value, words: Value, start: Value) -> Value:
+    for leaf in writer.leaves(row):
+        writer.store(writer.element(words, start), leaf)
+        start = binary(writer, ast.Add, start, Value(INT, "1"))
     return start
 
 
-@infer_global(buffers.unpack)
-class _Unpack(AbstractTemplate):
-    def generic(self, arguments: Any, keywords: Any) -> Any:
-        return getattr(arguments[0], "kind", arguments[0])(*arguments)
+def _unpack(writer: Writer, like: Value, words: Value) -> Value:
+    kind = like.kind.meant if isinstance(like.kind, StandIn) else like.kind
+    return writer.from_words(kind, words.text, itertools.count())
 
 
-@lower_builtin(buffers.unpack, types.Any, Buffer)
-def _unpack(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    places = itertools.count()
-
-    def read(kind: Any) -> Any:
-        if isinstance(kind, types.BaseTuple):
-            return context.make_tuple(builder, kind, [read(item) for item in kind])
-        word = builder.load(builder.gep(values[1], [_WORD(next(places))]))
-        return context.cast(builder, word, INT, kind)
-
-    return read(signature.return_type)
+def _lanes(writer: Writer, *words: Value) -> Value:
+    vector = Value(_LANES, "poison")
+    for lane, word in enumerate(words):
+        vector = writer.emit(
+            _LANES, f"insertelement {vector}, {writer.cast(word, INT)}, i32 {lane}"
+        )
+    return vector
 
 
-def register() -> None:
-    build = ir.IRBuilder
-    _define(bits.count, [INT], INT, build.ctpop)
-    _define(bits.lowest, [INT], INT, lambda builder, word: builder.cttz(word, _FALSE))
-    _define(bits.shift_left, [INT, INT], INT, build.shl)
-    _define(bits.shift_right, [INT, INT], INT, build.lshr)
-    _define(bits.wrapping_add, [INT, INT], INT, build.add)
-    _define(bits.wrapping_multiply, [INT, INT], INT, build.mul)
+def _row_of(writer: Writer, table: Value, index: Value) -> Value:
+    return writer.cast(
+        _load(writer, writer.subscript(table, index), Value(INT, "0"), Value(INT, "4")), _LANES
+    )
 
-    _define(lanes.lanes, [INT] * 4, LANES, _vector)
-    _define(lanes.shifts, [INT] * 4, LANES, _vector)
-    _define(lanes.in_every_lane, [INT], LANES, lambda builder, word: _vector(builder, *[word] * 4))
-    _define(lanes.row_of, [types.Array, INT], LANES, _row_of)
-    _define(lanes.union, [LANES], INT, _union)
-    _define(lanes.nonzero, [LANES], LANES, _nonzero)
-    _define(lanes.exceeds, [LANES, LANES], LANES, _exceeds)
-    _define(lanes.less_one, [LANES], LANES, lambda builder, row: builder.add(row, _VECTOR(-1)))
-    _define(operator.invert, [LANES], LANES, build.not_)
-    _define(operator.xor, [LANES, LANES], LANES, build.xor)
-    _define(operator.and_, [LANES, LANES], LANES, build.and_)
-    _define(operator.or_, [LANES, LANES], LANES, build.or_)
-    _define(operator.ior, [LANES, LANES], LANES, build.or_)
-    _define(operator.lshift, [LANES, LANES], LANES, build.shl)
-    _define(operator.rshift, [LANES, LANES], LANES, build.lshr)
 
-    _define(buffers.call_at, [INT, *[Buffer] * 4], INT, _call_at)
-    _define(buffers.pack, [types.BaseTuple, Buffer, INT], INT, _pack)
-    _define(buffers.tail, [Buffer, INT], None, lambda builder, at, start: builder.gep(at, [start]))
-    _define(buffers.is_raised, [Buffer], types.boolean, _is_raised)
-    _define(buffers.nanoseconds, [], INT, _nanoseconds)
-    _define(buffers.prefetch, [Buffer, INT], types.none, _prefetch)
-    _define(buffers.with_item, [types.UniTuple, INT, INT], None, _with_item)
+def _where(operator: type, writer: Writer, left: Value, right: Value | None = None) -> Value:
+    flags = compare(writer, operator, left, right or _zeros_like(left))
+    return writer.emit(_LANES, f"sext {flags} to {_LANES.llvm}")
+
+
+def _load(writer: Writer, buffer: Value, start: Value, width: Value) -> Value:
+    place, count = writer.element(buffer, start), width.literal()
+    if count is None:
+        raise DialectError("a vector's width must be a constant")
+    kind, tag = Vector(place.code, count), writer.module.alias_tag(place.tag)
+    return writer.emit(kind, f"load {kind.llvm}, ptr {place.address}, align 1, {tag}")
+
+
+def _store(writer: Writer, buffer: Value, start: Value, vector: Value) -> Value:
+    place, tag = writer.element(buffer, start), writer.module.alias_tag("buffers")
+    vector = writer.cast(vector, Vector(place.code, _vector(vector).width))
+    writer.code.do(f"store {vector}, ptr {place.address}, align 1, {tag}")
+    return NOTHING
+
+
+def _vector(value: Value) -> Vector:
+    if not isinstance(value.kind, Vector):
+        raise DialectError(f"{value.kind} is no vector")
+    return value.kind
+
+
+def _where_positive(writer: Writer, test: Value, vector: Value) -> Value:
+    return writer.select(
+        compare(writer, ast.Gt, test, _zeros_like(test)), vector, _zeros_like(vector)
+    )
+
+
+def _positives(writer: Writer, vector: Value) -> Value:
+    flags, word = compare(writer, ast.Gt, vector, _zeros_like(vector)), f"i{_vector(vector).width}"
+    places = writer.code.value(f"bitcast {flags} to {word}")
+    return (
+        Value(INT, places) if word == INT.llvm else writer.emit(INT, f"zext {word} {places} to i64")
+    )
+
+
+def _as_floats(writer: Writer, vector: Value) -> Value:
+    kind = Vector("f", _vector(vector).width)
+    return vector if vector.kind == kind else writer.emit(kind, f"sitofp {vector} to {kind.llvm}")
+
+
+def _square_roots(writer: Writer, vector: Value) -> Value:
+    return writer.call(vector.kind, f"llvm.sqrt.v{_vector(vector).width}f32", vector)
+
+
+def _total(writer: Writer, vector: Value) -> Value:
+    while half := _vector(vector).width // 2:
+        low, high = (shuffled(writer, vector, [*range(at, at + half)]) for at in (0, half))
+        vector = writer.emit(low.kind, f"fadd {low}, {high.text}")
+    first = writer.code.value(f"extractelement {vector}, i32 0")
+    return writer.emit(FLOAT, f"fpext float {first} to double")
+
+
+INTRINSICS: dict[Any, Callable[..., Value]] = {
+    int: _whole,
+    float: lambda writer, value: writer.cast(value, FLOAT),
+    bool: Writer.truth,
+    round: functools.partial(_whole, rounding="rint"),
+    abs: _absolute,
+    min: functools.partial(_extreme, ast.Lt),
+    max: functools.partial(_extreme, ast.Gt),
+    len: _length,
+    divmod: lambda writer, number, divisor: writer.row(tuple, divide(writer, number, divisor)),
+    math.floor: functools.partial(_whole, rounding="floor"),
+    math.ceil: functools.partial(_whole, rounding="ceil"),
+    math.sqrt: _of_a_float("llvm.sqrt.f64"),
+    math.exp: _of_a_float("llvm.exp.f64"),
+    math.log: _of_a_float("llvm.log.f64"),
+    math.tanh: _of_a_float("tanh"),
+    bits.count: lambda writer, word: writer.call(INT, "llvm.ctpop.i64", writer.cast(word, INT)),
+    bits.lowest: lambda writer, word: writer.call(INT, "llvm.cttz.i64", word, _FALSE),
+    bits.highest: _highest,
+    bits.shift_left: _of_two_words("shl"),
+    bits.shift_right: _of_two_words("lshr"),
+    bits.wrapping_add: _of_two_words("add"),
+    bits.wrapping_multiply: _of_two_words("mul"),
+    buffers.tail: lambda writer, at, start: Value(at.kind, writer.element(at, start).address),
+    buffers.is_raised: _is_raised,
+    buffers.nanoseconds: _nanoseconds,
+    buffers.prefetch: _prefetch,
+    buffers.with_item: _with_item,
+    buffers.call_at: _call_at,
+    buffers.pack: _pack,
+    buffers.unpack: _unpack,
+    lanes.lanes: _lanes,
+    lanes.shifts: _lanes,
+    lanes.in_every_lane: lambda writer, word: spread(writer, _LANES, word),
+    lanes.row_of: _row_of,
+    lanes.union: lambda writer, row: writer.call(INT, "llvm.vector.reduce.or.v4i64", row),
+    lanes.nonzero: functools.partial(_where, ast.NotEq),
+    lanes.exceeds: functools.partial(_where, ast.Gt),
+    lanes.less_one: lambda writer, row: binary(writer, ast.Add, row, Value(INT, "-1")),
+    vectors.load: _load,
+    vectors.store: _store,
+    vectors.where_positive: _where_positive,
+    vectors.positives: _positives,
+    vectors.as_floats: _as_floats,
+    vectors.square_roots: _square_roots,
+    vectors.total: _total,
+}

@@ -7,23 +7,29 @@ from typing import Any, TypeVar, cast
 _T = TypeVar("_T")
 _Definition = TypeVar("_Definition", bound=Callable[..., Any])
 
-unregistered: list[Any] = []
-"""Marked functions and classes that the backend has yet to hand to Numba."""
+marked: set[Any] = set()
+apart: set[Any] = set()
+"""The marked functions that are not inlined."""
 
 
 def compiled(definition: _Definition) -> _Definition:
     """Let compiled code call this function, or this class's methods, inline."""
-    unregistered.append(definition)
+    marked.add(definition)
     return definition
 
 
-def recursive(function: _Definition) -> _Definition:
-    """Let compiled code call this function, which calls itself.
+def outlined(function: _Definition) -> _Definition:
+    """Let compiled code call this function or method, which is too long to copy to each caller.
 
-    It must do so directly: Numba's cache crashes on functions that call each other.
+    Its annotation gives the type of its result.
     """
-    function.__dict__["is_recursive"] = True
+    apart.add(function)
     return compiled(function)
+
+
+def recursive(function: _Definition) -> _Definition:
+    """Let compiled code call this function, which calls itself."""
+    return outlined(function)
 
 
 def overridable(default: _Definition) -> _Definition:
@@ -37,4 +43,4 @@ def overridable(default: _Definition) -> _Definition:
 
 
 class Lookup(tuple[_T, ...]):
-    """A module-level table of numbers, or of equally long rows, that compiled code can index."""
+    """A module-level table of numbers, or of equally long rows. Compiled, no index is negative."""

@@ -2,24 +2,44 @@
 
 from typing import Any, TypeAlias
 
-import numpy as np
+from plyground.games.native.bits import Bits, from_squares
 
 Vector: TypeAlias = Any
-"""Supports `+`, `-` and `*` with its like, and `*` by a float on its right."""
+"""Supports `+`, `-` and `*` with its like; floats also `/`, and `*` or `+` a float on the right."""
+
+
+def _numpy() -> Any:
+    """Only code that runs uncompiled needs it, and it is slow to import."""
+    import numpy
+
+    return numpy
 
 
 def load(buffer: "memoryview[Any]", start: int, width: int) -> Vector:
     """`width` must be a module's constant, since it is part of the compiled type."""
-    return np.array(buffer[start : start + width])
+    return _numpy().array(buffer[start : start + width])
 
 
 def store(buffer: "memoryview[Any]", start: int, vector: Vector) -> None:
-    np.asarray(buffer)[start : start + len(vector)] = vector
+    _numpy().asarray(buffer)[start : start + len(vector)] = vector
 
 
 def where_positive(test: Vector, vector: Vector) -> Vector:
     """`vector` where `test` is above 0, and 0 elsewhere."""
     return vector * (test > 0)
+
+
+def positives(vector: Vector) -> Bits:
+    """The places of up to 64 floats that are above 0."""
+    return from_squares((vector > 0).nonzero()[0].tolist())
+
+
+def as_floats(vector: Vector) -> Vector:
+    return vector.astype("float32")
+
+
+def square_roots(vector: Vector) -> Vector:
+    return _numpy().sqrt(vector)
 
 
 def total(vector: Vector) -> float:

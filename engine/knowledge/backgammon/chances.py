@@ -8,6 +8,7 @@ from plyground.games.native import Floats, Ints, compiled
 
 NAMES = ("win", "win_gammon", "win_backgammon", "lose_gammon", "lose_backgammon")
 """A win includes gammons, and a gammon includes backgammons."""
+OUTPUTS = len(NAMES)
 
 
 @compiled
@@ -20,7 +21,7 @@ def _is_safe_from_gammon(side: Side, other: Side) -> bool:
 def assess(network: Network, bearoff: Ints, position: BackgammonPosition) -> bool:
     """Put the chances in `network.values`. False if they did not come from the network."""
     mover, enemy, chances = position.mover, position.enemy, network.values
-    for index in range(len(NAMES)):
+    for index in range(OUTPUTS):
         chances[index] = 0.0
     if position.is_over():
         stake = -position.payoff(position.seat)
@@ -32,7 +33,7 @@ def assess(network: Network, bearoff: Ints, position: BackgammonPosition) -> boo
         return False
     network.run(encode(position, network.inputs))
     chances[0] = logistic(chances[0])
-    for index in range(1, len(NAMES)):
+    for index in range(1, OUTPUTS):
         loser = enemy if index < 3 else mover
         chances[index] = 0.0 if loser.at(OFF) else logistic(chances[index])
     return True

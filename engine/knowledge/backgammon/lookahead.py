@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from plyground.engine.knowledge.backgammon import chances
+from plyground.engine.knowledge.backgammon.chances import OUTPUTS
 from plyground.engine.knowledge.backgammon.evaluation import POINT, BackgammonKnowledge
 from plyground.engine.search.deepening import Iteration
 from plyground.engine.search.filtering import Candidate, Filter, deepen_filtered, glance
@@ -17,7 +18,6 @@ from plyground.games.native import Floats, Ints, float_zeros, native, recursive,
 _FILTERS = (Filter(16, 0.24 * POINT), Filter(8, 0.12 * POINT), Filter(4, 0.04 * POINT))
 """For depths 2, 3, and 4 or more."""
 
-_OUTPUTS = len(chances.NAMES)
 _MOST_ROLLS_FORESEEN = 2
 
 
@@ -42,7 +42,7 @@ class Lookahead(Specialist[BackgammonPosition]):
         self, knowledge: BackgammonKnowledge, child: BackgammonPosition, depth: Depth
     ) -> dict[str, float]:
         rolls = max(0, min(depth - 1, _MOST_ROLLS_FORESEEN))
-        sums = float_zeros(_OUTPUTS * (rolls + 1))
+        sums = float_zeros(OUTPUTS * (rolls + 1))
         native(_foresee)(knowledge, child, rolls, sums, zeros(2 * MAX_MOVES + 21 * rolls), Limits())
         return dict(zip(chances.NAMES, sums.tolist(), strict=False))
 
@@ -71,13 +71,13 @@ def _foresee(
     is_leaf = rolls == 0 or position.is_over()
     if is_leaf:
         chances.assess(knowledge.network, knowledge.bearoff, position)
-    for output in range(_OUTPUTS):
+    for output in range(OUTPUTS):
         sums[output] = knowledge.network.values[output] if is_leaf else 0.0
-    below, plays = tail(sums, _OUTPUTS), tail(moves, 21)
+    below, plays = tail(sums, OUTPUTS), tail(moves, 21)
     for index in range(0 if is_leaf else position.generate(moves)):
         rolled = position.play(moves[index])
         knowledge.keep_best(rolled, plays, rolled.generate(plays), 1, limits)
         _foresee(knowledge, rolled.play(plays[0]), rolls - 1, below, plays, limits)
-        for output in range(_OUTPUTS):
+        for output in range(OUTPUTS):
             sums[output] += below[output] * position.odds(moves[index]) / 36
     chances.turn_over(sums)

@@ -78,7 +78,7 @@ class Worker:
                 player = self._player(command.setup)
                 player.prepare(command.sample and player.game.parse_position(command.sample))
             note_cached(command)
-            gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
+            gc.freeze()  # a full collection would take longer than a fast move
         except Exception as error:
             explained = blamed(error) or (error if isinstance(error, InputError) else None)
             if explained is None:

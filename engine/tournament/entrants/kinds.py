@@ -32,7 +32,7 @@ class _Engine(Entrant):
         self._engine.prepare(seating.start)
         self._episode = object()
         gc.collect()
-        gc.freeze()  # a full collection of Numba's objects would take longer than a fast move
+        gc.freeze()  # a full collection would take longer than a fast move
 
     def choose(self, referee: Referee, seconds: float) -> str:
         if len(referee.legal) == 1:

@@ -47,11 +47,11 @@ def test_an_illegal_move_raises_with_the_cause(url):
     assert refusal.value.code == "illegal_move"
 
 
-def test_the_library_imports_neither_numba_nor_the_rules():
+def test_the_library_imports_neither_llvm_nor_the_rules():
     code = "import sys; from plyground.clients import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-P", "-c", code], text=True).split()
     assert "plyground.clients.bot" in loaded
-    assert not {"numba", "numpy", "plyground.games", "plyground.engine"} & set(loaded)
+    assert not {"llvmlite", "numpy", "plyground.games", "plyground.engine"} & set(loaded)
 
 
 def test_the_example_bot_plays_on_a_server_and_as_an_opponent(url):

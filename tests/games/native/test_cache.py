@@ -1,10 +1,12 @@
 """Machine code must behave the same when it is compiled and when it is loaded again."""
 
 import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from helpers import cli, cli_json
+from helpers import cli_json
 
 from plyground.engine.knowledge.stored import cached_bytes
 from plyground.engine.learning import table_file
@@ -23,7 +25,7 @@ def signature(spec, cache):
 
 
 def stamps(cache):
-    return {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
+    return {path: path.stat().st_mtime_ns for path in cache.rglob("*.code")}
 
 
 @pytest.mark.parametrize(
@@ -38,10 +40,20 @@ def test_cold_then_warm(spec, cache):
 
 
 def test_processes_that_need_the_same_code_at_once_compile_it_once(tmp_path):
-    env = {"PLYGROUND_CACHE": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
+    program = (
+        "from plyground.games.native import backend, bits, native\n"
+        "import time\n"
+        "usual = backend._compile\n"
+        "backend._compile = lambda *key: print('compiling') or time.sleep(1) or usual(*key)\n"
+        "assert native(bits.bit)(3) == 8"
+    )
+
+    def run(_):
+        env = os.environ | {"PLYGROUND_CACHE": str(tmp_path)}
+        return subprocess.check_output([sys.executable, "-c", program], env=env, text=True)
+
     with ThreadPoolExecutor() as threads:
-        runs = threads.map(lambda _: cli("perft", "nim", "--depth", 1, env=env).stdout, range(2))
-        assert sum("data saved" in output for output in runs) == 1
+        assert "".join(threads.map(run, range(2))) == "compiling\n"
 
 
 @pytest.mark.long
@@ -61,7 +73,7 @@ def test_a_damaged_cache_is_made_again(tmp_path):
 def test_the_cache_drops_what_has_gone_unused_longest(tmp_path, monkeypatch):
     monkeypatch.setenv("PLYGROUND_CACHE", str(tmp_path))
     monkeypatch.setenv("PLYGROUND_CACHE_LIMIT", "35KB")
-    for age, name in enumerate(["users/recent", "code/old/a.nbc", "tables/used", "mine.txt"], 1):
+    for age, name in enumerate(["users/recent", "code/old/a.code", "tables/used", "mine.txt"], 1):
         (path := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         table_file.save(path, memoryview(bytes(10_000)))
         for aged in {path, tmp_path / "code" / "old"} if "old" in name else {path}:

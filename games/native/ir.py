@@ -15,10 +15,8 @@ class Block:
 
 
 class Function:
-    """It returns 0, or the number of the trap that stopped it."""
-
     def __init__(self, heading: str) -> None:
-        self._heading, self._numbers = heading, itertools.count()
+        self.heading, self._numbers = heading, itertools.count()
         self._blocks: list[Block] = []
         self._traps: dict[str, Block] = {}
         self._locals: list[str] = []
@@ -38,10 +36,13 @@ class Function:
         self.do(f"{(name := self.new_name())} = {instruction}")
         return name
 
-    def local(self, words: int) -> str:
+    def slot(self, kind: str) -> str:
         """Memory that lasts for the whole call."""
-        self._locals.append(f"{(name := self.new_name())} = alloca [{words} x i64], align 8")
+        self._locals.append(f"{(name := self.new_name())} = alloca {kind}")
         return name
+
+    def local(self, words: int) -> str:
+        return self.slot(f"[{words} x i64], align 8")
 
     def at(self, address: str, words: int | str) -> str:
         return self.value(f"getelementptr inbounds i64, ptr {address}, i64 {words}")
@@ -71,7 +72,14 @@ class Function:
         self.do(f"br i1 {test}, label %{yes.name}, label %{no.name}")
         return yes, no
 
+    def branch(self, test: str, yes: Block | None, no: Block | None) -> Block:
+        """Returns the new block that stands in for the way that is None."""
+        onward = self.new_block()
+        self.do(f"br i1 {test}, label %{(yes or onward).name}, label %{(no or onward).name}")
+        return onward
+
     def stop_unless(self, test: str, trap: str) -> None:
+        """For a function that returns 0, or the number of the trap that stopped it."""
         if trap not in self._traps:
             self._traps[trap] = self.new_block()
             self._traps[trap].lines.append(f"ret i64 {trap}")
@@ -101,7 +109,7 @@ class Function:
         self.block = after
 
     def text(self) -> str:
-        lines = [f"define {self._heading} nounwind {{"]
+        lines = [f"define {self.heading} nounwind {{"]
         for block in self._blocks:
             is_closed = block.lines and block.lines[-1].startswith(("br ", "ret "))
             prologue = self._locals if block is self._blocks[0] else []
@@ -112,6 +120,7 @@ class Function:
 
 _PREAMBLE = """
 !0 = !{!"branch_weights", i32 100000, i32 1}
+!1 = !{!"memory"}
 declare void @llvm.memcpy.p0.p0.i64(ptr, ptr, i64, i1)
 declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
 """
@@ -122,16 +131,25 @@ class Module:
         self.functions: list[Function] = []
         self._declarations: dict[str, None] = {}
         self._constants: dict[str, str] = {}
+        self._tags: dict[str, int] = {}
 
     def declare(self, declaration: str) -> None:
         self._declarations[f"declare {declaration}"] = None
 
-    def constant(self, words: list[str]) -> str:
-        """The address of read-only words."""
-        content = f"[{len(words)} x i64] [{', '.join(f'i64 {word}' for word in words)}]"
+    def constant(self, items: list[str], kind: str = "i64") -> str:
+        """The address of read-only numbers."""
+        content = f"[{len(items)} x {kind}] [{', '.join(f'{kind} {item}' for item in items)}]"
         return self._constants.setdefault(content, f"@table{len(self._constants)}")
 
+    def alias_tag(self, name: str) -> str:
+        """For loads and stores. Memory with one tag is never reached by another."""
+        return f"!tbaa !{self._tags.setdefault(name, 2 + 2 * len(self._tags))}"
+
     def text(self) -> str:
+        tags = (
+            f'!{n} = !{{!{n + 1}, !{n + 1}, i64 0}}\n!{n + 1} = !{{!"{name}", !1, i64 0}}'
+            for name, n in self._tags.items()
+        )
         tables = (f"{name} = private constant {data}" for data, name in self._constants.items())
         functions = (function.text() for function in self.functions)
-        return "\n".join([_PREAMBLE, *self._declarations, *tables, *functions])
+        return "\n".join([_PREAMBLE, *tags, *self._declarations, *tables, *functions])
