@@ -1,5 +1,6 @@
 """Plays a puzzle move by move, under a budget."""
 
+import math
 import random
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,7 @@ from plyground.engine.players.budget import SHORTEST_SEARCH, Budget
 from plyground.engine.players.puzzle_backends import PuzzleBackend
 from plyground.engine.players.puzzle_solver import Method, PuzzleSolver, SearchLimitError, Solution
 from plyground.engine.search.interrupts import interruptibly
+from plyground.engine.search.limits import Limits
 from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games.puzzle import Puzzle
@@ -20,7 +22,11 @@ from plyground.games.readers.numbers import plain
 
 _MEMORY_MB = 256
 _REMEMBERED_EPISODES = 256
-_PLANNING_SHARE = 0.5
+_WIDEST_BEAM = 1 << 14
+
+# Shares of what is left of a move's time.
+_PROVING_SHARE, _PROVING_SHARE_WITH_A_PLAN = 0.5, 0.2
+_BEAM_SHARE, _BEAM_SHARE_WITH_A_PLAN = 0.6, 0.9
 
 
 @dataclass
@@ -31,12 +37,15 @@ class _Episode:
     expected: str = ""
     """The position that `plan` starts from."""
     plan: list[str] = field(default_factory=list)
-    """The rest of an optimal line. In text, since a position read again may number moves anew."""
-    cost_left: float = 0.0
+    """The rest of the best line known. In text, as a position read again may number moves anew."""
+    cost_left: float = math.inf
+    is_optimal: bool = False
+    width: int = 1
+    """Of the next beam."""
 
 
 class PuzzlePlayer:
-    """It follows an optimal line when it finds one in time, and otherwise RTA*."""
+    """It follows the best line to the goal that it has found in time, and without one, RTA*."""
 
     def __init__(
         self, game: Puzzle[Any, Any], algorithm: str | None = None, *, may_compile: bool = True
@@ -46,7 +55,9 @@ class PuzzlePlayer:
             game, Method(algorithm, memory_mb=_MEMORY_MB, may_compile=may_compile)
         )
         self._planner = None if planner.algorithm == "rtastar" else planner
-        self._walker = PuzzleSolver(game, Method("rtastar", may_compile=may_compile))
+        self._walker = PuzzleSolver(
+            game, Method("rtastar", memory_mb=_MEMORY_MB, may_compile=may_compile)
+        )
         self._episodes: dict[Hashable, _Episode] = {}
 
     def set_threads(self, threads: int) -> None:
@@ -60,6 +71,7 @@ class PuzzlePlayer:
                 solver.backend(position).is_compiled,
                 solver.refusal(position),
             )
+        self._walker.beam(position, 1, math.inf, Limits(node_limit=0))
 
     def think(self, task: Task) -> Analysis:
         if not self.game.legal_moves(task.position):
@@ -72,41 +84,70 @@ class PuzzlePlayer:
         if len(self._episodes) > _REMEMBERED_EPISODES:
             del self._episodes[next(iter(self._episodes))]
         began = perf_counter()
-        found = self._plan(episode, task)
-        if found is None:
+        if episode.expected != self.game.format_position(task.position) or task.budget.depth:
+            episode.plan, episode.cost_left, episode.is_optimal = [], math.inf, False
+        # A depth is a horizon for RTA*.
+        line, nodes = (
+            ((), 0) if episode.is_optimal or task.budget.depth else self._plan(episode, task)
+        )
+        if episode.plan:
+            found = self._follow(episode, task.position, line, nodes)
+        else:
             walk = partial(self._walk, episode, task, perf_counter() - began)
             found = interruptibly(
                 lambda: self._walker.trusted(task.position, task.stop, walk), task.stop
             )
         return replace(found, seconds=perf_counter() - began)
 
-    def _plan(self, episode: _Episode, task: Task) -> Analysis | None:
-        game, position = self.game, task.position
-        if episode.plan and episode.expected == game.format_position(position):
-            line, is_optimal, nodes = (game.parse_move(position, episode.plan[0]),), True, 0
-        elif (solution := self._solution(task)) and solution.moves and solution.cost is not None:
-            line, is_optimal, nodes = solution.moves, solution.optimal, solution.generated
-            episode.plan, episode.cost_left = written_line(game, position, line), solution.cost
-        else:
-            return None
-        value = plain(game.solution_value(position, episode.cost_left))
-        found = Analysis(line[0], value, is_optimal, len(episode.plan), nodes, 0.0, line)
-        episode.expected = game.format_position(game.play(position, line[0]))
-        episode.plan = episode.plan[1:] if is_optimal else []
-        episode.cost_left -= game.cost(position, line[0])
-        return found
+    def _plan(self, episode: _Episode, task: Task) -> tuple[tuple[Any, ...], int]:
+        """Look for a better plan. Returns its moves, if there is one, and the nodes generated."""
+        budget, began = task.budget, perf_counter()
+        share = _PROVING_SHARE_WITH_A_PLAN if episode.plan else _PROVING_SHARE
+        solution = self._solution(
+            task, replace(budget, seconds=budget.seconds and budget.seconds * share)
+        )
+        if not (solution and solution.moves) and budget != Budget():
+            share = _BEAM_SHARE_WITH_A_PLAN if episode.plan else _BEAM_SHARE
+            left = budget.seconds and max(
+                share * (budget.seconds - perf_counter() + began), SHORTEST_SEARCH
+            )
+            solution = self._widen(episode, task, replace(budget, seconds=left))
+        if not (solution and solution.moves and solution.cost is not None):
+            return (), solution.generated if solution else 0
+        if solution.cost >= episode.cost_left and not solution.optimal:
+            return (), solution.generated
+        episode.plan = written_line(self.game, task.position, solution.moves)
+        episode.cost_left, episode.is_optimal = solution.cost, solution.optimal
+        return solution.moves, solution.generated
 
-    def _solution(self, task: Task) -> Solution | None:
-        budget = task.budget
-        if self._planner is None or budget.depth:  # a depth is a horizon for RTA*
-            return None
-        share = Budget(budget.seconds and budget.seconds * _PLANNING_SHARE, None, budget.nodes)
+    def _solution(self, task: Task, budget: Budget) -> Solution | None:
         try:
-            return self._planner.solve(task.position, share, task.stop)
+            return self._planner.solve(task.position, budget, task.stop) if self._planner else None
         except SearchLimitError:
             if budget == Budget():
                 raise
             return None
+
+    def _widen(self, episode: _Episode, task: Task, budget: Budget) -> Solution:
+        """Ever wider beams. The next move starts from the widest that there was time for."""
+        limits, generated, best = budget.limits(task.stop), 0, None
+        while not limits.reached and episode.width <= _WIDEST_BEAM:
+            bound = best.cost if best and best.cost is not None else episode.cost_left
+            found = self._walker.beam(task.position, episode.width, bound, limits)
+            best, generated = found if found.moves else best, generated + found.generated
+            episode.width *= 1 if limits.reached else 2
+        episode.width = max(1, episode.width // 2)
+        return replace(best or found, generated=generated)
+
+    def _follow(
+        self, episode: _Episode, position: Any, line: tuple[Any, ...], nodes: int
+    ) -> Analysis:
+        game, length = self.game, len(episode.plan)
+        move = game.parse_move(position, episode.plan.pop(0))
+        value = plain(game.solution_value(position, episode.cost_left))
+        episode.expected = game.format_position(game.play(position, move)) if episode.plan else ""
+        episode.cost_left -= game.cost(position, move)
+        return Analysis(move, value, episode.is_optimal, length, nodes, 0.0, line or (move,))
 
     def _walk(
         self, episode: _Episode, task: Task, spent: float, backend: PuzzleBackend

@@ -21,6 +21,7 @@ from plyground.engine.players.puzzle_backends import (
 )
 from plyground.engine.search.interrupts import interruptibly
 from plyground.engine.search.limits import Limits
+from plyground.engine.search.paths.beam import beam_search
 from plyground.engine.search.paths.bestfirst import Frontier, Order, best_first
 from plyground.engine.search.paths.idastar import Contour, idastar
 from plyground.engine.search.paths.nodes import NO_NODE, Nodes, Queue, capacity_within
@@ -181,6 +182,20 @@ class PuzzleSolver:
         assert solution
         return solution
 
+    def beam(self, position: Any, width: int, bound: float, limits: Limits) -> Solution:
+        """A line that costs less than `bound`, if a beam of this width finds one."""
+
+        def work(backend: PuzzleBackend) -> Solution:
+            problem, state, began = backend.problem, backend.state_of(position), perf_counter()
+            problem.limits, problem.generated = limits, 0
+            nodes, queue = self._memory_for(backend, state)
+            goal = backend.runnable(beam_search)(problem, nodes, queue, state, width, float(bound))
+            backend.check()
+            found = Found(None if goal == NO_NODE else nodes.path_to(goal), False, 0.0)
+            return self._judge(position, backend, found, perf_counter() - began)
+
+        return interruptibly(lambda: self.trusted(position, limits.stop, work), limits.stop)
+
     def _set_up(self, position: Any) -> _SetUp:
         set_up = self._set_up_for(position.rules if self._is_built_in else None)
         if not set_up.name:
@@ -227,6 +242,10 @@ class PuzzleSolver:
     def _planner(self, set_up: _SetUp) -> Planner | None:
         return self.profile.planner(self.algorithm, set_up.name) if self._is_built_in else None
 
+    def _memory_for(self, backend: PuzzleBackend, state: State) -> tuple[Nodes, Queue]:
+        spare = 0 if self._is_built_in else backend.problem.rules.max_moves
+        return self._memory(len(state), backend.words_a_node(state), spare)
+
     def _new_memory(self, width: int, words_a_node: int, spare: int) -> tuple[Nodes, Queue]:
         capacity = capacity_within(self.method.memory_mb << 20, words_a_node) + spare
         return Nodes(capacity, width), Queue(capacity)
@@ -254,8 +273,7 @@ class PuzzleSolver:
         if self.algorithm == "astar":
             fades_over = float(self.method.dynamic_depth or 0)
             order = replace(order, estimate=float(self.method.weight), fades_over=fades_over)
-        spare = 0 if self._is_built_in else problem.rules.max_moves
-        frontier = Frontier(*self._memory(len(state), backend.words_a_node(state), spare), order)
+        frontier = Frontier(*self._memory_for(backend, state), order)
         backend.runnable(best_first)(problem, frontier, state)
         moves = None if frontier.solution == NO_NODE else frontier.nodes.path_to(frontier.solution)
         if frontier.is_full and moves is None:

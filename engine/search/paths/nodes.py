@@ -80,6 +80,9 @@ class Nodes:
         self.words[at + 2] = 0 if parent == NO_NODE else self.depth(parent) + 1
         self.costs[2 * node], self.costs[2 * node + 1] = cost, estimate
 
+    def move(self, node: int) -> Move:
+        return self.words[node * (3 + self.width) + 1]
+
     def depth(self, node: int) -> int:
         return self.words[node * (3 + self.width) + 2]
 
@@ -92,7 +95,7 @@ class Nodes:
     def path_to(self, node: int) -> list[Move]:
         moves = []
         while (parent := self.words[node * (3 + self.width)]) != NO_NODE:
-            moves.append(self.words[node * (3 + self.width) + 1])
+            moves.append(self.move(node))
             node = parent
         return moves[::-1]
 

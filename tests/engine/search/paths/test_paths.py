@@ -19,6 +19,7 @@ from plyground.engine.knowledge import stored
 from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.puzzle_solver import ALGORITHMS, Method, PuzzleSolver
+from plyground.engine.search.limits import Limits
 from plyground.engine.search.paths.rtastar import Agent, look_ahead
 from plyground.games import PositionError, Puzzle, load_game
 from plyground.games.puzzle import Source
@@ -105,6 +106,25 @@ def test_rtastar_stores_the_second_best_and_so_leaves_a_dead_end():
     assert agent.decide(backend.runnable(look_ahead), backend.problem, start, [1]).cost == 2
     assert agent.learned == {start: 3}
     assert solve(puzzle, algorithm="rtastar", horizon=1).moves == (1, 0, 2, 4)
+
+
+def test_a_beam_keeps_the_most_promising_and_beats_its_bound():
+    roads = {0: {1: 1, 2: 2}, 1: {3: 9, 0: 1}, 2: {4: 1}, 4: {3: 1}}
+    solver = PuzzleSolver(Roads(roads, {}, 3), Method("rtastar"))
+    assert solver.beam(0, 1, math.inf, Limits()).cost in (10, None)
+    assert solver.beam(0, 2, math.inf, Limits()).moves == (2, 4, 3)
+    assert solver.beam(0, 2, 4, Limits()).moves is None
+
+
+@pytest.mark.parametrize("algorithm", [None, "rtastar"])
+def test_a_plan_is_kept_until_a_cheaper_one_is_found(algorithm):
+    player, position, costs = Engine(TILES, algorithm=algorithm), TILES.start(), []
+    while not TILES.is_solved(position):
+        found = player.analyze(position, nodes=4000)
+        costs.append(len(costs) + found.score)
+        position = TILES.play(position, found.move)
+    assert costs == sorted(costs, reverse=True)
+    assert costs[0] > costs[-1] == len(costs)
 
 
 @functools.cache
