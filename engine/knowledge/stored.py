@@ -5,12 +5,15 @@ import functools
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from plyground.engine.learning.network import Shape
 from plyground.engine.learning.table_file import load, save
 from plyground.games import InputError
 from plyground.games.native import Floats, Ints
 from plyground.games.native.cache import cache_folder, note_use, trim_cache
+
+if TYPE_CHECKING:
+    from plyground.engine.learning.shape import Shape
 
 _SHIPPED = Path(__file__).with_name("trained")
 
@@ -31,15 +34,15 @@ def cached_bytes(name: str, build: Callable[[], Ints]) -> Ints:
     return data
 
 
-def trained(name: str, game: str, size: int | None = None) -> Ints:
-    """What `plyground train` makes: the user's own, or else the package's. It has `size` bytes."""
+def trained(name: str, game: str, *sizes: int) -> Ints:
+    """What `plyground train` makes: the user's own, or else the package's. `sizes` are in bytes."""
     path = _SHIPPED / f"{name}.table"
     if folder := os.environ.get("PLYGROUND_KNOWLEDGE"):
         if not Path(folder).is_dir():
             raise KnowledgeError(f"PLYGROUND_KNOWLEDGE names {folder}, which is no folder")
         path = own if (own := Path(folder) / path.name).exists() else path
     data = load(path)
-    if data is None or size not in (None, data.nbytes):
+    if data is None or (sizes and data.nbytes not in sizes):
         fault = "damaged, or from another version" if path.exists() else "missing"
         raise KnowledgeError(
             f"{path} is {fault}; install Plyground again, or make it with: plyground train {game}"
@@ -48,5 +51,7 @@ def trained(name: str, game: str, size: int | None = None) -> Ints:
 
 
 @functools.cache
-def trained_weights(name: str, game: str, shape: Shape) -> Floats:
-    return trained(name, game, 4 * shape.size).cast("f")
+def trained_weights(name: str, game: str, shape: "Shape", first_shape: "Shape") -> Floats:
+    """A file of the first release holds a smaller network, which is grown to today's shape."""
+    weights = trained(name, game, 4 * shape.size, 4 * first_shape.size).cast("f")
+    return weights if len(weights) == shape.size else shape.grown_from(first_shape, weights)

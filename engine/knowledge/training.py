@@ -25,7 +25,7 @@ def train(
         )
     run = Run(folder, trainer.subject, seed, games or trainer.games, threads, report)
     try:
-        run.open()
+        run.open(may_adopt_games=games is None)
         trainer.train(run)
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None

@@ -1,45 +1,15 @@
-"""A neural network with binary inputs and one hidden layer of rectified units."""
+"""A neural network with binary inputs and one or two hidden layers of rectified units."""
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple, Self, cast
+from typing import Self
 
-import numpy as np
-
+from plyground.engine.learning.shape import INNER, Shape
 from plyground.games.native import Floats, Ints, bits, compiled, float_zeros, tail, zeros
-from plyground.games.native.vectors import load, store, total, where_positive
+from plyground.games.native.vectors import load, positives, store, total, where_positive
 
 _BLOCK = 64
 """The hidden units that fit in the vector registers at once."""
-
-_GRAIN = 2.0**-12
-"""Sums of multiples of this are exact, so a value never depends on what was evaluated before."""
-
-
-class Shape(NamedTuple):
-    words: int
-    """Of 64 inputs each."""
-    hidden: int
-    outputs: int
-    heads: int = 1
-    """Sets of output weights, for different stages of the game."""
-
-    @property
-    def rows(self) -> int:
-        return 64 * self.words + self.heads * self.outputs
-
-    @property
-    def size(self) -> int:
-        """A row of weights for each input and for each output, and then the outputs' biases."""
-        return self.rows * self.hidden + self.heads * self.outputs
-
-    def untrained(self, seed: int) -> Floats:
-        weights = float_zeros(self.size, "f")
-        np.asarray(weights)[:] = np.random.default_rng(seed).normal(0, 0.06, self.size)
-        return weights
-
-    def rounded(self, weights: Floats) -> Floats:
-        return cast(Floats, (np.round(np.asarray(weights) / _GRAIN) * _GRAIN).data)
 
 
 @compiled
@@ -66,11 +36,15 @@ class Network:
     words: int
     hidden: int
     outputs: int
+    heads: int
     biases_at: int
+    second_at: int
+    """0 without a second layer."""
     inputs: Ints
     summed: Ints
     """The inputs that `sums` is for."""
     sums: Floats
+    inner_sums: Floats
     rows: Ints
     """Where the weights of each input that has changed start."""
     signs: Floats
@@ -80,13 +54,44 @@ class Network:
 
     @classmethod
     def of(cls, shape: Shape, weights: Floats) -> Self:
-        words, hidden, outputs, _ = shape
-        inputs = zeros(words), zeros(words), float_zeros(hidden, "f")
-        scratch = zeros(64 * words), float_zeros(64 * words, "f")
-        sizes = words, hidden, outputs, shape.rows * hidden
-        return cls(weights, *sizes, *inputs, scratch[0], scratch[1], float_zeros(max(outputs, 8)))
+        words, hidden, outputs, heads, is_deep = shape
+        return cls(
+            weights,
+            words,
+            hidden,
+            outputs,
+            heads,
+            shape.biases_at,
+            shape.second_at * is_deep,
+            inputs=zeros(words),
+            summed=zeros(words),
+            sums=float_zeros(hidden, "f"),
+            inner_sums=float_zeros(INNER, "f"),
+            rows=zeros(64 * words),
+            signs=float_zeros(64 * words, "f"),
+            values=float_zeros(max(outputs, 8)),
+        )
 
     def run(self, head: int) -> None:
+        self.head = head
+        self.update_sums()
+        if self.second_at:
+            self.run_second_layer()
+        weights, sums = self.weights, self.sums
+        for output in range(self.outputs):
+            row, block = tail(weights, self.output_row(output)), load(sums, 0, _BLOCK)
+            products = where_positive(block, block) * load(row, 0, _BLOCK)
+            for at in range(_BLOCK, self.hidden, _BLOCK):
+                block = load(sums, at, _BLOCK)
+                products = products + where_positive(block, block) * load(row, at, _BLOCK)
+            value = total(products) + weights[self.bias_of(output)]
+            if self.second_at:
+                inner = load(self.inner_sums, 0, INNER)
+                from_inner = load(weights, self.inner_output_row(output), INNER)
+                value += total(where_positive(inner, inner) * from_inner)
+            self.values[output] = value
+
+    def update_sums(self) -> None:
         weights, sums, hidden = self.weights, self.sums, self.hidden
         rows, signs, count = self.rows, self.signs, 0
         for word in range(self.words):
@@ -102,43 +107,80 @@ class Network:
                 block = block + load(weights, rows[index] + at, _BLOCK) * signs[index]
             store(sums, at, block)
 
-        self.head = head
-        for output in range(self.outputs):
-            row, block = self.output_row(output), load(sums, 0, _BLOCK)
-            products = where_positive(block, block) * load(row, 0, _BLOCK)
-            for at in range(_BLOCK, hidden, _BLOCK):
-                block = load(sums, at, _BLOCK)
-                products = products + where_positive(block, block) * load(row, at, _BLOCK)
-            self.values[output] = total(products) + weights[self.bias_of(output)]
+    def run_second_layer(self) -> None:
+        """Most units of the first are off, and cost nothing."""
+        weights, sums = tail(self.weights, self.second_at), self.sums
+        inner = load(weights, (self.hidden + self.head) * INNER, INNER)
+        other = inner * 0.0  # two sums take turns, so that neither waits for its last addition
+        for at in range(0, self.hidden, _BLOCK):
+            active = positives(load(sums, at, _BLOCK))
+            while active:
+                unit, active = at + bits.lowest(active), bits.without_lowest(active)
+                inner, other = other, inner + load(weights, unit * INNER, INNER) * sums[unit]
+        store(self.inner_sums, 0, inner + other)
 
-    def output_row(self, output: int) -> Floats:
-        row = 64 * self.words + self.head * self.outputs + output
-        return tail(self.weights, row * self.hidden)
+    def output_row(self, output: int) -> int:
+        return (64 * self.words + self.head * self.outputs + output) * self.hidden
+
+    def inner_output_row(self, output: int) -> int:
+        row = self.hidden + self.heads + self.head * self.outputs + output
+        return self.second_at + row * INNER
 
     def bias_of(self, output: int) -> int:
         return self.biases_at + self.head * self.outputs + output
 
-    def nudge(self, steps: Floats) -> None:
-        """Backpropagation: move the last run's outputs, each by its step times its gradient."""
+    def add_gradient(self, steps: Floats, into: Floats) -> None:
+        """Backpropagation: add each step times the gradient of that output in the last run.
+
+        `into` is laid out as the weights are, and may be the weights. The sums are used up.
+        """
         weights, rows, count = self.weights, self.rows, 0
         for word in range(self.words):
-            while self.summed[word]:  # this clears it, as the sums are about to be out of date
+            while self.summed[word]:
                 rows[count] = (64 * word + bits.lowest(self.summed[word])) * self.hidden
                 self.summed[word], count = bits.without_lowest(self.summed[word]), count + 1
+        if self.second_at:
+            self.back_from_outputs_to_second_layer(steps, into)
         for at in range(0, self.hidden, _BLOCK):
             block = load(self.sums, at, _BLOCK)
-            back = block * 0.0
-            store(self.sums, at, back)
+            if self.second_at:
+                self.back_from_second_layer(at, into)
+            back = load(self.sums, at, _BLOCK) * (1.0 if self.second_at else 0.0)
+            store(self.sums, at, block * 0.0)
             for output in range(self.outputs):
-                row = self.output_row(output)
-                before = load(row, at, _BLOCK)
-                back = back + before * steps[output]
-                store(row, at, before + where_positive(block, block) * steps[output])
+                row = self.output_row(output) + at
+                back = back + load(weights, row, _BLOCK) * steps[output]
+                store(
+                    into,
+                    row,
+                    load(into, row, _BLOCK) + where_positive(block, block) * steps[output],
+                )
             back = where_positive(block, back)
             for index in range(count):
-                store(weights, rows[index] + at, load(weights, rows[index] + at, _BLOCK) + back)
+                store(into, rows[index] + at, load(into, rows[index] + at, _BLOCK) + back)
         for output in range(self.outputs):
-            weights[self.bias_of(output)] += steps[output]
+            into[self.bias_of(output)] += steps[output]
+
+    def back_from_outputs_to_second_layer(self, steps: Floats, into: Floats) -> None:
+        """Leaves each inner sum's gradient in its place."""
+        inner = load(self.inner_sums, 0, INNER)
+        back = inner * 0.0
+        for output in range(self.outputs):
+            row = self.inner_output_row(output)
+            back = back + load(self.weights, row, INNER) * steps[output]
+            store(into, row, load(into, row, INNER) + where_positive(inner, inner) * steps[output])
+        back, row = where_positive(inner, back), self.second_at + (self.hidden + self.head) * INNER
+        store(into, row, load(into, row, INNER) + back)
+        store(self.inner_sums, 0, back)
+
+    def back_from_second_layer(self, at: int, into: Floats) -> None:
+        """Likewise for the active sums of one block."""
+        back, active = load(self.inner_sums, 0, INNER), positives(load(self.sums, at, _BLOCK))
+        while active:
+            unit, active = at + bits.lowest(active), bits.without_lowest(active)
+            row, activation = self.second_at + unit * INNER, self.sums[unit]
+            self.sums[unit] = total(load(self.weights, row, INNER) * back)
+            store(into, row, load(into, row, INNER) + back * activation)
 
     def forget(self) -> None:
         """Drop the sums, and with them any rounding errors."""

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from plyground.engine.learning import table_file
 from plyground.engine.learning.inputs import Inputs
-from plyground.engine.learning.network import Shape
+from plyground.engine.learning.shape import Shape
 from plyground.games import InputError
 from plyground.games.native import Floats, float_zeros
 from plyground.games.readers.textfile import read_bytes

@@ -57,4 +57,4 @@ def fit(network: Network, replay: Replay, count: int, rate: float, luck: Luck) -
         for output in range(network.outputs):
             error = replay.target(sample)[1 + output] - replay.shares[1 + output]
             replay.steps[output] = rate * error
-        network.nudge(replay.steps)
+        network.add_gradient(replay.steps, network.weights)

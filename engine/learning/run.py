@@ -16,7 +16,7 @@ from plyground.games import InputError
 from plyground.games.native import Ints, bits
 
 _T = TypeVar("_T")
-_VERSION = 1
+_VERSION = 2
 
 
 @dataclass
@@ -31,14 +31,20 @@ class Run:
     report: Callable[[str, float], None] = lambda task, fraction: None
     made: set[Path] = field(default_factory=set)
 
-    def open(self) -> None:
-        """Start, or make sure that the folder holds the start of this very run."""
+    def open(self, *, may_adopt_games: bool = False) -> None:
+        """Start, or make sure that the folder holds the start of this very run.
+
+        An earlier release may have begun it, whose usual number of games was another.
+        """
         settings = {"version": _VERSION, "game": self.game, "seed": self.seed, "games": self.games}
-        data = json.dumps(settings).encode()
-        earlier = bytes(self.piece("settings", lambda: memoryview(data)))
-        if earlier != data:
+        written = bytes(self.piece("settings", lambda: memoryview(json.dumps(settings).encode())))
+        earlier = json.loads(written)
+        if earlier["version"] == 1:
+            self.games = earlier["games"] if may_adopt_games else self.games
+            settings |= {"version": 1, "games": self.games}
+        if earlier != settings:
             raise InputError(
-                f"{self.folder} holds another run, {earlier.decode()}; "
+                f"{self.folder} holds another run, {written.decode()}; "
                 "repeat its settings, or choose another folder"
             )
 

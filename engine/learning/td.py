@@ -1,15 +1,16 @@
-"""TD(λ): a network plays itself, and learns to foresee what it will think later in the game."""
+"""Self-play that labels each position by TD(λ), on top of a short lookahead.
 
-import math
-import struct
-import time
+A label is the lookahead's value, plus λ times what the rest of the game adds to the value that was
+expected of the move played. Where the lookahead takes the mean over all the rolls, the luck of the
+dice is thus in neither part.
+"""
+
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple
 
-from plyground.engine.learning.network import Network, Shape
-from plyground.engine.learning.run import Run
+from plyground.engine.learning.network import Network
 from plyground.engine.search.knowledge import P
-from plyground.engine.search.luck import Luck
+from plyground.engine.search.luck import Luck, random_child
 from plyground.games.interface import CHANCE, Move, Position, odds
 from plyground.games.native import (
     Floats,
@@ -17,14 +18,15 @@ from plyground.games.native import (
     compiled,
     float_zeros,
     native,
+    pack,
     recursive,
+    tail,
     zeros,
 )
 
 _LONGEST_GAME = 1000
-_GAMES_A_BATCH = 200
-_SECONDS_BETWEEN_SAVES = 5
-_BATCHES_DONE = struct.Struct("<q")
+_MOST_MOVES, _MOST_VALUES, _MOST_PLIES = 1 << 12, 8, 16
+_UNTHINKABLE = -1e9
 
 
 @compiled
@@ -49,107 +51,146 @@ class Student(Generic[P]):
     def is_sensible(self, position: P, move: Move) -> bool:
         return True
 
+    def glance(self, position: P, move: Move) -> float:
+        """The move's merit, perhaps by a quicker way."""
+        self.assess(position.play(move))
+        self.hand_back(position, self.network.values)
+        return self.merit(position, self.network.values)
 
-class Schedule(NamedTuple):
-    """The learning rate falls geometrically from the first to the last."""
+    def correct(self, position: P, errors: Floats, gradient: Floats, rate: float) -> None:
+        """For the position that was assessed last. Weights besides the network's move at once."""
+        self.network.add_gradient(errors, gradient)
 
-    first_rate: float
-    last_rate: float
+
+class Style(NamedTuple):
     memory: float
-    """λ: how much of a position's target comes from beyond the next position."""
+    """λ."""
     curiosity: float
     """The chance of a random move."""
+    depth: int = 1
+    breadth: int = 2
+    """So many of the moves that look best are followed further."""
+    tries_all_rolls: bool = False
+
+
+def sample_words(start: Any, network: Network) -> int:
+    """A sample is the words of a position, and then a float for each output."""
+    return pack(start, zeros(64), 0) + network.outputs
 
 
 @compiled
 @dataclass
-class _Lesson:
+class _Notebook:
     luck: Luck
-    rate: float
-    memory: float
-    curiosity: float
-    moves: Ints
-    target: Floats = field(default_factory=lambda: float_zeros(8))
-    steps: Floats = field(default_factory=lambda: float_zeros(8))
+    samples: Ints
+    labels: Floats
+    """The same memory."""
+    size: int = 0
+    moves: Ints = field(default_factory=lambda: zeros(_MOST_PLIES * _MOST_MOVES))
+    merits: Floats = field(default_factory=lambda: float_zeros(_MOST_PLIES * _MOST_MOVES))
+    values: Floats = field(default_factory=lambda: float_zeros(_MOST_PLIES * _MOST_VALUES))
+    later: Floats = field(default_factory=lambda: float_zeros(_MOST_VALUES))
+
+    def values_at(self, ply: int) -> Floats:
+        return tail(self.values, ply * _MOST_VALUES)
 
 
 @compiled
-def _rolled(position: Position, lesson: _Lesson) -> Position:
-    if position.to_move() != CHANCE:
-        return position
-    ways, chosen = 0, 0
-    for index in range(position.generate(lesson.moves)):
-        roll = lesson.moves[index]
-        ways += odds(position, roll)
-        chosen = roll if lesson.luck.below(ways) < odds(position, roll) else chosen
-    return position.play(chosen)
-
-
-@compiled
-def _best_move(student: Student[Any], position: Position, moves: Ints, count: int) -> Move:
-    best, best_merit = moves[0], -1e9
-    for index in range(count):
-        if student.is_sensible(position, moves[index]):
-            student.assess(position.play(moves[index]))
-            student.hand_back(position, student.network.values)
-            merit = student.merit(position, student.network.values)
-            if merit > best_merit:
-                best, best_merit = moves[index], merit
-    return best
+def _copy(network: Network, source: Floats, target: Floats) -> None:
+    for output in range(network.outputs):
+        target[output] = source[output]
 
 
 @recursive
-def _play_and_learn(student: Student[Any], lesson: _Lesson, position: Position, ply: int) -> None:
-    """Play to the end, and learn on the way back. Leaves the λ-return in `lesson.target`."""
-    network, target, is_guide = student.network, lesson.target, False
-    if not position.is_over() and ply < _LONGEST_GAME:
-        rolled = _rolled(position, lesson)
-        count = rolled.generate(lesson.moves)
-        is_guide = not lesson.luck.happens(lesson.curiosity)  # a random move teaches nothing
-        move = lesson.moves[lesson.luck.below(count)]
-        if is_guide:
-            move = _best_move(student, rolled, lesson.moves, count)
-        _play_and_learn(student, lesson, rolled.play(move), ply + 1)
-        student.hand_back(position, target)
+def _look(
+    student: Student[Any], book: _Notebook, style: Style, position: Position, depth: int, ply: int
+) -> Move:
+    """The best move. Its values, by maxⁿ, are left in `values_at(ply)`."""
+    network, values, below = student.network, book.values_at(ply), book.values_at(ply + 1)
+    moves, merits = tail(book.moves, ply * _MOST_MOVES), tail(book.merits, ply * _MOST_MOVES)
+    count = position.generate(moves)
+    if position.to_move() == CHANCE:
+        ways = 0
+        for index in range(count):
+            _look(student, book, style, position.play(moves[index]), depth, ply + 1)
+            more = odds(position, moves[index])
+            ways += more
+            for output in range(network.outputs):
+                values[output] += (below[output] - values[output]) * more / ways
+        return 0
 
-    is_learning = student.assess(position) and is_guide
+    best = 0
+    for index in range(count):
+        merits[index] = _UNTHINKABLE
+        if index == 0 or student.is_sensible(position, moves[index]):
+            merits[index] = student.glance(position, moves[index]) if count > 1 else 0.0
+            best = index if merits[index] > merits[best] else best
+    student.assess(position.play(moves[best]))
+    student.hand_back(position, network.values)
+    _copy(network, network.values, values)
+    if depth == 1 or position.play(moves[best]).is_over():
+        return moves[best]
+
+    choice, highest = moves[best], _UNTHINKABLE
+    for _ in range(style.breadth):
+        for index in range(count):
+            best = index if merits[index] > merits[best] else best
+        child = position.play(moves[best])
+        if merits[best] > _UNTHINKABLE and not child.is_over():
+            _look(student, book, style, child, depth - 1, ply + 1)
+            student.hand_back(position, below)
+            if student.merit(position, below) > highest:
+                choice, highest = moves[best], student.merit(position, below)
+                _copy(network, below, values)
+        merits[best] = _UNTHINKABLE
+    return choice
+
+
+@recursive
+def _play(student: Student[Any], book: _Notebook, style: Style, position: Any, ply: int) -> None:
+    """Play to the end, and finish the labels on the way back. Leaves this one in `book.later`."""
+    network, expected, later = student.network, book.values_at(0), book.later
+    is_noted = student.assess(position)
+    is_full = ply == _LONGEST_GAME
+    if position.is_over() or is_full:
+        _copy(network, network.values, later)
+        return
+    end = pack(position, book.samples, book.size) + network.outputs
+    label, start, book.size = tail(book.labels, end - network.outputs), book.size, end
+    is_roll = position.to_move() == CHANCE
+    is_averaged = is_roll and is_noted and style.tries_all_rolls
+    if is_averaged:
+        _look(student, book, style, position, style.depth, 0)
+        _copy(network, expected, label)
+    rolled = random_child(position, book.moves, book.luck) if is_roll else position
+    child = rolled.play(_look(student, book, style, rolled, style.depth, 0))
+    memory = style.memory
+    if book.luck.happens(style.curiosity):  # what follows then says nothing about this position
+        child, memory = random_child(rolled, book.moves, book.luck), 0.0
     for output in range(network.outputs):
-        error = target[output] - network.values[output] if is_learning else 0.0
-        lesson.steps[output] = lesson.rate * error
-        target[output] = network.values[output] + lesson.memory * error
-    if is_learning:
-        network.nudge(lesson.steps)
+        label[output] = (label if is_averaged else expected)[output] - memory * expected[output]
+    book.size = end if is_noted else start
+
+    _play(student, book, style, child, ply + 1)
+    if is_noted:
+        student.hand_back(position, later)
+        for output in range(network.outputs):
+            label[output] = later[output] = label[output] + memory * later[output]
+    else:
+        student.assess(position)
+        _copy(network, network.values, later)
 
 
-def _practise(student: Student[Any], lesson: _Lesson, start: Position, games: int) -> None:
-    student.network.forget()
+def _play_games(
+    student: Student[Any], book: _Notebook, style: Style, start: Any, games: int
+) -> None:
     for _ in range(games):
-        _play_and_learn(student, lesson, start, 0)
+        student.network.forget()
+        _play(student, book, style, start, 0)
 
 
-def learn(
-    run: Run,
-    name: str,
-    student: Student[Any],
-    shape: Shape,
-    start: Position,
-    games: int,
-    schedule: Schedule,
-) -> Floats:
-    """Train the student's network by self-play, and publish its weights."""
-    weights, done, saved_at = student.network.weights.cast("B"), 0, -math.inf
-    if saved := run.recall(name):
-        (done,), weights[:] = _BATCHES_DONE.unpack_from(saved), saved[_BATCHES_DONE.size :]
-    moves = zeros(1 << 12)
-    for batch, played in list(enumerate(range(0, games, _GAMES_A_BATCH)))[done:]:
-        rate = schedule.first_rate * (schedule.last_rate / schedule.first_rate) ** (played / games)
-        luck, count = Luck(run.seed_for(f"{name} {batch}")), min(_GAMES_A_BATCH, games - played)
-        lesson = _Lesson(luck, rate, schedule.memory, schedule.curiosity, moves)
-        native(_practise)(student, lesson, start, count)
-        if played + count == games or time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
-            run.keep(name, memoryview(_BATCHES_DONE.pack(batch + 1) + weights))
-            saved_at = time.monotonic()
-        run.report(f"Self-play for {name}", (played + count) / games)
-    finished = shape.rounded(student.network.weights)
-    run.publish(name, finished)
-    return finished
+def play_games(student: Student[Any], style: Style, start: Position, games: int, seed: int) -> Ints:
+    samples = zeros(games * (_LONGEST_GAME + 1) * sample_words(start, student.network))
+    book = _Notebook(Luck(seed), samples, samples.cast("B").cast("d"))
+    native(_play_games)(student, book, style, start, games)
+    return samples[: book.size]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from plyground.engine.knowledge.backgammon import bearoff, chances
-from plyground.engine.knowledge.backgammon.inputs import SHAPE
+from plyground.engine.knowledge.backgammon.inputs import FIRST_SHAPE, SHAPE
 from plyground.engine.knowledge.stored import trained, trained_weights
 from plyground.engine.learning.network import Network
 from plyground.engine.search.knowledge import Knowledge
@@ -43,6 +43,6 @@ class BackgammonKnowledge(Knowledge[BackgammonPosition]):
 
 
 def trained_knowledge() -> BackgammonKnowledge:
-    network = Network.of(SHAPE, trained_weights("backgammon", "backgammon", SHAPE))
+    network = Network.of(SHAPE, trained_weights("backgammon", "backgammon", SHAPE, FIRST_SHAPE))
     table = trained("bearoff", "backgammon", 2 * bearoff.BOARDS * bearoff.ROLLS)
     return BackgammonKnowledge(network, table.cast("H"))

@@ -1,7 +1,8 @@
 """A network's estimate of the moves that each player still needs to get home."""
 
 from plyground.engine.knowledge.stored import trained_weights
-from plyground.engine.learning.network import Network, Shape
+from plyground.engine.learning.network import Network
+from plyground.engine.learning.shape import Shape
 from plyground.games.checkers.rules import CheckersPosition, ends_of
 from plyground.games.checkers.star import GOALS, HOLES, PLACES, TO_TIP, Holes, only
 from plyground.games.interface import NOBODY, Move, Seat
@@ -14,12 +15,19 @@ MOVES_A_UNIT = 8.0
 
 def shape_for(players: int) -> Shape:
     """Two words for each seat's pieces, and a head for each mover."""
+    return Shape(2 * players, 128 if players == 1 else 256, outputs=players, heads=players)
+
+
+def first_shape_for(players: int) -> Shape:
     return Shape(2 * players, hidden=128 if players < 4 else 64, outputs=players, heads=players)
 
 
 def network_for(players: int) -> Network:
     shape = shape_for(players)
-    return Network.of(shape, trained_weights(f"checkers-{players}", "chinese-checkers", shape))
+    return Network.of(
+        shape,
+        trained_weights(f"checkers-{players}", "chinese-checkers", shape, first_shape_for(players)),
+    )
 
 
 @compiled

@@ -1,18 +1,19 @@
 """Makes the networks of Chinese Checkers: for a lone army, and then for two to six players."""
 
 from dataclasses import dataclass
-from functools import partial
 
 from plyground.engine.knowledge.chinese_checkers.foresight import (
     MOVES_A_UNIT,
+    first_shape_for,
     gain_of,
     left_alone,
     run_on,
     shape_for,
 )
 from plyground.engine.learning.network import Network
+from plyground.engine.learning.rounds import Recipe, Stage, learn
 from plyground.engine.learning.run import Run
-from plyground.engine.learning.td import Schedule, Student, learn
+from plyground.engine.learning.td import Student, Style
 from plyground.games.checkers.game import ChineseCheckers
 from plyground.games.checkers.rules import CheckersPosition
 from plyground.games.interface import Move
@@ -22,7 +23,7 @@ GAMES = 1_200_000
 _SHARES = {1: 0.25, 2: 0.35, 3: 0.22, 4: 0.08, 5: 0.05, 6: 0.05}
 """Of the run's games, by the number of players."""
 
-_SCHEDULE = Schedule(first_rate=0.002, last_rate=0.0001, memory=0.4, curiosity=0.12)
+_STAGES = (Stage(1, Style(memory=0.6, curiosity=0.12), 1e-3, 1e-5),)
 
 
 @compiled
@@ -58,15 +59,18 @@ class _CheckersStudent(Student[CheckersPosition]):
 
 
 def _learn(run: Run, alone: Floats, players: int) -> Floats:
-    name, shape = f"checkers-{players}", shape_for(players)
-    network = Network.of(shape, shape.untrained(run.seed_for(name)))
-    student = _CheckersStudent(network, Network.of(shape_for(1), alone))
+    def student_for(network: Network) -> _CheckersStudent:
+        return _CheckersStudent(network, Network.of(shape_for(1), alone))
+
+    recipe = Recipe(f"checkers-{players}", shape_for(players), first_shape_for(players), _STAGES)
     start = ChineseCheckers(max(players, 2), cap=80).start()
     start = start if players > 1 else left_alone(start, 0)
     games = max(1, round(_SHARES[players] * run.games))
-    return learn(run, name, student, shape, start, games, _SCHEDULE)
+    run.publish(recipe.name, weights := learn(run, recipe, student_for, start, games))
+    return weights
 
 
 def train(run: Run) -> None:
     alone = _learn(run, shape_for(1).untrained(0), 1)
-    run.each(partial(_learn, run, alone), range(2, 7))
+    for players in range(2, 7):
+        _learn(run, alone, players)

@@ -5,18 +5,22 @@ other an upper bound. `odd` is the quadrants with an odd number of empty squares
 moves first tends to move last as well.
 """
 
-from plyground.engine.knowledge.othello.midgame import replies_to
+from plyground.engine.knowledge.othello.last_move import last_result
+from plyground.engine.knowledge.othello.midgame import weight_of
 from plyground.engine.knowledge.othello.squares import CORNERS, QUADRANT, SQUARE_PROMISE
 from plyground.engine.knowledge.othello.stability import ceiling
 from plyground.engine.search.limits import Limits
-from plyground.engine.search.ordering import highest_ranked
-from plyground.games.native import Ints, bits, compiled, recursive, tail
+from plyground.games.native import Ints, bits, compiled, outlined, prefetch, recursive, tail
 from plyground.games.native.bits import Bits
-from plyground.games.othello.flanks import captured
+from plyground.games.othello.flanks import around, captured
 from plyground.games.othello.two import OthelloPosition
 
 WORST = -65
-_UNSORTED_UP_TO = 5
+_REMEMBER_FROM = 6
+MEMO_WORDS = 1 << 13
+"""Few enough to stay in the processor's cache. A word is a key, and in its lowest bits a bound."""
+_BOUND, _IS_LOWER = 0xFFFF, 0x100
+_PARITY, _REPLY, _ROOM = 40, 200, 30
 
 
 @compiled
@@ -28,106 +32,144 @@ def odd_quadrants(empty: Bits) -> Bits:
 
 
 @compiled
-def haste(child: OthelloPosition, square: int, odd: Bits) -> int:
+def haste(child: OthelloPosition, replies: Bits, square: int, odd: Bits) -> int:
     """Fastest first: a move that leaves few replies is quick to search, and usually good."""
-    return (SQUARE_PROMISE[square] >> 2) + 40 * (odd >> square & 1) - 200 * replies_to(child)
+    room = bits.count(around(child.enemy) & child.empty())
+    return (
+        (SQUARE_PROMISE[square] >> 2)
+        + _PARITY * (odd >> square & 1)
+        - _REPLY * weight_of(replies)
+        - _ROOM * room
+    )
 
 
 @compiled
-def _last_one(position: OthelloPosition, square: int, alpha: int) -> int:
-    lead = 2 * bits.count(position.mover) - 63
-    flips = captured(position.mover, position.enemy, square)
-    if flips:
-        return lead + 1 + 2 * bits.count(flips)
-    unplayed = lead + 1 if lead > 0 else lead - 1
-    if unplayed <= alpha:
-        return unplayed
-    flips = captured(position.enemy, position.mover, square)
-    return lead - 1 - 2 * bits.count(flips) if flips else unplayed
-
-
-@compiled
-def _either_of_two(position: OthelloPosition, alpha: int) -> int:
-    """`WORST` if the mover can play neither square."""
-    empty, best = position.empty(), WORST
-    first, second = bits.lowest(empty), bits.lowest(bits.without_lowest(empty))
+def _either_of_two(position: OthelloPosition, first: int, second: int) -> int:
+    """`WORST` or less if neither can be played. Trying both is quicker than a wrong guess."""
     flips = captured(position.mover, position.enemy, first)
-    if flips:
-        best = -_last_one(position.turned(flips, first), second, -alpha - 1)
-        if best > alpha:
-            return best
+    one = last_result(position.turned(flips, first), second) + 256 * (flips == 0)
     flips = captured(position.mover, position.enemy, second)
-    if flips:
-        best = max(best, -_last_one(position.turned(flips, second), first, -alpha - 1))
-    return best
+    return -min(one, last_result(position.turned(flips, second), first) + 256 * (flips == 0))
+
+
+@outlined
+def _after_passing(position: OthelloPosition, first: int, second: int) -> int:
+    score = _either_of_two(position.passed(), first, second)
+    return -score if score > WORST else position.payoff(position.seat)
 
 
 @compiled
-def _last_two(position: OthelloPosition, alpha: int) -> int:
-    score = _either_of_two(position, alpha)
-    if score != WORST:
-        return score
-    score = _either_of_two(position.passed(), -alpha - 1)
-    return position.payoff(position.seat) if score == WORST else -score
+def _last_two(position: OthelloPosition, first: int, second: int) -> int:
+    score = _either_of_two(position, first, second)
+    return score if score > WORST else _after_passing(position, first, second)
 
 
 @recursive
-def _by_parity(limits: Limits, position: OthelloPosition, odd: Bits, alpha: int) -> int:
-    """For three empty squares or more."""
-    if not limits.count_node():
-        return 0
-    playable, best = position.playable(), WORST
-    if not playable:
-        if not position.passed().playable():
-            return position.payoff(position.seat)
-        return -_by_parity(limits, position.passed(), odd, -alpha - 1)
-    is_last = position.empties() == 3
+def _last_three(position: OthelloPosition, odd: Bits, alpha: int) -> int:
+    empty, best = position.empty(), WORST
+    alone = empty & odd
+    square = bits.lowest(alone)
+    second, third = bits.lowest(empty ^ bits.bit(square)), bits.highest(empty ^ bits.bit(square))
+    flips = captured(position.mover, position.enemy, square)
+    next_flips = captured(position.mover, position.enemy, second)
+    last_flips = captured(position.mover, position.enemy, third)
+    left = 3
+    while left:
+        if flips:
+            best = max(best, -_last_two(position.turned(flips, square), second, third))
+            if best > alpha:
+                return best
+        square, second, third, flips, next_flips, left = (
+            second,
+            third,
+            square,
+            next_flips,
+            last_flips,
+            left - 1,
+        )
+    if best > WORST:
+        return best
+    if position.passed().playable():
+        return -_last_three(position.passed(), odd, -alpha - 1)
+    return position.payoff(position.seat)
+
+
+@compiled
+def _last_four(position: OthelloPosition, playable: Bits, odd: Bits, alpha: int) -> int:
+    best = WORST
     while playable and best <= alpha:
         choice = playable & odd or playable
         square = bits.lowest(choice & CORNERS or choice)
         playable ^= bits.bit(square)
         child = position.turned(captured(position.mover, position.enemy, square), square)
-        if is_last:
-            best = max(best, -_last_two(child, -alpha - 1))
-        else:
-            best = max(best, -_by_parity(limits, child, odd ^ QUADRANT[square], -alpha - 1))
+        best = max(best, -_last_three(child, odd ^ QUADRANT[square], -alpha - 1))
     return best
+
+
+@compiled
+def _rank(position: OthelloPosition, playable: Bits, odd: Bits, moves: Ints) -> int:
+    """Write each move's rank, flips and replies. A rank ends in the square and the index."""
+    highest = 0
+    for index in range(bits.count(playable)):
+        square, playable = bits.lowest(playable), bits.without_lowest(playable)
+        flips = captured(position.mover, position.enemy, square)
+        child = position.turned(flips, square)
+        replies = child.playable()
+        rank = (haste(child, replies, square, odd) + (1 << 16)) << 12 | square << 6 | index
+        moves[3 * index], moves[3 * index + 1], moves[3 * index + 2] = rank, flips, replies
+        highest = max(highest, rank)
+    return highest
 
 
 @recursive
 def fastest_first(
-    limits: Limits, position: OthelloPosition, odd: Bits, alpha: int, stack: Ints
+    limits: Limits,
+    position: OthelloPosition,
+    playable: Bits,
+    odd: Bits,
+    alpha: int,
+    stack: Ints,
+    memo: Ints,
 ) -> int:
-    """For four empty squares or more."""
+    """For five empty squares or more."""
     if not limits.count_node():
         return 0
+    is_remembered = position.empties() >= _REMEMBER_FROM
+    key = position.key() if is_remembered else 0
+    prefetch(memo, key & MEMO_WORDS - 1)
     most = ceiling(position, alpha)
     if most <= alpha:
         return most
-    playable, best = position.playable(), WORST
     if not playable:
-        if not position.passed().playable():
+        playable = position.passed().playable()
+        if not playable:
             return position.payoff(position.seat)
-        return -fastest_first(limits, position.passed(), odd, -alpha - 1, stack)
+        return -fastest_first(limits, position.passed(), playable, odd, -alpha - 1, stack, memo)
+    best, count, rank = WORST, bits.count(playable), _rank(position, playable, odd, stack)
+    known = memo[key & MEMO_WORDS - 1]
+    if is_remembered and (known ^ key) & ~_BOUND == 0:
+        if (known & _IS_LOWER != 0) == ((known & 255) - 64 > alpha):
+            return (known & 255) - 64
 
-    count = bits.count(playable)
-    ranks, flips, free = stack, tail(stack, count), tail(stack, 2 * count)
-    for index in range(count):
-        square, playable = bits.lowest(playable), bits.without_lowest(playable)
-        flips[index] = captured(position.mover, position.enemy, square)
-        promise = haste(position.turned(flips[index], square), square, odd) if count > 1 else 0
-        ranks[index] = (promise + (1 << 16)) << 6 | square
-    is_last = position.empties() <= _UNSORTED_UP_TO + 1
-    for _ in range(count):
-        index = highest_ranked(ranks, count)
-        square, ranks[index] = ranks[index] & 63, 0
-        child = position.turned(flips[index], square)
-        if is_last:
-            best = max(best, -_by_parity(limits, child, odd ^ QUADRANT[square], -alpha - 1))
+    while rank:
+        square, move = rank >> 6 & 63, tail(stack, 3 * (rank & 63))
+        child, replies, rest = position.turned(move[1], square), move[2], odd ^ QUADRANT[square]
+        if position.empties() > 5:
+            free = tail(stack, 3 * count)
+            best = max(best, -fastest_first(limits, child, replies, rest, -alpha - 1, free, memo))
         else:
-            best = max(
-                best, -fastest_first(limits, child, odd ^ QUADRANT[square], -alpha - 1, free)
-            )
+            is_passed = replies == 0
+            if is_passed:
+                child = child.passed()
+                replies = child.playable()
+            score = _last_four(child, replies, rest, alpha if is_passed else -alpha - 1)
+            score = score if replies else child.payoff(child.seat)
+            best = max(best, score if is_passed else -score)
         if best > alpha:
             break
+        move[0] = rank = 0
+        for index in range(count):
+            rank = max(rank, stack[3 * index])
+    if is_remembered and not limits.reached:
+        memo[key & MEMO_WORDS - 1] = key & ~_BOUND | (best > alpha) * _IS_LOWER | best + 64
     return best

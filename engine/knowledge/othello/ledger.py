@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from plyground.engine.knowledge.othello.endings import MEMO_WORDS
 from plyground.engine.search.scores import MAX_PLY
 from plyground.engine.search.state import Search
 from plyground.engine.search.table import EXACT, NO_INDEX, Entry
@@ -42,6 +43,8 @@ class Ledger:
     """Other threads are solving the same position."""
     path: Ints = field(default_factory=lambda: zeros(2 * MAX_PLY))
     """The key and the alpha of each position on the way from the root."""
+    memo: Ints = field(default_factory=lambda: zeros(MEMO_WORDS))
+    """For positions too near to the end to be worth a place in the table."""
     overtaken_at: int = NOWHERE
     """The ply of a position on the path that another thread has settled."""
     overtaken_score: int = 0

@@ -3,13 +3,20 @@
 import functools
 from dataclasses import dataclass
 
-from plyground.engine.knowledge.othello.patterns import DISC, PHASE_SIZE, PHASES, Patterns
+from plyground.engine.knowledge.othello.network import (
+    DISC,
+    FIRST_SIZE,
+    SIZE,
+    PatternNetwork,
+    Weights,
+)
 from plyground.engine.knowledge.othello.squares import CORNERS, SQUARE_PROMISE
 from plyground.engine.knowledge.stored import trained
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import Depth, Score
 from plyground.games.interface import Move
-from plyground.games.native import Ints, bits, compiled, zeros
+from plyground.games.native import Ints, bits, compiled
+from plyground.games.native.bits import Bits
 from plyground.games.othello.two import OthelloPosition
 
 DOUBTS = (61, 61, 2)
@@ -22,29 +29,26 @@ _EXCHANGE_PLIES = 2
 
 
 @functools.cache
-def shipped() -> tuple[Ints, Ints]:
-    """The weights are copied, since they are read at random and a file gets no huge pages."""
-    weights = zeros(PHASES * PHASE_SIZE, "h")
-    weights[:] = trained("othello", "othello", weights.nbytes).cast("h")
+def shipped() -> tuple[Weights, Ints]:
+    weights = Weights.unpacked(trained("othello", "othello", SIZE, FIRST_SIZE))
     doubts = trained("othello-probcut", "othello", 2 * DOUBTS[0] * DOUBTS[1] * DOUBTS[2])
     return weights, doubts.cast("h")
 
 
 @compiled
-def replies_to(child: OthelloPosition) -> int:
+def weight_of(replies: Bits) -> int:
     """A corner counts twice."""
-    replies = child.playable()
     return bits.count(replies) + bits.count(replies & CORNERS)
 
 
 @compiled
 @dataclass
 class OthelloKnowledge(Knowledge[OthelloPosition]):
-    patterns: Patterns
+    network: PatternNetwork
     doubts: Ints
 
     def evaluate(self, position: OthelloPosition) -> Score:
-        return self.patterns.evaluate(position)
+        return self.network.evaluate(position)
 
     def shown(self, score: float) -> float:
         return max(-64.0, min(score / DISC, 64.0))
@@ -67,8 +71,8 @@ class OthelloKnowledge(Knowledge[OthelloPosition]):
             return SQUARE_PROMISE[move]
         child = position.play(move)
         if depth < _EVALUATE_FROM or child.empties() == 0:
-            return SQUARE_PROMISE[move] + _REPLY_PROMISE * replies_to(child)
-        return _REPLY_PROMISE * replies_to(child) - self.evaluate(child)
+            return SQUARE_PROMISE[move] + _REPLY_PROMISE * weight_of(child.playable())
+        return _REPLY_PROMISE * weight_of(child.playable()) - self.evaluate(child)
 
     def noisy_moves(self, position: OthelloPosition, moves: Ints, plies_past_horizon: int) -> int:
         """Corner exchanges."""
@@ -79,4 +83,4 @@ class OthelloKnowledge(Knowledge[OthelloPosition]):
 
 def trained_knowledge() -> OthelloKnowledge:
     weights, doubts = shipped()
-    return OthelloKnowledge(Patterns(weights), doubts)
+    return OthelloKnowledge(PatternNetwork(*weights), doubts)

@@ -1,11 +1,14 @@
 """Games between two copies of the engine, and a label in discs for each position in them."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from plyground.engine.knowledge.othello.ledger import Ledger
 from plyground.engine.knowledge.othello.midgame import OthelloKnowledge
-from plyground.engine.knowledge.othello.patterns import DISC, Patterns
+from plyground.engine.knowledge.othello.network import DISC, PatternNetwork, Weights
 from plyground.engine.knowledge.othello.solver import solve
 from plyground.engine.search.alphabeta import negamax
 from plyground.engine.search.luck import Luck
@@ -16,6 +19,7 @@ from plyground.games.native import Ints, compiled, native, recursive, zeros
 from plyground.games.othello.game import Othello
 from plyground.games.othello.two import START, OthelloPosition
 
+Samples: TypeAlias = NDArray[np.int64]
 SAMPLE_WORDS = 3
 """The mover's discs, the other's, and the label."""
 
@@ -51,9 +55,9 @@ class _Notebook:
         return position.play(moves[self.luck.below(position.generate(moves))])
 
 
-def search_with(weights: Ints, doubts: Ints, *, is_selective: bool) -> Search:
+def search_with(weights: Weights, doubts: Ints, *, is_selective: bool) -> Search:
     use = Enhancements.without("quiescence", *[] if is_selective else ["probcut"])
-    knowledge = OthelloKnowledge(Patterns(weights), doubts)
+    knowledge = OthelloKnowledge(PatternNetwork(*weights), doubts)
     return Search(knowledge, Table.of_size(1 << 20), use, 2, Othello.max_moves, 64, 0)
 
 

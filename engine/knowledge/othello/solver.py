@@ -6,7 +6,7 @@ that another is searching, and comes back to them last.
 
 from plyground.engine.knowledge.othello.endings import WORST, fastest_first, haste, odd_quadrants
 from plyground.engine.knowledge.othello.ledger import CAUTIONS, NOWHERE, SURE, Bounds, Ledger
-from plyground.engine.knowledge.othello.patterns import DISC
+from plyground.engine.knowledge.othello.network import DISC
 from plyground.engine.knowledge.othello.stability import ceiling
 from plyground.engine.search.alphabeta import negamax
 from plyground.engine.search.ordering import highest_ranked
@@ -17,12 +17,19 @@ from plyground.games.native import Ints, compiled, recursive, tail
 from plyground.games.othello.two import PASS, OthelloPosition
 
 # In empty squares.
-_TABLE_FROM = 10
+_TABLE_FROM = 11
 _EVALUATE_FROM = 11
-_LOOK_UP_CHILDREN_FROM = 11
-_CUT_FROM = 10
+_LOOK_UP_CHILDREN_FROM = 13
+_CUT_FROM = 11
 _SHARE_FROM = 13
-_SEARCH_FROM = 17
+_SEARCH_FROM = 19
+_ALWAYS_EVALUATE_FROM = 14
+
+# In discs above alpha.
+_HOPELESS, _EASY = -8, 14
+"""Beyond these, the order of the moves matters too little to evaluate each."""
+_ENOUGH = 3
+"""Up to here a move's value counts for more than its speed, and beyond it for less."""
 
 _PUT_OFF, _TRIED = 1 << 30, -(1 << 40)
 
@@ -84,9 +91,15 @@ def _solve(ledger: Ledger, position: OthelloPosition, ply: int, alpha: int, beta
 
         top, score = floor + 1 if turn else beta, 0
         while ledger.overtaken_at == NOWHERE and not search.limits.reached:
-            if top - floor == 1 and 4 < empties <= _TABLE_FROM and ply > 0:
+            if top - floor == 1 and 5 < empties <= _TABLE_FROM and ply > 0:
                 score = -fastest_first(
-                    search.limits, child, odd_quadrants(child.empty()), -top, tail(ranks, count)
+                    search.limits,
+                    child,
+                    child.playable(),
+                    odd_quadrants(child.empty()),
+                    -top,
+                    tail(ranks, count),
+                    ledger.memo,
                 )
             else:
                 score = -_solve(ledger, child, ply + 1, -top, -floor)
@@ -147,7 +160,9 @@ def _rank(
 ) -> None:
     """The further from the end, the more it pays to know which moves are good."""
     moves, empties, odd = search.moves_at(ply), position.empties(), odd_quadrants(position.empty())
-    depth = (empties - _SEARCH_FROM) // 2 + 1
+    depth, is_close = (empties - _SEARCH_FROM) // 2 + 1, empties >= _EVALUATE_FROM
+    if is_close and empties < _ALWAYS_EVALUATE_FROM:
+        is_close = _HOPELESS < search.knowledge.evaluate(position) // DISC - alpha < _EASY
     for index in range(count):
         move, rank = moves[index], 0
         if move != tried and count > 1 + (tried >= 0):
@@ -155,9 +170,10 @@ def _rank(
             if depth > 0:
                 low, high = (alpha - 12) * DISC, (alpha + 24) * DISC
                 value = max(low, min(-negamax(search, child, depth, ply + 1, -high, -low), high))
-            elif empties >= _EVALUATE_FROM:
+            elif is_close:
                 value = -search.knowledge.evaluate(child)
-            rank = haste(child, move, odd) + value // 2
+            lead = value - (alpha + _ENOUGH) * DISC
+            rank = haste(child, child.playable(), move, odd) + lead // 2 + min(lead, 0)
         moves[count + index] = _TRIED if move == tried else rank
 
 

@@ -1,73 +1,89 @@
 """Makes Othello's evaluation from nothing: each generation learns from the games of the last."""
 
+import math
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from plyground.engine.knowledge.othello.fitting import Samples, fit_doubts, fit_weights
+from plyground.engine.knowledge.othello.fitting import fit_weights, untrained
+from plyground.engine.knowledge.othello.margins import fit_doubts
 from plyground.engine.knowledge.othello.midgame import DOUBTS
-from plyground.engine.knowledge.othello.patterns import PHASE_SIZE, PHASES
+from plyground.engine.knowledge.othello.network import Weights
 from plyground.engine.knowledge.othello.selfplay import SAMPLE_WORDS, Style, play_games, search_with
 from plyground.engine.learning.run import Run
 from plyground.games.native import Ints, zeros
 
-GAMES = 600_000
+GAMES = 1_200_000
 _GAMES_A_BATCH = 500
-_GAMES_A_PROBCUT_SAMPLE = 250
+_GAMES_A_PROBCUT_SAMPLE, _MOST_PROBCUT_SAMPLES = 250, 1000
+_PROBCUT_DEPTH, _SELF_PLAY_PROBCUT_DEPTH = 10, 6
+_DOUBTS_BYTES = 2 * math.prod(DOUBTS)
 
 
 class _Generation(NamedTuple):
     share: float
     """Of the run's games."""
     style: Style
+    reach: int = 1
+    """The network is fitted to the games of so many generations."""
+    epochs: int = 2
 
 
 _GENERATIONS = (
-    _Generation(0.02, Style(depth=1, solved_from=8, memory=1.0)),
-    _Generation(0.05, Style(depth=2, solved_from=10, memory=0.9)),
-    _Generation(0.08, Style(depth=2, solved_from=10, memory=0.85)),
-    _Generation(0.10, Style(depth=3, solved_from=11, memory=0.8)),
-    _Generation(0.12, Style(depth=3, solved_from=12, memory=0.8)),
-    _Generation(0.15, Style(depth=4, solved_from=12, memory=0.75)),
-    _Generation(0.20, Style(depth=4, solved_from=12, memory=0.7)),
-    _Generation(0.28, Style(depth=5, solved_from=13, memory=0.7)),
+    _Generation(0.01, Style(depth=1, solved_from=8, memory=1.0)),
+    _Generation(0.02, Style(depth=2, solved_from=10, memory=0.9)),
+    _Generation(0.03, Style(depth=2, solved_from=10, memory=0.85)),
+    _Generation(0.04, Style(depth=3, solved_from=11, memory=0.8)),
+    _Generation(0.08, Style(depth=3, solved_from=12, memory=0.8)),
+    _Generation(0.17, Style(depth=4, solved_from=12, memory=0.75), reach=2),
+    _Generation(0.30, Style(depth=4, solved_from=12, memory=0.7), reach=2),
+    _Generation(0.35, Style(depth=5, solved_from=13, memory=0.7), reach=3, epochs=4),
 )
 
 
+class _Player(NamedTuple):
+    weights: Weights
+    doubts: Ints
+
+
 def train(run: Run) -> None:
-    weights, doubts = zeros(PHASES * PHASE_SIZE, "h"), zeros(int(np.prod(DOUBTS)), "h")
+    players = [_Player(untrained(0), zeros(math.prod(DOUBTS), "h"))]
     for number in range(len(_GENERATIONS)):
-        learn = partial(_learn, run, number, weights, doubts)
-        weights, doubts = _split(run.piece(f"generation-{number}", learn).cast("h"))
-        run.publish("othello", weights)
+        both = run.piece(f"generation-{number}", partial(_learn, run, players))
+        weights, doubts = Weights.unpacked(both[:-_DOUBTS_BYTES]), both[-_DOUBTS_BYTES:].cast("h")
+        players.append(_Player(weights, doubts))
+        run.publish("othello", weights.packed())
         run.publish("othello-probcut", doubts)
 
 
-def _split(both: Ints) -> tuple[Ints, Ints]:
-    return both[: PHASES * PHASE_SIZE], both[PHASES * PHASE_SIZE :]
-
-
-def _learn(run: Run, number: int, weights: Ints, doubts: Ints) -> Ints:
+def _learn(run: Run, players: list[_Player]) -> Ints:
     """The next weights, and behind them their margins."""
-    samples, title = _self_play(run, number, weights, doubts), f"Generation {number + 1}"
-    seed = run.seed_for(f"fit {number}")
-    weights = fit_weights(weights, samples, seed, partial(run.report, f"{title}: fitting"))
+    number = len(players) - 1
+    (share, _, reach, epochs), title = _GENERATIONS[number], f"Generation {number + 1}"
+    teachers = range(number + 1 - reach, number + 1)
+    batches = [batch for each in teachers for batch in _self_play(run, each, players[each])]
+    samples = np.concatenate(batches).reshape(-1, SAMPLE_WORDS)
+    report = partial(run.report, f"{title}: fitting")
+    weights = fit_weights(samples, epochs, run.seed_for(f"fit {number}"), report)
     run.report(f"{title}: ProbCut", 0.0)
-    count = 20 + int(run.games * _GENERATIONS[number].share) // _GAMES_A_PROBCUT_SAMPLE
-    return np.concatenate([weights, fit_doubts(weights, samples[:count])]).data
+    count = min(20 + int(run.games * share) // _GAMES_A_PROBCUT_SAMPLE, _MOST_PROBCUT_SAMPLES)
+    deepest = _PROBCUT_DEPTH if number == len(_GENERATIONS) - 1 else _SELF_PLAY_PROBCUT_DEPTH
+    return memoryview(b"".join([weights.packed(), fit_doubts(weights, samples[:count], deepest)]))
 
 
-def _self_play(run: Run, number: int, weights: Ints, doubts: Ints) -> Samples:
-    share, style = _GENERATIONS[number]
-    games = max(1, round(share * run.games))
+def _self_play(run: Run, number: int, player: _Player) -> list[Ints]:
+    generation = _GENERATIONS[number]
+    games = max(1, round(generation.share * run.games))
 
     def batch(played: int) -> Ints:
-        name, count = f"games-{number}-{played}", min(_GAMES_A_BATCH, games - played)
-        search = search_with(weights, doubts, is_selective=number > 0)
-        samples = run.piece(name, lambda: play_games(search, style, count, run.seed_for(name)))
-        run.report(f"Generation {number + 1}: self-play", (played + count) / games)
-        return samples.cast("q")
+        def play() -> Ints:
+            search = search_with(*player, is_selective=number > 0)
+            samples = play_games(search, generation.style, count, run.seed_for(name))
+            run.report(f"Generation {number + 1}: self-play", (played + count) / games)
+            return samples
 
-    batches = run.each(batch, range(0, games, _GAMES_A_BATCH))
-    return np.concatenate(batches).reshape(-1, SAMPLE_WORDS)
+        name, count = f"games-{number}-{played}", min(_GAMES_A_BATCH, games - played)
+        return run.piece(name, play).cast("q")
+
+    return run.each(batch, range(0, games, _GAMES_A_BATCH))

@@ -48,6 +48,9 @@ class QubicKnowledge(LineKnowledge):
         return 0
 
 
+def trained_network() -> Network:
+    return Network.of(SHAPE, trained_weights("qubic", "qubic", SHAPE, SHAPE))
+
+
 def trained_knowledge(game: LineGame) -> QubicKnowledge:
-    network = Network.of(SHAPE, trained_weights("qubic", "qubic", SHAPE))
-    return QubicKnowledge(**vars(line_knowledge(game)), network=network)
+    return QubicKnowledge(**vars(line_knowledge(game)), network=trained_network())

@@ -4,7 +4,8 @@ import itertools
 from typing import NamedTuple
 
 from plyground.engine.knowledge.qubic.threats import LINES
-from plyground.engine.learning.network import Network, Shape, tally
+from plyground.engine.learning.network import Network, tally
+from plyground.engine.learning.shape import Shape
 from plyground.games.lines import LARGE_CUBE, LinePosition, points
 from plyground.games.native import Lookup, bits, compiled
 from plyground.games.native.bits import Bits

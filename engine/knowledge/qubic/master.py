@@ -1,12 +1,12 @@
 """How the engine plays Qubic: by the book, by threats, or by search and proof side by side."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import cast
 
 from plyground.engine.knowledge.qubic import book
-from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge
+from plyground.engine.knowledge.qubic.evaluation import QubicKnowledge, trained_network
 from plyground.engine.knowledge.qubic.forms import Form, form_of
 from plyground.engine.knowledge.qubic.prover import Prover
 from plyground.engine.knowledge.qubic.threats import Threats, blocks
@@ -19,11 +19,14 @@ from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
 from plyground.games.interface import Move
 from plyground.games.lines import LinePosition
-from plyground.games.native import bits, native
+from plyground.games.native import bits, nanoseconds, native
 
 _THREAT_NODES = 2_000_000
-_PROVE_FROM_NODES = 3_000_000
-"""In less time than this takes, proof-number search seldom settles anything."""
+_PROVE_FROM_NANOSECONDS = 200_000_000
+"""In less time, proof-number search settles too little for the pauses that its garbage causes."""
+_PROVE_FROM_NODES = 30_000
+_LIKELY_SHARE = 12
+"""A likely result gets so many times the nodes of alpha-beta."""
 
 _BLEAK = -0.3
 """Below this score, it is better to set a trap than to put off a loss."""
@@ -36,7 +39,7 @@ _LARGEST_PROOF = 3_000_000
 class Master(Specialist[LinePosition]):
     def __init__(self) -> None:
         self._threats, self._book = Threats(), book.shipped()
-        self._prover = Prover(self._book)
+        self._prover = Prover(trained_network(), self._book)
 
     def prepare(self, search: Search, start: LinePosition) -> None:
         native(Threats.finds_win)(self._threats, start, 0, search.limits)
@@ -46,30 +49,39 @@ class Master(Specialist[LinePosition]):
         form_of(start)
 
     def iterate(self, job: Assignment[LinePosition]) -> Iterator[Iteration]:
-        limits, form = job.search.limits, form_of(job.position)
+        form = form_of(job.position)
         if job.is_fixed:
             yield from job.deepen(job.depths)
         elif form.position in self._book:
             yield Iteration(0, 1, [form.actual_move(self._book[form.position])], proved=True)
-        elif native(Threats.finds_win)(self._threats, job.position, _THREAT_NODES, limits):
-            line = self._threats.line[: self._threats.length].tolist()
-            yield Iteration(len(line), 1, line, proved=True)
+        elif win := self._win_by(Threats.glimpses_win, job):
+            yield self._win_by(Threats.finds_win, job) or win
         else:
             yield from _with_traps(job, self._search_and_prove(job, form))
 
+    def _win_by(
+        self, search: Callable[..., bool], job: Assignment[LinePosition]
+    ) -> Iteration | None:
+        if not native(search)(self._threats, job.position, _THREAT_NODES, job.search.limits):
+            return None
+        line = self._threats.line[: self._threats.length].tolist()
+        return Iteration(len(line), 1, line, proved=True)
+
     def _search_and_prove(self, job: Assignment[LinePosition], form: Form) -> Iterator[Iteration]:
-        """After each iteration of alpha-beta, a win and a loss each get as many nodes."""
+        """After each iteration of alpha-beta, proofs of a win and of a loss get their turn."""
         if self._prover.node_for(form.position, True).proof:  # only a proved win is worth keeping
             self._prover.nodes.clear()
         win, loss = (self._prover.node_for(form.position, attacks) for attacks in (True, False))
         limits, spent, is_after_book = job.search.limits, 0, self._is_after_book(form.position)
+        has_time = limits.deadline - nanoseconds() > _PROVE_FROM_NANOSECONDS
         for found in job.deepen(job.depths):
-            is_open = not (found.proved or is_after_book or loss.proof == 0)
+            is_open = has_time and not (found.proved or is_after_book or loss.proof == 0)
             if is_open and limits.nodes >= _PROVE_FROM_NODES:
                 yield found
                 share = limits.nodes - spent
-                self._grow(win, limits, share)
-                self._grow(loss, limits, 0 if win.proof == 0 else share)
+                for root, lead in ((win, found.score), (loss, -found.score)):
+                    if win.proof:
+                        self._grow(root, limits, share * (_LIKELY_SHARE if lead > 0 else 1))
                 spent = limits.nodes
             if win.proof == 0 or win.disproof == loss.disproof == 0:
                 move = form.actual_move((loss if win.proof else win).best()[0])

@@ -1,6 +1,6 @@
 """Trains Qubic's network, and proves that the first player wins."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from plyground.engine.knowledge.qubic import book
@@ -10,15 +10,18 @@ from plyground.engine.knowledge.qubic.prover import Prover
 from plyground.engine.knowledge.qubic.threats import Threats, blocks
 from plyground.engine.knowledge.qubic.verifier import verify
 from plyground.engine.learning.network import Network, logistic
+from plyground.engine.learning.rounds import Recipe, Stage, learn
 from plyground.engine.learning.run import Run
-from plyground.engine.learning.td import Schedule, Student, learn
+from plyground.engine.learning.td import Student, Style
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.proof import strategy
 from plyground.games.lines import LinePosition, Qubic
 from plyground.games.native import Floats, Ints, bits, compiled
 
 GAMES = 100_000
-_SCHEDULE = Schedule(first_rate=0.005, last_rate=0.0003, memory=0.5, curiosity=0.15)
+_RECIPE = Recipe(
+    "qubic", SHAPE, SHAPE, (Stage(1, Style(memory=0.5, curiosity=0.15), 1e-3, 1e-5, passes=4),)
+)
 _THREAT_NODES = 60
 
 _FIRST_MOVE = 0
@@ -28,8 +31,8 @@ _FIRST_MOVE = 0
 @compiled
 @dataclass
 class _QubicStudent(Student[LinePosition]):
-    threats: Threats
-    limits: Limits
+    threats: Threats = field(default_factory=Threats)
+    limits: Limits = field(default_factory=Limits)
 
     def assess(self, position: LinePosition) -> bool:
         """Forced blocks are played out first, as they are in a search."""
@@ -52,26 +55,27 @@ class _QubicStudent(Student[LinePosition]):
 
 
 def train(run: Run) -> None:
-    network = Network.of(SHAPE, SHAPE.untrained(run.seed_for("start")))
-    student = _QubicStudent(network, Threats(), Limits())
-    learn(run, "qubic", student, SHAPE, Qubic().start(), run.games, _SCHEDULE)
-    _write_book(run)
+    weights = learn(run, _RECIPE, _QubicStudent, Qubic().start(), run.games)
+    run.publish("qubic", weights)
+    _write_book(run, Network.of(SHAPE, weights))
 
 
-def _write_book(run: Run) -> None:
+def _write_book(run: Run, network: Network) -> None:
     """One answer to the first move at a time. Each proof leans on those before it."""
     game = Qubic()
     entries, opened = {game.start(): _FIRST_MOVE}, game.start().play(_FIRST_MOVE)
     answers = sorted(set(forms_after(opened, list(game.legal_moves(opened)))))
     for number, answer in enumerate(answers):
         run.report("Proving", number / len(answers))
-        entries |= book.unpacked(run.piece(f"answer-{number}", partial(_prove, answer, entries)))
+        entries |= book.unpacked(
+            run.piece(f"answer-{number}", partial(_prove, network, answer, entries))
+        )
     verify(entries, partial(run.report, "Verifying"))
     run.publish("qubic-book", book.packed(entries.items()))
 
 
-def _prove(position: LinePosition, known: book.Book) -> Ints:
-    prover = Prover(known)
+def _prove(network: Network, position: LinePosition, known: book.Book) -> Ints:
+    prover = Prover(network, known)
     root = prover.node_for(position, True)
     while not root.is_settled:
         prover.grow(root)

@@ -55,7 +55,7 @@ def _hardest_win(
     most = 0
     for index in range(count):
         child, before = position.play(replies[index]), limits.nodes
-        if child.is_over() or not threats.finds_win(child, NO_LIMIT, limits):
+        if child.is_over() or not threats.glimpses_win(child, NO_LIMIT, limits):
             return -1
         if not _is_forced_win(child, threats.line, threats.length, scratch):
             return -1

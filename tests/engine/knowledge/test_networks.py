@@ -7,18 +7,20 @@ import pytest
 from helpers import cli, cli_json, random_game
 
 from plyground.engine import Engine
-from plyground.engine.knowledge.backgammon import inputs
+from plyground.engine.knowledge.backgammon import features, inputs
 from plyground.engine.knowledge.chinese_checkers.foresight import left_alone
 from plyground.engine.knowledge.chinese_checkers.race import Race
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.learning.network import Network, Shape
+from plyground.engine.learning.network import Network
+from plyground.engine.learning.shape import Shape
 from plyground.engine.players.budget import Budget
 from plyground.games import load_game
 from plyground.games.backgammon.rules import BAR, BackgammonPosition, Side
-from plyground.games.native import bits, floats_of, native, zeros
+from plyground.games.native import bits, float_zeros, floats_of, native, zeros
 
 BACKGAMMON = load_game("backgammon")
-SHAPE = Shape(words=2, hidden=128, outputs=3, heads=2)
+SHALLOW = Shape(words=2, hidden=128, outputs=3, heads=2)
+DEEP = SHALLOW._replace(is_deep=True)
 
 
 def run(network, first, second):
@@ -26,40 +28,64 @@ def run(network, first, second):
     network.run(1)
 
 
+@pytest.mark.parametrize("shape", [SHALLOW, DEEP])
 @pytest.mark.parametrize("run", [run, native(run)])
-def test_a_network_gives_the_textbook_values_whatever_it_ran_before(run):
-    weights, luck = SHAPE.rounded(SHAPE.untrained(1)), random.Random(0)
-    rows, biases = np.split(np.array(weights, float), [SHAPE.rows * SHAPE.hidden])
-    rows, network = rows.reshape(SHAPE.rows, -1), Network.of(SHAPE, weights)
+def test_a_network_gives_the_textbook_values_whatever_it_ran_before(run, shape):
+    weights, luck = shape.rounded(shape.untrained(1)), random.Random(0)
+    layers, network = shape.layers(weights), Network.of(shape, weights)
     for _ in range(10):
         words = [bits.word(luck.getrandbits(64)) for _ in range(2)]
         active = [64 * at + bit for at, word in enumerate(words) for bit in bits.squares(word)]
         run(network, *words)
-        run(fresh := Network.of(SHAPE, weights), *words)
-        expected = rows[-3:] @ np.maximum(rows[active].sum(axis=0), 0) + biases[-3:]
+        run(fresh := Network.of(shape, weights), *words)
+        hidden = np.maximum(layers.first[active].sum(axis=0), 0)
+        expected = layers.first_to_outputs[-3:] @ hidden + layers.biases[-3:]
+        if shape.is_deep:
+            inner = np.maximum(hidden @ layers.second[:-2] + layers.second[-1], 0)
+            expected += layers.second_to_outputs[-3:] @ inner
         assert (
             list(network.values[:3]) == list(fresh.values[:3]) == pytest.approx(expected, abs=1e-5)
         )
 
 
-def test_a_nudge_follows_the_gradient():
-    def first_value(weights):
-        run(network := Network.of(SHAPE, weights), 0b1011, 0b110)
-        return network.values[0]
+def first_value(shape, weights):
+    run(network := Network.of(shape, weights), 0b1011, 0b110)
+    return network.values[0]
 
-    before, after = SHAPE.untrained(2), SHAPE.untrained(2)
-    run(network := Network.of(SHAPE, after), 0b1011, 0b110)
-    network.nudge(floats_of([0.001, 0, 0]))
-    step = np.subtract(after, before)
-    assert first_value(after) - first_value(before) == pytest.approx(step @ step / 0.001, rel=0.02)
+
+@pytest.mark.parametrize("shape", [SHALLOW, DEEP])
+def test_the_gradient_is_the_slope_of_the_value(shape):
+    weights, gradient = shape.untrained(2), float_zeros(shape.size, "f")
+    run(network := Network.of(shape, weights), 0b1011, 0b110)
+    network.add_gradient(floats_of([1, 0, 0]), gradient)
+    for part, slopes in enumerate(shape.layers(gradient)[: 3 + 2 * shape.is_deep]):
+        moved = shape.untrained(2)
+        shape.layers(moved)[part][:] += 0.002 * slopes
+        gain = first_value(shape, moved) - first_value(shape, weights)
+        assert gain / 0.002 == pytest.approx((slopes**2).sum(), rel=0.02)
+        assert gain > 0
+
+
+def test_a_grown_network_gives_the_values_of_the_small_one():
+    small, large = Shape(words=1, hidden=64, outputs=3, heads=2), DEEP._replace(words=3)
+    weights = small.untrained(3)
+    grown = Network.of(large, large.grown_from(small, weights))
+    run(grown, 0b1011, 0b110)
+    (network := Network.of(small, weights)).inputs[0] = 0b1011
+    network.run(1)
+    assert list(grown.values) == pytest.approx(list(network.values))
 
 
 def test_the_inputs_count_pips_and_shots():
     for position in random_game(BACKGAMMON, 1)[:-1:2]:
-        assert inputs._put(position.mover, zeros(3), 0)[2] == position.mover.pips()
+        assert inputs._put(position.mover, zeros(3), 0).pips == position.mover.pips()
     # The familiar table of shots from one checker at one blot.
     for distance, shots in ((1, 11), (4, 15), (6, 17), (8, 6), (12, 3), (24, 1)):
-        assert inputs._shots(1 << BAR, 1 << BAR - distance, 0, 0) == shots
+        hitter = inputs._put(Side(0, 0).plus(BAR, 1), zeros(3), 0)
+        blot = inputs._put(Side(0, 0).plus(distance, 1), zeros(3), 0)
+        assert features.shots_of(hitter, blot)[0] == shots
+    # Behind five points in a row, only a six gets out; behind six, nothing does.
+    assert [features._escapes(held, 1) for held in (0, 0b1111100, 0b11111100)] == [36, 11, 0]
 
 
 def test_the_bear_off_database_agrees_with_a_search_to_the_end():

@@ -159,7 +159,7 @@ def test_the_clock_is_spent_before_the_end_is_solved():
 
 @pytest.mark.long
 def test_a_processor_without_vector_extensions_gets_the_same_results(tmp_path):
-    generic = {"NUMBA_CPU_NAME": "generic", "PLYGROUND_CACHE": str(tmp_path)}
+    generic = {"PLYGROUND_CPU": "generic", "PLYGROUND_CACHE": str(tmp_path)}
     position = GAME.format_position(endgame(5, 18))
     plain, usual = (
         cli_json("solve", "othello", "--position", position, env=env)[0] | {"seconds": 0}

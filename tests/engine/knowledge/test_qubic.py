@@ -7,6 +7,7 @@ from helpers import cli_json, random_game
 
 from plyground.engine import Engine
 from plyground.engine.knowledge.qubic import book
+from plyground.engine.knowledge.qubic.evaluation import trained_network
 from plyground.engine.knowledge.qubic.forms import form_of, forms_after
 from plyground.engine.knowledge.qubic.prover import Prover
 from plyground.engine.knowledge.qubic.threats import Threats, blocks
@@ -106,7 +107,7 @@ def test_proof_number_search_agrees_with_alpha_beta():
     reference, values = GamePlayer(GAME, use=Enhancements.without(*INEXACT)), set()
     for position in map(late_position, range(40)):
         if not position.is_over():
-            prover, form = Prover(), form_of(position).position
+            prover, form = Prover(trained_network()), form_of(position).position
             win, loss = prover.node_for(form, True), prover.node_for(form, False)
             for root in (win, loss):
                 while not root.is_settled:

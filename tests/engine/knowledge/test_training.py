@@ -1,18 +1,26 @@
 """`plyground train`, and what happens when trained files cannot be used."""
 
+import io
+import json
+import re
 import shutil
+import struct
 import subprocess
+import tarfile
 
+import numpy as np
 import pytest
 from helpers import COMMAND, ROOT, child_process, cli, cli_json, wait_until
 
 from plyground.engine.knowledge import stored
+from plyground.engine.knowledge.backgammon.inputs import FIRST_SHAPE, SHAPE
 from plyground.engine.knowledge.othello import training
+from plyground.engine.knowledge.othello.network import FIRST_SIZE, SIZE
 from plyground.engine.knowledge.qubic import training as qubic
 from plyground.engine.learning import table_file
 from plyground.engine.learning.network import Network
+from plyground.engine.learning.rounds import learn
 from plyground.engine.learning.run import Run
-from plyground.engine.learning.td import learn
 from plyground.games import InputError, load_game
 
 SHIPPED = ROOT / "engine" / "knowledge" / "trained"
@@ -29,7 +37,7 @@ def test_a_killed_run_resumes_and_ends_the_same(tmp_path):
     straight = train(spec, tmp_path / "straight", games)
     arguments = ["train", spec, "--folder", tmp_path / "killed", "--games", str(games)]
     with child_process([*COMMAND, *arguments], stderr=subprocess.DEVNULL) as process:
-        wait_until(lambda: any(tmp_path.glob("killed/work/*/othello-3")))
+        wait_until(lambda: any(tmp_path.glob("killed/work/*/othello-3-checkpoint")))
         process.kill()
     assert not (tmp_path / "killed" / "othello-3.table").exists()
     assert train(spec, tmp_path / "killed", games) == straight
@@ -72,9 +80,9 @@ def test_a_short_run_makes_files_like_the_shipped_ones(spec, tmp_path):
 
 @pytest.mark.long
 def test_qubics_network_learns_that_the_first_player_is_ahead(tmp_path):
-    network, start = Network.of(qubic.SHAPE, qubic.SHAPE.untrained(0)), load_game("qubic").start()
-    student = qubic._QubicStudent(network, qubic.Threats(), qubic.Limits())
-    learn(Run(tmp_path, "qubic", 0, 0), "qubic", student, qubic.SHAPE, start, 1000, qubic._SCHEDULE)
+    start = load_game("qubic").start()
+    weights = learn(Run(tmp_path, "qubic", 0, 0), qubic._RECIPE, qubic._QubicStudent, start, 2000)
+    network = Network.of(qubic.SHAPE, weights)
     assert qubic.log_odds(network, start) > 0 > qubic.log_odds(network, start.play(0))
 
 
@@ -117,3 +125,50 @@ def test_what_cannot_be_trained(tmp_path):
     assert "nothing to train" in cli("train", "nim", status=2).stderr
     (tmp_path / "file").touch()
     assert "cannot write" in cli("train", "qubic", "--folder", tmp_path / "file", status=2).stderr
+
+
+def released_files(folder):
+    """The trained files of the first release, from the repository's history."""
+    command = ["git", "-C", ROOT, "archive", "b84ff3b:engine/knowledge/trained"]
+    if not shutil.which("git") or (done := subprocess.run(command, capture_output=True)).returncode:
+        pytest.skip("the first release is not in this copy's history")
+    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
+        archive.extractall(folder, filter="data")
+    return {"PLYGROUND_KNOWLEDGE": str(folder)}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("spec", "score"), [("othello", 1.74), ("othello:players=4", 0.24818), ("backgammon", 0.04254)]
+)
+def test_the_first_releases_files_give_its_scores(spec, score, tmp_path):
+    where = ("--position", "4HPwATDgc/ABMA") if spec == "backgammon" else ()
+    (found,) = cli_json("analyze", spec, *where, "--depth", 1, env=released_files(tmp_path))
+    assert found["score"] == pytest.approx(score, abs=1e-3)
+
+
+def released_work(folder, game, games, pieces):
+    settings = json.dumps({"version": 1, "game": game, "seed": 0, "games": games}).encode()
+    for name, data in {"settings": settings, **pieces}.items():
+        table_file.save(folder / "work" / re.sub(r"\W", "-", game) / name, memoryview(data))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("batches", [1, 2])
+def test_a_run_that_the_first_release_began_goes_on_from_its_network(batches, tmp_path):
+    weights = FIRST_SHAPE.rounded(FIRST_SHAPE.untrained(5))
+    released_work(tmp_path, "backgammon", 400, {"backgammon": struct.pack("<q", batches) + weights})
+    cli("train", "backgammon", "--folder", tmp_path)
+    made = np.asarray(table_file.load(tmp_path / "backgammon.table").cast("f"))
+    change = np.abs(made - SHAPE.grown_from(FIRST_SHAPE, weights)).mean()
+    assert change == 0 if batches == 2 else 0 < change < 0.01
+
+
+@pytest.mark.long
+def test_an_othello_run_of_the_first_release_keeps_its_generations(tmp_path):
+    first = np.random.default_rng(0).integers(-9, 9, FIRST_SIZE // 2, np.int16).tobytes()
+    piece = first + table_file.load(SHIPPED / "othello-probcut.table")
+    released_work(tmp_path, "othello", 40, {f"generation-{n}": piece for n in range(7)})
+    cli("train", "othello", "--folder", tmp_path)
+    assert table_file.load(tmp_path / "work" / "othello" / "generation-6") == piece
+    assert table_file.load(tmp_path / "othello.table").nbytes == SIZE

@@ -1,8 +1,9 @@
-"""How the network sees Othello for three to six: as counts for each seat, from the mover on."""
+"""A network that sees Othello for three to six as counts for each seat, from the mover on."""
 
 from plyground.engine.knowledge.othello.squares import CORNERS
 from plyground.engine.knowledge.othello.stability import stable_discs
-from plyground.engine.learning.network import Network, Shape, tally
+from plyground.engine.learning.network import Network, tally
+from plyground.engine.learning.shape import Shape
 from plyground.games.native import bits, compiled
 from plyground.games.othello.flanks import around, capturing_squares
 from plyground.games.othello.many import RolitPosition

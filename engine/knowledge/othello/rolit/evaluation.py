@@ -1,53 +1,62 @@
 """A network for each number of players, and a search that is wary of their choices."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from plyground.engine.knowledge.othello.rolit.inputs import run_on, shape_for
+from plyground.engine.knowledge.othello.network import PatternNetwork
+from plyground.engine.knowledge.othello.rolit.counts import run_on, shape_for
+from plyground.engine.knowledge.othello.rolit.views import LOGIT, RolitWeights, read_view
 from plyground.engine.knowledge.othello.squares import SQUARE_PROMISE
-from plyground.engine.knowledge.stored import trained_weights
+from plyground.engine.knowledge.stored import trained
 from plyground.engine.learning.network import Network
 from plyground.engine.search.deepening import Iteration
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import INFINITY, Depth, Score
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.games.interface import Move
-from plyground.games.native import Ints, compiled
+from plyground.games.native import Ints, compiled, outlined
 from plyground.games.othello.game import Othello
 from plyground.games.othello.many import RolitPosition
 from plyground.games.seats import seat_after
 
-_LOGIT = 1000
-"""The standing that is worth one unit of log odds."""
-
-_DISC = 400
+_DISC = 2 * LOGIT // 5
 _NARROWEST_UP_TO: Depth = 5
 
 
 @compiled
 @dataclass
 class RolitKnowledge(Knowledge[RolitPosition]):
-    network: Network
+    counts: Network
+    views: PatternNetwork
+
+    @outlined
+    def standing(self, position: RolitPosition, turn: int) -> Score:
+        """Once `counts` has run on the position."""
+        seen = self.views.run(read_view(self.views.patterns, position, turn))
+        return int(max(-20.0 * LOGIT, min(LOGIT * self.counts.values[turn] + seen, 20.0 * LOGIT)))
 
     def standings(self, position: RolitPosition, players: int, standings: Ints) -> None:
         if position.is_over():
             for seat in range(players):
                 standings[seat] = _DISC * position.payoff(seat)
             return
-        run_on(self.network, position)
+        run_on(self.counts, position)
         for turn in range(players):
-            logit = max(-20.0, min(self.network.values[turn], 20.0))
-            standings[seat_after(position.seat, turn, players)] = int(_LOGIT * logit)
+            standings[seat_after(position.seat, turn, players)] = self.standing(position, turn)
 
     def breadth(self, depth: Depth) -> int:
         return INFINITY if depth == 1 else 2 if depth <= _NARROWEST_UP_TO else 3
 
     def merit(self, position: RolitPosition, move: Move) -> Score:
-        run_on(self.network, position.play(move))
-        return int(_LOGIT * self.network.values[position.players - 1])
+        child = position.play(move)
+        if child.is_over():
+            return _DISC * child.payoff(position.seat)
+        run_on(self.counts, child)
+        return self.standing(child, position.players - 1)
 
     def shown(self, score: float) -> float:
-        return score / _LOGIT
+        return score / LOGIT
 
     def hint(self, position: RolitPosition, move: Move, depth: Depth) -> int:
         return SQUARE_PROMISE[move]
@@ -65,8 +74,12 @@ class Wariness(Specialist[RolitPosition]):
         return (found._replace(proved=False) for found in job.deepen(job.depths))
 
 
+@functools.cache
+def _weights(players: int, spec: str) -> RolitWeights:
+    sizes = RolitWeights.sizes(players)
+    return RolitWeights.unpacked(trained(f"othello-{players}", spec, sum(sizes), sizes[0]), players)
+
+
 def trained_knowledge(game: Othello) -> RolitKnowledge:
-    shape = shape_for(game.players)
-    return RolitKnowledge(
-        Network.of(shape, trained_weights(f"othello-{game.players}", game.spec, shape))
-    )
+    counts, views = _weights(game.players, game.spec)
+    return RolitKnowledge(Network.of(shape_for(game.players), counts), PatternNetwork(*views))
