@@ -26,7 +26,7 @@ _WIDEST_BEAM = 1 << 14
 
 # Shares of what is left of a move's time.
 _PROVING_SHARE, _PROVING_SHARE_WITH_A_PLAN = 0.5, 0.2
-_BEAM_SHARE, _BEAM_SHARE_WITH_A_PLAN = 0.6, 0.9
+_BEAM_SHARE, _BEAM_SHARE_WITH_A_PLAN = 0.5, 0.65  # writing a long line down takes the rest
 
 
 @dataclass
