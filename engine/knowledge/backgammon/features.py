@@ -105,9 +105,7 @@ def _longest_run(points: Bits) -> int:
 def outlook_of(own: Army, other: Army) -> tuple[Bits, Bits]:
     """Inputs for how well `own` holds the other side back, and for how it stands itself."""
     their_last, held = bits.lowest(other.points_turned), own.held & ~(1 << BAR)
-    fewest = _escapes(held, their_last)
-    hold = tally((36 - fewest) // 2, 18, 0)
-    fewest = 36
+    hold, fewest = tally((36 - _escapes(held, their_last)) // 2, 18, 0), 36
     for start in range(1, 6):
         fewest = min(fewest, _escapes(held, start))
     hold |= tally((36 - fewest) // 2, 18, 18) | tally(bits.count(held & _HOME), 6, 36)
