@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.mcts import Guidance
 from plyground.engine.search.paths.problem import Heuristic, Planner
 from plyground.engine.search.specialist import Specialist
 from plyground.games.interface import AnyGame
@@ -35,6 +36,8 @@ class Profile:
 
     algorithm: str | None = None
     """The default, if another has been measured to play better than the first that fits."""
+    guidance: Guidance | None = None
+    """If PUCT has been measured to play better than the default, which it then replaces in play."""
     evaluation: str | None = None
     """`trained` or `own`, if `knowledge` evaluates."""
     bench_depth = 4

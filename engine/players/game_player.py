@@ -22,16 +22,16 @@ from plyground.engine.search.deepening import Iteration, deepen
 from plyground.engine.search.foreign import STOPPED_FROM_WITHIN
 from plyground.engine.search.interrupts import in_thread, interruptibly
 from plyground.engine.search.limits import NO_LIMIT, Limits
-from plyground.engine.search.mcts import Tree
+from plyground.engine.search.mcts import UCT, Guidance, Tree
 from plyground.engine.search.plain import PlainPosition
 from plyground.engine.search.scores import MAX_DEPTH, MAX_PLY
-from plyground.engine.search.simulating import MonteCarlo, ProofThenMonteCarlo
+from plyground.engine.search.simulating import MonteCarlo, MonteCarloInPlay, ProofThenMonteCarlo
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.games import OptionError
 from plyground.games.errors import RulesError
-from plyground.games.interface import CHANCE, NOBODY, AnyGame
+from plyground.games.interface import CHANCE, AnyGame
 from plyground.games.native import bits, zeros
 from plyground.games.ordinary.samples import sample_steps
 from plyground.games.puzzle import has_built_in_rules
@@ -113,23 +113,30 @@ class GamePlayer:
         search = Search(
             backend.knowledge, self._table, self._use, game.players, *limits, self._salt
         )
-        is_blind = self._is_default and self.evaluation.word == "none" and self._use.specialist
         specialist: Specialist[Any] = Specialist()
-        if self._algorithm is MONTE_CARLO or is_blind:
-            kind = ProofThenMonteCarlo if is_blind else MonteCarlo
-            specialist = kind(
-                search, self._new_tree, backend.runnable, self._shown_share, team, threads
+        if kind := self._simulation():
+            new_tree = partial(
+                self._new_tree, self.profile.guidance if kind is MonteCarloInPlay else None
             )
+            specialist = kind(search, new_tree, backend.runnable, self._shown_share, team, threads)
         elif self.evaluation.is_ours and backend.is_compiled and self._use.specialist:
             if self._algorithm.takes_specialist(self.profile):
                 specialist = self.profile.specialist()
         return _Thread(backend, self._algorithm.adapt(search), specialist)
 
-    def _new_tree(self, capacity: int) -> Tree:
+    def _simulation(self) -> type[MonteCarlo] | None:
+        if self._algorithm is MONTE_CARLO:
+            return MonteCarlo
+        if not (self._is_default and self._use.specialist):
+            return None
+        if self.evaluation.word == "none":
+            return ProofThenMonteCarlo
+        return MonteCarloInPlay if self.evaluation.is_ours and self.profile.guidance else None
+
+    def _new_tree(self, guidance: Guidance | None, capacity: int) -> Tree:
         clear_lead = self.profile.clear_lead if self.evaluation.is_ours else self._scale[1]
-        return Tree(
-            capacity, float(clear_lead * (self.evaluation.word != "none")), self.game.has_chance
-        )
+        clear_lead *= self.evaluation.word != "none"
+        return Tree(capacity, float(clear_lead), self.game.has_chance, *guidance or UCT)
 
     def _shown_share(self, share: float) -> float:
         is_chance = self.game.players > 2 or (
@@ -291,7 +298,7 @@ class GamePlayer:
     def _assignment(self, number: int, task: Task) -> Assignment[Any]:
         (backend, search, _), budget = self._threads[number], task.budget
         search.history.forget()
-        search.may_narrow, search.is_narrowed, search.wary_seat = True, False, NOBODY
+        search.may_narrow, search.is_narrowed = True, False
         search.limits = budget.limits(task.stop, threads=len(self._threads))
         search.shuffle = bits.mix(task.shuffle, number) if task.shuffle or number else 0
         is_affordable = (budget.depth or MAX_DEPTH) <= _DEEPEST_UNCUT

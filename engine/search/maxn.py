@@ -2,9 +2,6 @@
 
 A value is a share for each seat. Shares are never negative and add up to at most `CERTAIN`, which
 allows Korf's immediate and shallow pruning. Deep pruning is unsound with more than two players.
-
-Maxⁿ is brittle where the others' choices are close, since it counts on each one. A wary search
-takes part of their value from the mean of their moves, and rates a finished game by its margins.
 """
 
 from plyground.engine.search.ordering import order_moves
@@ -13,9 +10,7 @@ from plyground.engine.search.shares import estimate_shares, share_out_win
 from plyground.engine.search.state import Search
 from plyground.engine.search.table import EXACT, NO_INDEX, Entry
 from plyground.games.interface import CHANCE, NOBODY, Position, Seat, odds, turn_holder
-from plyground.games.native import Ints, bits, compiled, recursive, tail
-
-_MEAN_PERCENT = 45
+from plyground.games.native import Ints, bits, compiled, recursive
 
 
 def maxn(search: Search, position: Position, depth: Depth) -> Score:
@@ -36,12 +31,11 @@ def _maxn(
     if not search.enter(ply):
         return
     shares, below = search.shares_at(ply), search.shares_at(ply + 1)
-    is_over, is_wary = position.is_over(), search.wary_seat != NOBODY
-    if is_over and not is_wary:
+    if position.is_over():
         share_out_win(search, position, shares)
         return
-    if is_over or depth == 0 or ply == MAX_PLY - 1:
-        search.guessed = not is_over
+    if depth == 0 or ply == MAX_PLY - 1:
+        search.guessed = True
         estimate_shares(search, position, shares)
         return
     key = search.key_of(position) if search.is_tabled(depth) else 0
@@ -51,9 +45,9 @@ def _maxn(
 
     mover, moves = position.to_move(), search.moves_at(ply)
     count = search.generate(position, depth, ply)
-    best_index, guessed, sums = NO_INDEX, False, tail(shares, search.players)
+    best_index, guessed = NO_INDEX, False
     for seat in range(search.players):
-        shares[seat] = sums[seat] = 0
+        shares[seat] = 0
     if mover == CHANCE:
         ways = 0
         for index in range(count):
@@ -78,19 +72,13 @@ def _maxn(
             search.found_best(ply, moves[index], below[mover])
             for seat in range(search.players):
                 shares[seat] = below[seat]
-        if is_wary:
-            for seat in range(search.players):
-                sums[seat] += below[seat]
-        elif search.use.immediate_pruning and shares[mover] == CERTAIN and ply > 0:
+        if search.use.immediate_pruning and shares[mover] == CERTAIN and ply > 0:
             break  # any other move that is as good has the very same shares
-        elif search.use.shallow_pruning and rival != mover and CERTAIN - shares[mover] < floor:
+        if search.use.shallow_pruning and rival != mover and CERTAIN - shares[mover] < floor:
             order.note_cutoff(search, index, turn)
             search.guessed = guessed
             return
 
-    if is_wary and count and mover != search.wary_seat:
-        for seat in range(search.players):
-            shares[seat] += (sums[seat] // count - shares[seat]) * _MEAN_PERCENT // 100
     search.guessed = guessed
     if key and not search.limits.reached:
         for seat in range(search.players):  # an entry holds one score, so each seat gets its own

@@ -2,10 +2,15 @@
 
 A simulation goes down the tree by each mover's own upper confidence bound, values the position
 where it leaves the tree, and adds each seat's share of that to the moves that the seat chose.
+
+With guidance it is PUCT (Rosin), as in AlphaZero, but each move's prior comes from the evaluation
+of its result. It then proves nothing, and rates a finished game by its margins: a seat that cannot
+win has no best move, and a proof would count on whichever it tried first.
 """
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.luck import Luck, random_child, random_move
@@ -26,6 +31,15 @@ _PLIES_BETWEEN_LOOKS = 32
 _MOST_PROVED_SEATS = 62
 
 
+class Guidance(NamedTuple):
+    temperature: float
+    """Of the priors, in log odds of winning; 0 for none."""
+    exploration: float
+
+
+UCT = Guidance(0.0, 0.7)
+
+
 @compiled
 @dataclass
 class Tree:
@@ -35,7 +49,8 @@ class Tree:
     clear_lead: float
     """An evaluation that is a clear lead; 0 for random playouts instead."""
     has_chance: bool
-    exploration: float = 0.7
+    temperature: float
+    exploration: float
     luck: Luck = field(default_factory=lambda: Luck(0))
     size: int = 0
     holders_mean: float = 0.0
@@ -43,7 +58,9 @@ class Tree:
     simulations: int = 0
     words: Ints = field(init=False)
     bounds: Floats = field(init=False)
-    """For each node: the mean share of the seat that chose it, and 1 / sqrt(visits)."""
+    """For each node: the mean share of the seat that chose it, and its claim to more visits.
+
+    That is 1 / sqrt(visits), or with guidance prior / (1 + visits)."""
     path: Ints = field(default_factory=lambda: zeros(MAX_PLY))
 
     def __post_init__(self) -> None:
@@ -69,12 +86,21 @@ class Tree:
             shares[seat] = int(CERTAIN * self.share(number, seat))
 
     def most_promising(self, parent: Ints) -> int:
-        weight = self.exploration * math.sqrt(math.log(parent[VISITS] + 1))
+        weight = self.exploration * self.curiosity(parent)
         best, highest = parent[FIRST_CHILD], -math.inf
         for child in range(best, best + parent[CHILDREN]):
             bound = self.bounds[2 * child] + weight * self.bounds[2 * child + 1]
             best, highest = (child, bound) if bound > highest else (best, highest)
         return best
+
+    def curiosity(self, parent: Ints) -> float:
+        if not self.temperature:
+            return math.sqrt(math.log(parent[VISITS] + 1))
+        best = 0.0
+        for child in range(parent[FIRST_CHILD], parent[FIRST_CHILD] + parent[CHILDREN]):
+            best = max(best, self.bounds[2 * child])
+        # Means lie closer together where a win is nearly certain, or nearly out of reach.
+        return 2 * math.sqrt((parent[VISITS] + 1) * best * (1 - best))
 
     def best_proved(self, parent: Ints) -> int:
         """The proved child that gives the mover most: the fastest win, or the slowest loss."""
@@ -145,7 +171,23 @@ def _expand(search: Search, tree: Tree, node: Ints, position: Position, ply: int
         index = tree.luck.index(left)
         tree.add(moves[index])
         moves[index] = moves[left - 1]
+    if tree.temperature:
+        _set_priors(search, tree, node, position)
     return True
+
+
+@compiled
+def _set_priors(search: Search, tree: Tree, node: Ints, position: Position) -> None:
+    """Until a move is visited, the evaluation also stands in for its mean."""
+    first, total, spread = node[FIRST_CHILD], 0.0, search.knowledge.spread(position)
+    for child in range(first, first + node[CHILDREN]):
+        search.limits.count_node()
+        log_odds = search.knowledge.merit(position, tree.node(child)[MOVE]) / spread
+        tree.bounds[2 * child] = 1 / (1 + math.exp(-log_odds))
+        tree.bounds[2 * child + 1] = math.exp(log_odds / tree.temperature)
+        total += tree.bounds[2 * child + 1]
+    for child in range(first, first + node[CHILDREN]):
+        tree.bounds[2 * child + 1] /= total
 
 
 @compiled
@@ -171,7 +213,7 @@ def _value(search: Search, tree: Tree, number: int, position: Position, shares: 
         tree.write_shares(number, players, shares)
         return
     is_over = position.is_over()
-    if tree.clear_lead and not is_over:
+    if tree.temperature or (tree.clear_lead and not is_over):
         _evaluate(search, tree, position, shares)
         return
     end, is_ended = _play_out(position, search.moves_at(0), tree.luck, search.limits)
@@ -229,17 +271,20 @@ def _back_up(tree: Tree, leaf_ply: int, players: int, shares: Ints) -> None:
         else:
             mean = tree.bounds[2 * number] if node[VISITS] > 1 else 0.0
             tree.bounds[2 * number] = mean + (shares[chooser] / CERTAIN - mean) / node[VISITS]
-            tree.bounds[2 * number + 1] = 1 / math.sqrt(node[VISITS])
+            if tree.temperature:
+                tree.bounds[2 * number + 1] *= node[VISITS] / (node[VISITS] + 1)
+            else:
+                tree.bounds[2 * number + 1] = 1 / math.sqrt(node[VISITS])
         # Where a proved move is better than this one looks, that is what the parent is worth.
         if parent[SURE] and tree.share(parent[SURE], chooser) > max(tree.bounds[2 * number], 0.0):
             tree.write_shares(parent[SURE], players, shares)
     tree.node(ROOT)[VISITS] += 1
 
 
-def replant(old: Tree, new: Tree, root: Position, may_keep: bool) -> None:
-    """Start `new` with what `old` holds below this position, as far as half of it has room."""
+def replant(old: Tree, new: Tree, root: Position, room: int) -> None:
+    """Start `new` with what `old` holds below this position, up to `room` nodes of either."""
     key, found, most = key_of(root), -1, 0
-    for number in range(old.size if may_keep else 0):
+    for number in range(min(old.size, room)):  # the most visited are among the first
         node = old.node(number)
         if node[CHILDREN] and node[KEY] == key and node[VISITS] > most:
             found, most = number, node[VISITS]
@@ -252,7 +297,7 @@ def replant(old: Tree, new: Tree, root: Position, may_keep: bool) -> None:
     while number < new.size:  # breadth first
         node = new.node(number)
         first, node[FIRST_CHILD] = node[FIRST_CHILD], new.size
-        if new.size + node[CHILDREN] > new.capacity // 2:
+        if new.size + node[CHILDREN] > min(room, new.capacity // 2):
             node[CHILDREN] = node[SURE] = 0
         node[SURE] += node[FIRST_CHILD] - first if node[SURE] else 0
         for child in range(first, first + node[CHILDREN]):

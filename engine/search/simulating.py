@@ -29,6 +29,8 @@ TREE_BYTES = 256 << 20
 _FIRST_BATCH = 16
 _LONGEST_LINE = 12
 _PROVING_SHARE = 0.05
+_NANOSECONDS_A_KEPT_NODE = 400
+"""Of the time for a move. Copying a node from the last tree takes about a tenth of that."""
 
 
 class MonteCarlo(Specialist[Any]):
@@ -53,7 +55,7 @@ class MonteCarlo(Specialist[Any]):
         team.append(self)
 
     def prepare(self, search: Search, start: Any) -> None:
-        self._replant(self._spare, self._tree, start, False)
+        self._replant(self._spare, self._tree, start, 0)
         self._simulate(self._search, self._tree, start, 0)
 
     def iterate(self, job: Assignment[Any]) -> Iterator[Iteration]:
@@ -62,10 +64,12 @@ class MonteCarlo(Specialist[Any]):
         if job.is_shallow:
             limits.node_limit = min(limits.node_limit, 4 ** min(job.deepest + 1, 30))
         self._tree, self._spare = self._spare, self._tree
-        self._replant(self._spare, self._tree, job.position, job.may_remember)
+        room = (limits.deadline - nanoseconds()) // _NANOSECONDS_A_KEPT_NODE
+        self._replant(self._spare, self._tree, job.position, room * job.may_remember)
         self._tree.luck.seed, self._tree.luck.draws, self._limits = job.search.shuffle, 0, limits
         batch, depth = _FIRST_BATCH, 0
         while True:
+            size = self._tree.size
             self._simulate(search, self._tree, job.position, batch)
             if not self._tree.node(ROOT)[VISITS]:
                 return
@@ -74,9 +78,14 @@ class MonteCarlo(Specialist[Any]):
             # Who wins is known, but in a game such as Othello not by how much.
             is_exact = is_proved and (search.max_payoff == 1 or search.players > 2 or share == 0.5)
             yield Iteration(depth, self._shown(share), line, is_exact)
-            if is_proved or limits.reached:
+            if is_proved or limits.reached or self._is_played_out(size, batch):
                 return
             batch += batch // 2
+
+    def _is_played_out(self, size: int, batch: int) -> bool:
+        """A guided search proves nothing, so it ends when a large batch finds no new position."""
+        tree = self._tree
+        return bool(tree.temperature) and batch > size == tree.size < tree.capacity // 2
 
     def _verdict(self, job: Assignment[Any]) -> tuple[list[Move], float]:
         tree, holder = self._tree, turn_holder(job.position)
@@ -124,13 +133,20 @@ class MonteCarlo(Specialist[Any]):
             yield child[MOVE], child[VISITS]
 
 
-class ProofThenMonteCarlo(MonteCarlo):
-    """For a game with no evaluation. A full-width search is quicker to prove, so it goes first."""
+class MonteCarloInPlay(MonteCarlo):
+    """Leaves it to the full-width search to reach a given depth, or to solve."""
 
     def iterate(self, job: Assignment[Any]) -> Iterator[Iteration]:
-        if job.is_shallow or job.is_unlimited:
-            yield from job.deepen(job.depths)
-            return
+        return job.deepen(job.depths) if job.is_shallow or job.is_unlimited else self._play(job)
+
+    def _play(self, job: Assignment[Any]) -> Iterator[Iteration]:
+        return super().iterate(job)
+
+
+class ProofThenMonteCarlo(MonteCarloInPlay):
+    """For a game with no evaluation. A full-width search is quicker to prove, so it goes first."""
+
+    def _play(self, job: Assignment[Any]) -> Iterator[Iteration]:
         limits, now = job.search.limits, nanoseconds()
         deadline, node_limit = limits.deadline, limits.node_limit
         if deadline < NO_LIMIT:
@@ -141,4 +157,4 @@ class ProofThenMonteCarlo(MonteCarlo):
             yield found
             return
         limits.deadline, limits.node_limit, limits.reached = deadline, node_limit, False
-        yield from super().iterate(job)
+        yield from super()._play(job)

@@ -9,7 +9,7 @@ from plyground.engine.search.limits import Limits
 from plyground.engine.search.line import Lines
 from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
 from plyground.engine.search.table import Table
-from plyground.games.interface import CHANCE, NOBODY, Position, Seat
+from plyground.games.interface import CHANCE, Position
 from plyground.games.native import Ints, compiled, tail, zeros
 
 
@@ -80,14 +80,12 @@ class Search:
     may_narrow: bool = True
     is_narrowed: bool = False
     """Knowledge has left out some moves, so the search proves nothing."""
-    wary_seat: Seat = NOBODY
-    """In maxⁿ: the seat, if any, that does not count on the others to choose as expected."""
     root_score: float = 0.0
     """The score of the best root move so far."""
 
     def __post_init__(self) -> None:
         self.move_stack = zeros(3 * self.max_moves * (MAX_PLY + 1))
-        self.share_stack = zeros(2 * self.players * (MAX_PLY + 1))
+        self.share_stack = zeros(self.players * (MAX_PLY + 1))
 
     def enter(self, ply: int) -> bool:
         """Count a node. False if the search must stop instead."""
@@ -117,16 +115,15 @@ class Search:
         return kept
 
     def shares_at(self, ply: int) -> Ints:
-        """Room for a share for each seat, and behind them for a sum for each."""
-        return tail(self.share_stack, 2 * self.players * ply)
+        return tail(self.share_stack, self.players * ply)
 
     def is_tabled(self, depth: Depth) -> bool:
         return self.use.table and depth >= self.knowledge.tabled_from()
 
     def key_of(self, position: Position) -> int:
         key = self.knowledge.table_key(position) if self.use.symmetry else position.key()
-        # A search that proves must not trust one that has left out moves or been wary.
-        return key ^ self.salt ^ self.may_narrow ^ (self.wary_seat + 1) << 1
+        # A search that proves must not trust one that has left out moves.
+        return key ^ self.salt ^ self.may_narrow
 
     def aspiration(self) -> Score:
         """Half the width of the window in which the previous best move is searched first."""

@@ -38,6 +38,7 @@ def _marker(command: Prepare) -> Path:
         type(profile_of(game)).__name__,
         game.players == 2,
         algorithm_name(game, setup.algorithm),
+        setup.algorithm is None,  # the default may have another search beside it
         setup.evaluate,
         setup.game_file,
         stored_files(game),

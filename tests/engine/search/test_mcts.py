@@ -93,3 +93,26 @@ def test_without_an_evaluation_the_default_proves_what_it_can_and_else_simulates
     assert not tree_of(engine).node(ROOT)[VISITS]
     assert 500 <= engine.analyze((500, 0), nodes=1000).nodes <= 1000
     assert tree_of(engine).node(ROOT)[VISITS] == 475
+
+
+@pytest.mark.long
+def test_guidance_beats_maxn_on_equal_nodes():
+    game = load_game("othello:players=3")
+    guided, plain, lead = Engine(game), Engine(game, algorithm="maxn"), 0
+    for seed in range(60):
+        position = random_game(game, seed)[3]
+        while game.legal_moves(position):
+            engine = guided if game.to_move(position) == seed % 3 else plain
+            position = game.play(position, engine.analyze(position, nodes=2000).move)
+        lead += game.payoffs(position)[seed % 3] - 64 / 3
+    assert lead / 60 > 1
+
+
+@pytest.mark.long
+def test_a_guided_search_ends_once_it_has_seen_the_rest_of_the_game():
+    game = load_game("othello:players=3")
+    position = random_game(game, 0)[-4]
+    found = Engine(game).analyze(position, nodes=10**9)
+    assert found.nodes < 1000
+    assert not found.exact
+    assert Engine(game).solve(position).exact

@@ -1,7 +1,6 @@
-"""A network for each number of players, and a search that is wary of their choices."""
+"""What the searches are told about Othello for three to six: a network for each number of seats."""
 
 import functools
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from plyground.engine.knowledge.othello.network import PatternNetwork
@@ -10,10 +9,8 @@ from plyground.engine.knowledge.othello.rolit.views import LOGIT, RolitWeights, 
 from plyground.engine.knowledge.othello.squares import SQUARE_PROMISE
 from plyground.engine.knowledge.stored import trained
 from plyground.engine.learning.network import Network
-from plyground.engine.search.deepening import Iteration
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import INFINITY, Depth, Score
-from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.games.interface import Move
 from plyground.games.native import Ints, compiled, outlined
 from plyground.games.othello.game import Othello
@@ -60,18 +57,6 @@ class RolitKnowledge(Knowledge[RolitPosition]):
 
     def hint(self, position: RolitPosition, move: Move, depth: Depth) -> int:
         return SQUARE_PROMISE[move]
-
-
-class Wariness(Specialist[RolitPosition]):
-    """A wary search wins more games, but proves nothing. So it is for play within a budget."""
-
-    def iterate(self, job: Assignment[RolitPosition]) -> Iterator[Iteration]:
-        # The other searches have knowledge of their own around this game's.
-        is_maxn = isinstance(job.search.knowledge, RolitKnowledge)
-        if job.is_shallow or job.is_unlimited or not is_maxn:
-            return job.deepen(job.depths)
-        job.search.wary_seat = job.position.seat
-        return (found._replace(proved=False) for found in job.deepen(job.depths))
 
 
 @functools.cache

@@ -21,7 +21,6 @@ from plyground.games.native import Floats, Ints, compiled, float_zeros, native, 
 from plyground.games.othello.many import RolitPosition
 from plyground.games.seats import seat_after
 
-GAMES = 1_000_000
 _FIRST_RATE = 5e-4
 _STAGES = (Stage(1, Style(memory=0.7, curiosity=0.06), _FIRST_RATE, 3e-6, window=200_000),)
 _SOFTNESS = 4.0
@@ -95,6 +94,11 @@ def _count_rows(student: _RolitStudent, start: RolitPosition, moves: Ints, luck:
             student.fitter.count(student.fitter.network.patterns.numbers)
             position, counted = random_child(position, moves, luck), counted + 1
     return counted
+
+
+def games_for(players: int) -> int:
+    """Fewer for five and six, whose games cost most and are played least."""
+    return 1_000_000 if players <= 4 else 400_000
 
 
 def train(run: Run) -> None:
