@@ -25,7 +25,7 @@ _THREAT_NODES = 2_000_000
 _PROVE_FROM_NANOSECONDS = 200_000_000
 """In less time, proof-number search settles too little for the pauses that its garbage causes."""
 _PROVE_FROM_NODES = 30_000
-_LIKELY_SHARE = 12
+_LIKELY_SHARE = 40
 """A likely result gets so many times the nodes of alpha-beta."""
 
 _BLEAK = -0.3

@@ -30,6 +30,13 @@ def blocks(position: LinePosition) -> Bits:
 
 
 @compiled
+def after_blocks(position: LinePosition) -> LinePosition:
+    while blocks(position):
+        position = position.play(bits.lowest(blocks(position)))
+    return position
+
+
+@compiled
 @dataclass
 class Threats:
     failures: Ints = field(default_factory=lambda: zeros(_SLOTS))
