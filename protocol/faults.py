@@ -15,3 +15,6 @@ class EntrantError(Exception):
     def __init__(self, reason: str, detail: str) -> None:
         super().__init__(detail)
         self.reason = reason
+
+    def __reduce__(self) -> tuple[type["EntrantError"], tuple[str, str]]:
+        return type(self), (self.reason, str(self))

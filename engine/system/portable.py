@@ -1,4 +1,4 @@
-"""The one home of code that depends on the operating system."""
+"""Functions that differ between operating systems."""
 
 import contextlib
 import functools

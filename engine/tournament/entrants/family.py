@@ -1,9 +1,11 @@
 """A process with all that it has started, to be paused, weighed and killed as one."""
 
 import contextlib
+import functools
 import os
 import secrets
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -11,7 +13,13 @@ from typing import Any
 
 import psutil
 
-from plyground.engine.system.portable import is_reached_by_signals, own_group, signal_group
+from plyground.engine.system import reaper
+from plyground.engine.system.portable import (
+    is_reached_by_signals,
+    own_group,
+    own_session,
+    signal_group,
+)
 
 _MARK = "PLYGROUND_ENTRANT"
 """In the environment. It tells a descendant that has left both its parent and its group."""
@@ -34,6 +42,7 @@ class Family:
             if not _living:
                 _seen.update(psutil.pids())
             self.head = subprocess.Popen(command, env=environment, **own_group(), **popen)
+            _tell_reaper(self.head.pid)
             self._members[self.head.pid] = psutil.Process(self.head.pid)
             _living.append(self)
             if not _watchers:
@@ -59,6 +68,7 @@ class Family:
             _find_newcomers()
             self._signal("kill")
             _living.remove(self)
+            _tell_reaper(-self.head.pid)
         self.head.wait()
 
     def memory(self) -> int:
@@ -94,6 +104,21 @@ class Family:
 def kill_all() -> None:
     for family in list(_living):
         family.kill()
+
+
+@functools.cache
+def _reaper() -> subprocess.Popen[bytes]:
+    command, nowhere = [sys.executable, "-I", "-S", reaper.__file__], subprocess.DEVNULL
+    return subprocess.Popen(
+        command, bufsize=0, stdin=subprocess.PIPE, stdout=nowhere, stderr=nowhere, **own_session()
+    )
+
+
+def _tell_reaper(number: int) -> None:
+    with contextlib.suppress(OSError):  # entrants can do without it
+        pipe = _reaper().stdin
+        assert pipe
+        pipe.write(b"%d\n" % number)
 
 
 def _keep_watch() -> None:

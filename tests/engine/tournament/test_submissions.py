@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import re
 import shutil
 import signal
@@ -236,6 +237,24 @@ def test_ctrl_c_leaves_a_report_and_no_process(tmp_path):
     pids = re.findall(r"  (\d+)", (tmp_path / "t.results" / "logs" / "a.log").read_text())
     assert pids
     assert not any(map(is_running, pids))
+
+
+def test_a_bot_that_hangs_ends_when_its_runner_is_killed(tmp_path):
+    hanging = """
+        import os, pathlib, time
+        def choose(state):
+            pathlib.Path("pids").write_text(f"{os.getpid()} {os.getppid()}\\n")
+            time.sleep(300)
+    """
+    put(tmp_path, {"bots/a/bot.py": hanging, "bots/b.py": FIRST})
+    put(tmp_path, {"t.toml": settings('clock = "200s"', "concurrency = 1")})
+    pids = tmp_path / "bots" / "a" / "pids"
+    with child_process([*COMMAND, "tournament", tmp_path / "t.toml"]) as process:
+        wait_until(lambda: pids.exists() and pids.read_text().endswith("\n"))
+        bot, runner = map(int, pids.read_text().split())
+        os.kill(runner, signal.SIGKILL)
+        process.kill()
+    wait_until(lambda: not is_running(bot))
 
 
 def test_a_log_is_capped_and_keeps_its_failures(tmp_path):
