@@ -145,6 +145,8 @@ def _methods(puzzle: Puzzle[Any, Any], at: Any, method: Method) -> Iterator[Meth
     heuristics = [method.heuristic] if method.heuristic else offered
     for algorithm in [method.algorithm] if method.algorithm else ALGORITHMS:
         base = method if algorithm == "astar" else replace(method, weight=1.0, dynamic_depth=None)
+        if algorithm not in ("rtastar", method.algorithm):
+            base = replace(base, horizon=Method.horizon)
         if algorithm in UNINFORMED:
             yield replace(base, algorithm=algorithm, heuristic="none")
         elif algorithm != "lcbb" or "lcbb" in (solver.algorithm, method.algorithm):

@@ -127,6 +127,8 @@ class PuzzleSolver:
             raise OptionError("the weight, the horizon and the memory must each be at least 1")
         if (method.weight != 1 or method.dynamic_depth) and self.algorithm != "astar":
             raise OptionError("only astar takes a weight")
+        if method.horizon != Method.horizon and self.algorithm != "rtastar":
+            note_once(f"Only rtastar has a horizon, so it has no effect on {self.algorithm}")
         self._is_built_in, self._given = (
             has_built_in_rules(puzzle),
             _given_heuristic(method.heuristic),
@@ -222,7 +224,11 @@ class PuzzleSolver:
             raise OptionError(
                 f"there is no heuristic {quoted(name)} here; {suggestion(name, offered)}"
             )
-        return "none" if self.algorithm in UNINFORMED else name
+        if self.algorithm not in UNINFORMED:
+            return name
+        if self.method.heuristic and name != "none":
+            note_once(f"{self.algorithm} uses no heuristic, so {name} has no effect")
+        return "none"
 
     def _new_backend(self, set_up: _SetUp, position: Any) -> PuzzleBackend:
         copy, function = set_up.copying and set_up.copying.copy, set_up.function

@@ -91,3 +91,8 @@ def test_control_characters_are_shown_and_not_obeyed(tmp_path):
 )
 def test_no_flag_is_ignored(command, cause):
     assert cause in cli(*command.split(), status=2).stderr
+
+
+@pytest.mark.parametrize("flags", ["--horizon 3", "--algorithm bfs --heuristic straight-line"])
+def test_a_flag_that_the_search_has_no_use_for_is_noted(flags):
+    assert "no effect" in cli("solve", "route", *flags.split()).stderr
