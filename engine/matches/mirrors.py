@@ -5,8 +5,6 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
 from plyground.games.interface import AnyGame, is_overridden
 from plyground.games.puzzle import has_built_in_rules
 
@@ -37,10 +35,16 @@ def _images(count: int) -> Iterator[list[int]]:
         size = count - others
         for start, rows in itertools.product({0, others}, range(1, size)):
             if size % rows == 0:
-                board = np.arange(start, start + size).reshape(rows, -1)
-                for view in (board, board.T) if rows * rows == size else (board,):
-                    for image in (view, view[::-1], view[:, ::-1], view[::-1, ::-1]):
-                        yield [*range(start), *image.ravel().tolist(), *range(start + size, count)]
+                width = size // rows
+                board = [range(at, at + width) for at in range(start, start + size, width)]
+                for image in _reflections(board, with_turns=rows * rows == size):
+                    yield [*range(start), *image, *range(start + size, count)]
+
+
+def _reflections(board: Sequence[Sequence[int]], *, with_turns: bool) -> Iterator[list[int]]:
+    for view in (board, [*zip(*board, strict=True)]) if with_turns else (board,):
+        for across, down in itertools.product((1, -1), repeat=2):
+            yield [cell for row in view[::down] for cell in row[::across]]
 
 
 def _play_alike(game: AnyGame, first: Any, second: Any, image: Sequence[int]) -> bool:

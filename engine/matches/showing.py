@@ -10,7 +10,6 @@ from plyground.engine.matches.referee import no_dice
 from plyground.games.interface import AnyGame, is_overridden
 from plyground.games.options import format_value, options_of
 from plyground.games.puzzle import has_built_in_rules
-from plyground.games.puzzles.graph_layout import layout, roads_between
 from plyground.games.readers.numbers import plain
 from plyground.games.registry import built_in_name, summary_of
 from plyground.protocol.records import Record
@@ -26,6 +25,8 @@ def _board_of(game: AnyGame) -> str | None:
 
 
 def _road_map(position: Any) -> RoadMap | None:
+    from plyground.games.puzzles.graph_layout import layout, roads_between  # needs NumPy
+
     graph = position.rules.graph
     if len(places := range(len(graph.names))) > _MOST_MAPPED_PLACES:
         return None

@@ -4,13 +4,10 @@ import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 
-import numpy as np
-
 from plyground.clients.terminal import text
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.canvas import BRIGHT, SIX_COLOURS, Canvas
 from plyground.clients.terminal.shapes import braille, line_dots
-from plyground.games.puzzles.graph_layout import layout, roads_between
 from plyground.games.readers.numbers import plain
 
 _MOST_PLACES = 30
@@ -30,6 +27,8 @@ class RouteBoard(Board):
 
     def begin_turn(self) -> None:
         """Of a large map, only the places nearest to the traveller are shown."""
+        from plyground.games.puzzles.graph_layout import layout, roads_between  # needs NumPy
+
         super().begin_turn()
         rules, (here,) = self.position
         graph, neighbours = rules.graph, defaultdict(list)
@@ -70,7 +69,7 @@ class RouteBoard(Board):
     def _spots(self) -> dict[str, Spot]:
         """A character for each place, with north at the top."""
         (columns, rows), low = self._size, self._points.min(axis=0)
-        shares = (self._points - low) / np.maximum(self._points.max(axis=0) - low, 1e-9)
+        shares = (self._points - low) / (self._points.max(axis=0) - low).clip(min=1e-9)
         spots: dict[str, Spot] = {}
         for name, (east, north) in zip(self._shown, shares.tolist(), strict=True):
             x, y = 1 + round(east * max(1, columns - 8)), 1 + round((1 - north) * (rows - 1))

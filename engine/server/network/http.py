@@ -1,13 +1,9 @@
 """Plain HTTP on the server's port: the pages, health, metrics, and who may open a WebSocket."""
 
 import ipaddress
-from collections.abc import Iterator
 from http import HTTPStatus
 from urllib.parse import urlsplit
 
-from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
-from prometheus_client.registry import Collector
 from websockets import Request, Response
 from websockets.asyncio.server import ServerConnection
 
@@ -23,14 +19,11 @@ def _is_loopback(host: str | None) -> bool:
         return False
 
 
-class HttpEndpoint(Collector):
+class HttpEndpoint:
     def __init__(self, handler: RequestHandler) -> None:
         self.connections: set[Connection] = set()
         self._handler = handler
         self._pages = Pages(handler.settings.pages) if handler.settings.pages else None
-        self._registry = CollectorRegistry()
-        self._registry.register(self)
-        ProcessCollector(registry=self._registry)
 
     def check(self, connection: ServerConnection, request: Request) -> Response | None:
         """An answer in place of the handshake, if there is to be one."""
@@ -42,7 +35,11 @@ class HttpEndpoint(Collector):
                 )
             return connection.respond(HTTPStatus.OK, "ok\n")
         if path == "/metrics":
-            return connection.respond(HTTPStatus.OK, generate_latest(self._registry).decode())
+            from plyground.engine.server.network.metrics import Metrics  # slow to import
+
+            return connection.respond(
+                HTTPStatus.OK, Metrics(self._handler, len(self.connections)).text()
+            )
         hosts = request.headers.get_all("Host")
         if self._pages and "Upgrade" not in request.headers:
             # A page that could not connect would only say that the connection is lost.
@@ -74,31 +71,3 @@ class HttpEndpoint(Collector):
         return [parts.netloc] == hosts and (
             not _is_loopback(settings.host.lower()) or _is_loopback(parts.hostname)
         )
-
-    def collect(self) -> Iterator[Metric]:
-        handler = self._handler
-        for name, meaning, value in (
-            ("connections", "Open WebSockets", len(self.connections)),
-            ("live_matches", "Matches that have not ended", len(handler.matches.live)),
-            ("searches", "Searches running or waiting", handler.pool.load),
-            ("workers", "Search workers that are ready", len(handler.pool.supervisor.ready)),
-            ("commit_seconds", "The longest recent commit", handler.store.commit_seconds),
-        ):
-            yield GaugeMetricFamily(f"plyground_{name}", meaning, value)
-        for name, meaning, value in (
-            ("moves", "Moves by clients", handler.moves),
-            ("finished_matches", "Matches that have ended", handler.matches.finished),
-            ("commits", "Groups of writes", handler.store.commits),
-            (
-                "worker_deaths",
-                "Search workers that had to be replaced",
-                handler.pool.supervisor.deaths,
-            ),
-        ):
-            yield CounterMetricFamily(f"plyground_{name}", meaning, value)
-        errors = CounterMetricFamily(
-            "plyground_errors", "Refusals and dropped clients", labels=["code"]
-        )
-        for code, count in handler.errors.items():
-            errors.add_metric([code], count)
-        yield errors
