@@ -14,32 +14,32 @@ from plyground.engine.knowledge.othello.selfplay import SAMPLE_WORDS, Style, pla
 from plyground.engine.learning.run import Run
 from plyground.games.native import Ints, zeros
 
-GAMES = 1_200_000
 _GAMES_A_BATCH = 500
+_EPOCHS = 2
 _GAMES_A_PROBCUT_SAMPLE, _MOST_PROBCUT_SAMPLES = 250, 1000
-_PROBCUT_DEPTH, _SELF_PLAY_PROBCUT_DEPTH = 10, 6
+_PROBCUT_DEPTH = 6
+"""Depth 10 gives much the same margins, at twenty times the cost."""
 _DOUBTS_BYTES = 2 * math.prod(DOUBTS)
 
 
 class _Generation(NamedTuple):
-    share: float
-    """Of the run's games."""
+    games: int
+    """In a run of the usual length."""
     style: Style
     reach: int = 1
     """The network is fitted to the games of so many generations."""
-    epochs: int = 2
 
 
 _GENERATIONS = (
-    _Generation(0.01, Style(depth=1, solved_from=8, memory=1.0)),
-    _Generation(0.02, Style(depth=2, solved_from=10, memory=0.9)),
-    _Generation(0.03, Style(depth=2, solved_from=10, memory=0.85)),
-    _Generation(0.04, Style(depth=3, solved_from=11, memory=0.8)),
-    _Generation(0.08, Style(depth=3, solved_from=12, memory=0.8)),
-    _Generation(0.17, Style(depth=4, solved_from=12, memory=0.75), reach=2),
-    _Generation(0.30, Style(depth=4, solved_from=12, memory=0.7), reach=2),
-    _Generation(0.35, Style(depth=5, solved_from=13, memory=0.7), reach=3, epochs=4),
+    _Generation(12_000, Style(depth=1, solved_from=8, memory=1.0)),
+    _Generation(24_000, Style(depth=2, solved_from=10, memory=0.9)),
+    _Generation(36_000, Style(depth=2, solved_from=10, memory=0.85)),
+    _Generation(48_000, Style(depth=3, solved_from=11, memory=0.8)),
+    _Generation(96_000, Style(depth=3, solved_from=12, memory=0.8)),
+    _Generation(204_000, Style(depth=4, solved_from=12, memory=0.75), reach=2),
+    _Generation(360_000, Style(depth=4, solved_from=12, memory=0.7), reach=2),
 )
+GAMES = sum(generation.games for generation in _GENERATIONS)
 
 
 class _Player(NamedTuple):
@@ -60,21 +60,24 @@ def train(run: Run) -> None:
 def _learn(run: Run, players: list[_Player]) -> Ints:
     """The next weights, and behind them their margins."""
     number = len(players) - 1
-    (share, _, reach, epochs), title = _GENERATIONS[number], f"Generation {number + 1}"
+    reach, title = _GENERATIONS[number].reach, f"Generation {number + 1}"
     teachers = range(number + 1 - reach, number + 1)
     batches = [batch for each in teachers for batch in _self_play(run, each, players[each])]
     samples = np.concatenate(batches).reshape(-1, SAMPLE_WORDS)
     report = partial(run.report, f"{title}: fitting")
-    weights = fit_weights(samples, epochs, run.seed_for(f"fit {number}"), report)
+    weights = fit_weights(samples, _EPOCHS, run.seed_for(f"fit {number}"), report)
     run.report(f"{title}: ProbCut", 0.0)
-    count = min(20 + int(run.games * share) // _GAMES_A_PROBCUT_SAMPLE, _MOST_PROBCUT_SAMPLES)
-    deepest = _PROBCUT_DEPTH if number == len(_GENERATIONS) - 1 else _SELF_PLAY_PROBCUT_DEPTH
-    return memoryview(b"".join([weights.packed(), fit_doubts(weights, samples[:count], deepest)]))
+    count = min(20 + _games_of(run, number) // _GAMES_A_PROBCUT_SAMPLE, _MOST_PROBCUT_SAMPLES)
+    doubts = fit_doubts(weights, samples[:count], _PROBCUT_DEPTH)
+    return memoryview(b"".join([weights.packed(), doubts]))
+
+
+def _games_of(run: Run, number: int) -> int:
+    return max(1, round(_GENERATIONS[number].games * run.games / GAMES))
 
 
 def _self_play(run: Run, number: int, player: _Player) -> list[Ints]:
-    generation = _GENERATIONS[number]
-    games = max(1, round(generation.share * run.games))
+    generation, games = _GENERATIONS[number], _games_of(run, number)
 
     def batch(played: int) -> Ints:
         def play() -> Ints:
