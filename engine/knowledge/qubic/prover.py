@@ -131,7 +131,7 @@ class Prover(ProofSearch):
             numbers = (0, math.inf) if is_attack else (math.inf, 0)
             return [Branch(survey.threats.line[0], "won by threats", *numbers)]
         cells, efforts = survey.cells[:count].tolist(), survey.efforts
-        rated = zip(efforts[::2].tolist(), efforts[1::2].tolist(), cells, strict=False)
+        rated = zip(efforts[::2], efforts[1::2], cells, strict=False)
         children = dict(zip(forms_after(position, cells), rated, strict=False))
         if is_attack:
             return self._attacks(children, is_early=bits.count(position.mover) < 2)
