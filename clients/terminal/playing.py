@@ -26,6 +26,7 @@ from plyground.clients.terminal.recap import Chronicle
 from plyground.clients.terminal.refusals import NOT_YOUR_TURN, explained, refused_line
 from plyground.clients.terminal.review import ReviewScreen
 from plyground.clients.terminal.seating import Plan, Visit
+from plyground.clients.terminal.status import SEEKING_A_HINT, Status
 from plyground.clients.terminal.waiting import Preparation
 from plyground.clients.terminal.widgets import (
     BoardView,
@@ -42,8 +43,6 @@ from plyground.protocol.replies import State
 
 _SECONDS_A_WATCHED_MOVE = 0.3
 _SECONDS_TO_READ_DICE = 0.6
-_SEEKING_A_HINT = "Looking for a hint"
-_SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
 _ACTIONS = {"hint": "hint", "undo": "undo", "review": "review", "help": "help", "rules": "help"}
 _ACTIONS |= {"again": "again", "engine": "thinking", "quit": "leave", "exit": "leave"}
 _KEYS = (
@@ -76,10 +75,9 @@ class PlayScreen(Screen[None]):
         self._saved_as = saved_as or secrets.token_hex(6)
         self._sending = asyncio.Lock()
         self._answered: State | None = None
-        self._typed, self._remark, self._since = "", "", time.perf_counter()
-        self._chronicle, self._verdict = Chronicle(), ""
+        self._typed, self._since = "", time.perf_counter()
+        self._status = self._new_status()
         self._preview: State | None = None
-        self._preparation = Preparation("")
         self._shows_thinking: bool | None = None
         """Until it is asked for or turned off, only spectators see it."""
 
@@ -96,10 +94,13 @@ class PlayScreen(Screen[None]):
 
     def _start(self, where: Plan | str) -> None:
         self._where, self._since, self.states = where, time.perf_counter(), []
-        self._chronicle, self._verdict, self._remark = Chronicle(), "", ""
-        self._preparation = Preparation(where.game if isinstance(where, Plan) else "")
+        self._status = self._new_status()
         self.workers.cancel_group(self, "hint")
         self.run_worker(self._guarded(self._attend(where)), group="match", exclusive=True)
+
+    def _new_status(self) -> Status:
+        plan = self._where if isinstance(self._where, Plan) else Plan("")
+        return Status(not self._visit.server, plan.needs_others, Preparation(plan.game))
 
     async def _guarded(self, work: Awaitable[Any]) -> None:
         try:
@@ -121,14 +122,14 @@ class PlayScreen(Screen[None]):
                     with contextlib.suppress(InputError):  # the game may not be installed here
                         earlier = states_of(await self._client.record(match))
                         self.states = [past for past in earlier if past.ply < state.ply]
-                        self._chronicle = Chronicle(self.states)
+                        self._status.chronicle = Chronicle(self.states)
                 if not self.states or state.ply >= self.states[-1].ply:
                     self._show(state)
                     await self._save(state)
                 await asyncio.sleep(self._seconds_to_show(state))
             if state.cost is not None:
-                self._preparation = Preparation(state.game)
-                self._verdict = await comparison(self._client, state, self._opening)
+                self._status.preparation = Preparation(state.game)
+                self._status.verdict = await comparison(self._client, state, self._opening)
 
     def _seconds_to_show(self, state: State) -> float:
         """The engine's dice would be gone before they were seen. A clock does not wait, though."""
@@ -174,21 +175,21 @@ class PlayScreen(Screen[None]):
             or self.states[-1].to_move != state.to_move
         )
         self.states.append(state)
-        self._chronicle.add(state)
+        self._status.chronicle.add(state)
         self._since = time.perf_counter()
         if self.board is None or self._preview:
             self._preview = None
             self.board = self.query_one(BoardView).board = board_for(state)
         if is_new_turn:
             self.board.show(self.states[:])
-            self._remark = ""
+            self._status.remark = ""
         if set(state.draw_offers) - set(state.you) and not state.result:
-            self._remark = "A draw is offered. Type draw to agree."
+            self._status.remark = "A draw is offered. Type draw to agree."
         self.refresh_bindings()
         self._redraw()
 
     def _say(self, remark: str) -> None:
-        self._remark = remark
+        self._status.remark = remark
         self._redraw()
 
     @while_shown
@@ -201,7 +202,9 @@ class PlayScreen(Screen[None]):
                 title += ", {} {:.6g}".format(*text.tally(state, self._opening))
             self._put("title", plain(title, "bold"))
             room = max(1, self.query_one("#moves").size.height)
-            lines = (deed_text(state, self.board, deed) for deed in self._chronicle.deeds[-room:])
+            lines = (
+                deed_text(state, self.board, deed) for deed in self._status.chronicle.deeds[-room:]
+            )
             self._put("moves", Text("\n").join(lines))
 
     def on_resize(self) -> None:
@@ -220,7 +223,7 @@ class PlayScreen(Screen[None]):
             plain(
                 "The connection is lost. Reconnecting..."
                 if is_lost
-                else self._words(state, elapsed)
+                else self._status.words(state, self._opening, elapsed, self.size.width)
             ),
         )
         self._put("prompt", plain(f"> {self._typed}▏" if state and state.you else ""))
@@ -247,46 +250,6 @@ class PlayScreen(Screen[None]):
             words = f"{verdict}\n{text.joined(thought.pv)}"
         self._put("thinking", plain(words))
 
-    def _recap(self, state: State) -> str:
-        """In two lines at most, the latest being kept."""
-        if len(state.players) == 1:
-            return ""
-        room = 2 * max(20, self.size.width - 8)
-        words = " ".join(self._chronicle.sentences())
-        if len(words) > room:
-            words = " ".join(self._chronicle.sentences(is_short=True))
-        return words if len(words) <= room else f"…{words[-room:]}"
-
-    def _busy(self, doing: str, elapsed: float) -> str:
-        is_compiling = not self._visit.server and self._preparation.has_compiled
-        spoke = _SPINNER[int(10 * elapsed) % len(_SPINNER)]
-        return f"{spoke} {self._preparation.words() if is_compiling else doing}... {elapsed:.0f}s"
-
-    def _words(self, state: State | None, elapsed: float) -> str:
-        if self._remark == _SEEKING_A_HINT:
-            return self._busy(self._remark, elapsed).rpartition(" ")[0]
-        recap = self._recap(state) if state else ""
-        return self._remark or f"{recap}\n{self._news(state, elapsed)}".lstrip()
-
-    def _news(self, state: State | None, elapsed: float) -> str:
-        if state is None:
-            is_meeting = isinstance(self._where, Plan) and self._where.needs_others
-            doing = "Waiting for an opponent" if is_meeting else "Getting ready"
-            return self._busy(doing, elapsed)
-        if state.result and state.cost is not None:
-            verdict = self._verdict or self._busy("Looking for the optimum", elapsed)
-            return f"{text.outcome(state, self._opening)} {verdict}"
-        if state.result:
-            return text.outcome(state, in_words=True).replace("\n", "  ")
-        if state.to_move is None:
-            return f"Waiting for a player, who can join match {state.match}."
-        if state.my_turn and len(state.players) == 1:
-            return "Your move."
-        mover = text.seat_label(state, state.to_move, in_words=True)
-        if dice := " ".join(self._chronicle.dice):
-            mover += f", with {dice}" + "," * (not state.my_turn)
-        return f"Your move: {mover}." if state.my_turn else f"{mover} is to move."
-
     def on_key(self, event: events.Key) -> None:
         if not self.board or not self.states or not self.states[-1].you or event.character == "?":
             return
@@ -312,12 +275,12 @@ class PlayScreen(Screen[None]):
 
     def _press(self, target: Hashable) -> None:
         if self.board and target is not None and self.states and self.states[-1].my_turn:
-            self.board.cursor, self._remark = target, ""
+            self.board.cursor, self._status.remark = target, ""
             try:
                 if move := self.board.press(target):
                     self._move(move)
             except InputError as error:
-                self._remark = str(error)
+                self._status.remark = str(error)
 
     def _obey(self, line: str) -> None:
         requests = {"resign": self._client.resign, "draw": self._client.draw}
@@ -377,12 +340,12 @@ class PlayScreen(Screen[None]):
             assert self.board
             if words := await hint(self._client, state, self.board):
                 self._say(words)
-            elif self._remark == _SEEKING_A_HINT:
+            elif self._status.remark == SEEKING_A_HINT:
                 self._say("The engine has no move to suggest.")
 
         if (state := self.states[-1]).my_turn:
-            self._preparation = Preparation(state.game)
-            self._say(_SEEKING_A_HINT)
+            self._status.preparation = Preparation(state.game)
+            self._say(SEEKING_A_HINT)
             self.run_worker(self._guarded(ask()), group="hint", exclusive=True)
 
     def action_thinking(self) -> None:
