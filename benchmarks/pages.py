@@ -1,5 +1,6 @@
 """How large the pages are, and how soon a move shows in Chromium, on loopback."""
 
+import argparse
 import random
 import shutil
 
@@ -18,6 +19,7 @@ _SHOW_A_MOVE = """async share => {
 
 
 def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
     luck = random.Random(0)
     with server() as running, sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))

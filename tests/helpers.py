@@ -5,6 +5,7 @@ import contextlib
 import json
 import os
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -52,6 +53,14 @@ def cli(*arguments, stdin="", env=None, status=0):
 
 def cli_json(*arguments, **keywords):
     return [json.loads(line) for line in cli(*arguments, "--json", **keywords).stdout.splitlines()]
+
+
+def make_certificate(certificate, key):
+    if not shutil.which("openssl"):
+        pytest.skip("openssl is not installed")
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test"
+    files = ["-keyout", key, "-out", certificate, "-addext", "subjectAltName=IP:127.0.0.1"]
+    subprocess.run([*request.split(), *files], check=True, capture_output=True)
 
 
 def random_game(game, seed, most_moves=10**6):

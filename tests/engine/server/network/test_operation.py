@@ -3,13 +3,11 @@
 import asyncio
 import json
 import random
-import shutil
-import subprocess
 import urllib.request
 
 import msgpack
 import pytest
-from helpers import server_process, wire
+from helpers import make_certificate, server_process, wire
 from websockets import ConnectionClosed, InvalidStatus
 from websockets.asyncio.client import connect as websocket
 from websockets.asyncio.server import serve
@@ -51,15 +49,7 @@ async def test_origins_and_the_connection_limit():
 
 @pytest.fixture
 def certificate(tmp_path):
-    if not shutil.which("openssl"):
-        pytest.skip("openssl is not installed")
-    request = "openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test"
-    subprocess.run(
-        [*request.split(), "-addext", "subjectAltName=IP:127.0.0.1"],
-        cwd=tmp_path,
-        check=True,
-        capture_output=True,
-    )
+    make_certificate(tmp_path / "cert", tmp_path / "key")
     return tmp_path / "cert"
 
 

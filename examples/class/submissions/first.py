@@ -1,0 +1,5 @@
+"""Plays the first legal move."""
+
+
+def choose(state):
+    return state.legal[0]
