@@ -1,11 +1,15 @@
-"""Makes the screenshots, by playing in the real app: `python docs/screens/make.py [FOLDER]`."""
+"""Makes the screenshots by playing real games: `python docs/screens/make.py [FOLDER]`."""
 
 import asyncio
 import os
 import re
+import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from playwright.sync_api import sync_playwright
 
 from plyground.clients.terminal.app import Plyground
 from plyground.clients.terminal.playing import PlayScreen
@@ -18,7 +22,7 @@ SCENES = {
     "checkers": ("chinese-checkers:players=6", 5, ["enter"]),
     "backgammon": ("backgammon", 4, []),
     "route": ("route", 2, []),
-    "review": ("qubic", 99, ["ctrl+r"]),
+    "review": ("othello", 99, ["ctrl+r"]),
 }
 
 
@@ -50,9 +54,28 @@ async def shoot(game: str, moves: int, keys: list[str], size: tuple[int, int] = 
             picture = app.export_screenshot(title=f"plyground play {game}")
     # A little larger, so that block characters leave no seams between the rows.
     picture = picture.replace("font-size: 20px", "font-size: 21.4px")
-    return re.sub(
-        r"@font-face \{.*?\}", "", picture, flags=re.DOTALL
-    )  # it loads nothing from outside
+    # Without its fonts, it loads nothing from outside.
+    return re.sub(r"@font-face \{.*?\}", "", picture, flags=re.DOTALL)
+
+
+def shoot_page(game: str, moves: int, file: Path) -> None:
+    command = [sys.executable, "-P", "-m", "plyground.clients.cli", "play", game, "--web"]
+    command += ["--vs", "engine:level=6,seed=1", "--seed", "3"]
+    env = os.environ | {"BROWSER": "true"}
+    with (
+        subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=env) as server,
+        sync_playwright() as driver,
+    ):
+        try:
+            browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+            page = browser.new_page(viewport={"width": 1000, "height": 625})
+            page.goto(server.stdout.readline())
+            for _ in range(moves):
+                page.locator("[data-move]").first.dispatch_event("click")
+                page.wait_for_timeout(1000)
+            page.screenshot(path=file)
+        finally:
+            server.terminate()
 
 
 def main() -> None:
@@ -60,6 +83,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as os.environ["XDG_DATA_HOME"]:
         for name, scene in SCENES.items():
             (folder / f"{name}.svg").write_text(asyncio.run(shoot(*scene)), encoding="utf-8")
+        shoot_page("backgammon", 4, folder / "browser.png")
 
 
 if __name__ == "__main__":
