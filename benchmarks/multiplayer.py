@@ -2,12 +2,14 @@
 
 import argparse
 import functools
+import itertools
 import json
 import random
 import shlex
 import subprocess
 import time
 from concurrent.futures import ProcessPoolExecutor
+from statistics import fmean
 from typing import Any
 
 import opponent
@@ -72,16 +74,18 @@ def play(spec: str, players: list[str], seconds: float, seed: int) -> tuple[list
 
 
 def contest(spec: str, lineups: list[list[str]], seconds: float, processes: int) -> None:
+    """Prints each player's wins, as a multiple of a fair share."""
     count = len(lineups)
     with ProcessPoolExecutor(processes) as pool:
         games = list(pool.map(play, [spec] * count, lineups, [seconds] * count, range(count)))
     shares = []
     for player in sorted(set().union(*lineups)):
         wins = [
-            sum(score for seated, score in zip(lineup, scores, strict=True) if seated == player)
+            len(lineup) * fmean(score for at, score in enumerate(scores) if lineup[at] == player)
             for lineup, (scores, _) in zip(lineups, games, strict=True)
+            if player in lineup
         ]
-        shares.append("{} {:.0%} ± {:.0%}".format(player.partition(":")[0], *mean_and_error(wins)))
+        shares.append("{} {:.2f} ± {:.2f}".format(player.partition(":")[0], *mean_and_error(wins)))
     capped = sum(was_capped for _, was_capped in games)
     print(f"{spec}, {count} games: {', '.join(shares)}; {capped} reached the cap", flush=True)
 
@@ -159,11 +163,9 @@ def main() -> None:
     for spec in arguments.specs or specs[part]:
         seats, others = load_game(spec).players, f"peer:{arguments.python}"
         if part == "algorithms":
-            # All three rotations, in both directions, give each algorithm every seat and neighbour.
-            lineups = [
-                [ALGORITHMS[(n + seat * (1 + n // 3 % 2)) % 3] for seat in range(seats)]
-                for n in range(games)
-            ]
+            # Every 24 games give each algorithm every seat and every neighbour.
+            orders = itertools.cycle(itertools.permutations((*ALGORITHMS, "mcts")))
+            lineups = [[*(next(orders) * 2)[:seats]] for _ in range(games)]
         elif spec == "qubic":
             lineups = [[others, "default"]] * games
         else:
