@@ -87,7 +87,10 @@ class ReviewScreen(Screen[None]):
 
     def action_next_mistake(self) -> None:
         worst = sorted(worst_moves(self.judgements), key=lambda at: (at <= self.at, at))
-        self.action_step(worst[0] - self.at if worst else 0)
+        if worst:
+            self.action_step(worst[0] - self.at)
+        else:
+            self.notify("No mistake has been found.")
 
     def action_help(self) -> None:
         self.app.push_screen(Help(text.local_game(self.states[0]), _KEYS))

@@ -16,7 +16,6 @@ from plyground.games.native import Ints, bits, buffer_of, compiled, native, zero
 
 
 class Verdict(NamedTuple):
-    book_moves: int
     threat_wins: int
     most_nodes: int
     """That threat-space search needed for one of those wins."""
@@ -67,7 +66,7 @@ def verify(book: Book, report: Callable[[float], None] = lambda fraction: None) 
     """Raises if some defence draws or wins."""
     game, threats, scratch, limits = Qubic(), Threats(), zeros(64), Limits()
     waiting = [LinePosition(0, 0, LARGE_CUBE)]
-    seen, walked, threat_wins, most_nodes = set(waiting), 0, 0, 0
+    seen, threat_wins, most_nodes = set(waiting), 0, 0
     while waiting:
         position = waiting.pop()
         if book.get(position) not in game.legal_moves(position):
@@ -83,10 +82,6 @@ def verify(book: Book, report: Callable[[float], None] = lambda fraction: None) 
             raise InputError(f"a defence is not beaten after {game.format_position(position)}")
         waiting += (new := {form for form in forms if form in book} - seen)
         seen |= new
-        walked, threat_wins, most_nodes = (
-            walked + 1,
-            threat_wins + len(beyond),
-            max(most_nodes, nodes),
-        )
-        report(walked / len(book))
-    return Verdict(walked, threat_wins, most_nodes)
+        threat_wins, most_nodes = threat_wins + len(beyond), max(most_nodes, nodes)
+        report((len(seen) - len(waiting)) / len(book))
+    return Verdict(threat_wins, most_nodes)

@@ -326,9 +326,11 @@ async def test_a_backgammon_hint_goes_on_from_the_checkers_moved(url):
 async def test_the_review_knows_mirror_images_and_lists_a_resignation(url, opening):
     record = record_of(Transcript([opening]), "short")
     record.log.append(Entry("forfeit", "resigned", 1))
-    async with app_for(Visit(url), [record]) as (app, _):
+    async with app_for(Visit(url), [record]) as (app, pilot):
         await eventually(lambda: len(app.screen.judgements) == 2)
         await sees(app, f"played {opening} (")
         assert shown(app).count(f". {opening}") == 1
         assert "resigned" in shown(app)
         assert "0 ◆───" in shown(app)
+        await pilot.press("tab")
+        assert [note.message for note in app._notifications] == ["No mistake has been found."]
