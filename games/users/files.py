@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from plyground.games.errors import InputError, RulesError, quoted
+from plyground.games.errors import InputError, RulesError, UnknownGameError, quoted
 from plyground.games.interface import AnyGame, CompiledGame, Game, is_overridden
 from plyground.games.ordinary.samples import LONGEST_WALK, checked_start, random_game
 from plyground.games.ordinary.watchdog import EndlessError
@@ -37,7 +37,12 @@ def file_spec(spec: str) -> FileSpec | None:
 def open_game(spec: str) -> AnyGame:
     """Like `load_game`, but it also takes `FILE.py`, whose game is then known by its name."""
     if (file := file_spec(spec)) is None:
-        return load_game(spec)
+        try:
+            return load_game(spec)
+        except UnknownGameError as error:
+            raise UnknownGameError(
+                f"{error} (a game of your own is named by its FILE.py)"
+            ) from None
     name = add_file(_read_once(file.path))
     return _tried(f"{name}:{file.options}", _sources[name])
 

@@ -68,6 +68,7 @@ def test_bench_shows_that_the_table_saves_nodes():
     ("arguments", "cause"),
     [
         (["moves", "chess"], "unknown game"),
+        (["moves", "kalah"], "its FILE.py"),
         (["moves", "othello", "--moves", "f5 f5"], "move 2: f5 is illegal"),
         (["analyze", "nim", "--time", "soon"], "duration"),
         (["analyze", "nim", "--depth", "0"], "above 0"),
