@@ -20,6 +20,7 @@ from plyground.engine.players.puzzle_solver import (
 )
 from plyground.games import InputError, Puzzle
 from plyground.games.readers.numbers import plain
+from plyground.games.users.sources import is_file_name
 
 _WIDTHS = (4, 12, -7, 14, 14, 8, 0)
 _COMPARISON_WIDTHS = (-9, -15, 12, -7, 14, 14, 8)
@@ -143,6 +144,8 @@ def _methods(puzzle: Puzzle[Any, Any], at: Any, method: Method) -> Iterator[Meth
         if name not in ("none", *solver.profile.large_heuristics)
     ]
     heuristics = [method.heuristic] if method.heuristic else offered
+    if is_file_name(str(method.heuristic)):
+        heuristics += offered
     for algorithm in [method.algorithm] if method.algorithm else ALGORITHMS:
         base = method if algorithm == "astar" else replace(method, weight=1.0, dynamic_depth=None)
         if algorithm not in ("rtastar", method.algorithm):

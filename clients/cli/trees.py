@@ -32,7 +32,8 @@ def show_tree(tree: GameTree, usual: dict[str, Any], svg_file: Path | None, as_j
     else:
         verdict = f"Best move: {pv[0]}" if pv else "Before the roll"
         has_verdict = tree.root.is_finished and (pv or tree.root.kind == "chance")
-        ending = [*words.limit(), *[f"{verdict} ({score_text(found)})"] * bool(has_verdict)]
+        score = score_text(found) + ("" if found.exact else ", an estimate")
+        ending = [*words.limit(), *[f"{verdict} ({score})"] * bool(has_verdict)]
         print_lines([game.draw(tree.root.position), "", *outline(words), "", *ending])
     if svg_file:
         note(f"The tree is drawn in {svg_file}")

@@ -362,7 +362,10 @@ class PlayScreen(Screen[None]):
                 if entry.kind == "move" and entry.seat in state.you
             ]
             if not own:
-                raise InputError("There is no move to take back.")
+                advice = " Backspace takes back part of one." * bool(
+                    self.board and self.board.completions()
+                )
+                raise InputError(f"There is no move to take back.{advice}")
             assert isinstance(self._where, Plan)
             await self._give_up(state.match) if self._visit.server else None
             self._start(self._where.resuming(record, own[-1]))

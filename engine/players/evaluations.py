@@ -1,7 +1,7 @@
 """Which evaluation a search is to use: ours, the class's own, a user's function, or none."""
 
-import contextlib
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -87,20 +87,38 @@ def untrained_word(game: AnyGame) -> str:
     return "own" if is_overridden(game, "evaluate") else "none"
 
 
+def _sampled_opinions(
+    game: AnyGame, evaluate: Evaluate, steps: list[Step]
+) -> Iterator[tuple[float, float]]:
+    """Of two seats, in each of some positions."""
+    for number, step in enumerate(steps[:: 1 + len(steps) // _SAMPLED_POSITIONS]):
+        if not step.legal:
+            continue
+        seats = number % game.players, (number + 1) % game.players
+        try:
+            with watched():
+                one, other = (opinion(evaluate, game, step.position, seat) for seat in seats)
+        except Exception:  # it is told if a search comes that way
+            continue
+        yield one, other
+
+
+def _note_blindness(opinions: list[tuple[float, float]]) -> None:
+    if len(values := {value for pair in opinions for value in pair}) == 1:
+        note_once(f"The evaluation gives {min(values):g} all through some random games.")
+    elif values and all(one == other for one, other in opinions):
+        note_once(
+            "The evaluation gives each seat the same value. It should be the position's worth "
+            "to `seat`, since what one side gains the other is taken to lose."
+        )
+
+
 def scale_for(game: AnyGame, evaluate: Evaluate | None, steps: list[Step]) -> tuple[float, float]:
     """The score for an evaluation of 1, and the greatest evaluation that counts in full."""
-    greatest, limit = 0.0, 1.0
-    for number, step in enumerate(
-        steps[:: 1 + len(steps) // _SAMPLED_POSITIONS] if evaluate else ()
-    ):
-        with contextlib.suppress(Exception), watched():  # it is told if a search comes that way
-            assert evaluate
-            value = (
-                abs(opinion(evaluate, game, step.position, number % game.players))
-                if step.legal
-                else 0
-            )
-            greatest = max(greatest, value if math.isfinite(value) else 0)
+    opinions = list(_sampled_opinions(game, evaluate, steps)) if evaluate else []
+    _note_blindness(opinions)
+    sizes = (abs(value) for pair in opinions for value in pair if math.isfinite(value))
+    greatest, limit = max(sizes, default=0.0), 1.0
     if greatest > 1:
         limit = 10.0 ** math.ceil(math.log10(2 * greatest))
         note_once(

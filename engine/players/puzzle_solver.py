@@ -340,6 +340,12 @@ class PuzzleSolver:
             )
         is_walk = self.algorithm in ("greedy", "rtastar")
         moves, line, costs = self._replayed(position, backend, found.moves)
+        if (
+            self._given
+            and any(costs)
+            and not any(estimate(self._given, self.puzzle, at) for at in line)
+        ):
+            note_once("The heuristic is never above 0 along the solution, so it gives no guidance.")
         if is_admissible and set_up.function and not is_walk:
             is_admissible = not self._is_seen_to_overestimate(set_up.function, line, costs)
         if self.algorithm in ("bfs", "ids"):

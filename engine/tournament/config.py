@@ -28,6 +28,7 @@ from plyground.games.options import byte_count, duration, duration_or_zero, one_
 from plyground.games.othello.game import is_standard_othello
 from plyground.games.readers.textfile import read_text
 from plyground.games.users.files import FileSpec, file_spec, open_game
+from plyground.games.users.sources import is_file_name
 from plyground.protocol import printable
 from plyground.protocol.records import Clock
 from plyground.protocol.requests import STARTUP_MS, Allowances
@@ -276,7 +277,8 @@ def _located(player: Player, game: AnyGame, folder: Path) -> Player:
         return Player(f"{player.kind}:{f'depth={depth},' if depth else ''}{shlex.join(command)}")
     if squeezed(player.spec) not in ("random", "remote"):
         kinds = "engine, random, bot:, cmd:, nboard:, gtp: or remote"
-        raise InputError(f"a player is {kinds}, not {quoted(player.spec)}")
+        advice = "; write bot:FILE.py, or engine:evaluate=FILE.py" * is_file_name(player.spec)
+        raise InputError(f"a player is {kinds}, not {quoted(player.spec)}{advice}")
     return player
 
 

@@ -10,12 +10,8 @@ from plyground.games.compiler import library
 from plyground.games.compiler.builtins import Builtins
 from plyground.games.compiler.storage import is_record_class
 from plyground.games.compiler.symbols import is_symbol
-from plyground.games.compiler.values import NONE, Callee, Choice, Const, Record, Scalar, Value, View
+from plyground.games.compiler.values import NONE, Callee, Choice, Const, Record, Scalar, Value
 from plyground.games.ordinary.shapes import field_names
-
-
-class Opaque:
-    """The class of a built-in game's position, as users' code has it."""
 
 
 class Attributes(Builtins):
@@ -38,8 +34,7 @@ class Attributes(Builtins):
             owner = self.opened(owner)
         if isinstance(owner, Record) and (found := self._record_attribute(owner, name)):
             return found
-        if isinstance(owner, View) and owner.cls is Opaque:
-            self.refuse("a built-in game's position is opaque", "read it with cells(position)")
+        self.refuse_if_opaque(owner)
         if isinstance(owner, Scalar) and name in ("bit_count", "bit_length"):
             number = owner
             return Callee(lambda: self.count_bits(number, is_length=name == "bit_length"))

@@ -31,16 +31,21 @@ from plyground.games.ordinary.questions import as_number
 from plyground.games.ordinary.shapes import field_names
 
 _REAL_FUNCTIONS = (
+    "acos",
+    "asin",
     "atan",
     "atan2",
     "cos",
+    "cosh",
     "exp",
     "log10",
     "log1p",
     "log2",
     "pow",
     "sin",
+    "sinh",
     "sqrt",
+    "tan",
     "tanh",
 )
 _BINARY = ("add", "and_", "floordiv", "lshift", "mod", "mul", "or_", "rshift", "sub", "xor")
@@ -70,7 +75,8 @@ class Builtins(Operators):
             math.copysign: partial(self.real_function, "llvm.copysign.f64"),
             math.fabs: partial(self.real_function, "llvm.fabs.f64"),
             math.floor: lambda number: self.rounded(number, "floor"),
-            math.log: lambda number: self.real_function("log", number),
+            math.log: self._logarithm,
+            math.trunc: lambda number: self.rounded(number, "trunc"),
             **{getattr(math, name): partial(self.real_function, name) for name in _REAL_FUNCTIONS},
             **{getattr(operator, n): partial(self.binary, getattr(operator, n)) for n in _BINARY},
             primitives.definite: self.definite,
@@ -99,6 +105,10 @@ class Builtins(Operators):
         if check := self.special_method(record, "__post_init__"):
             self.run(check, record)
         return record
+
+    def _logarithm(self, number: Value, base: Value | None = None) -> Value:
+        natural = self.real_function("log", number)
+        return self.binary(operator.truediv, natural, self._logarithm(base)) if base else natural
 
     def _range(self, first: Value, stop: Value | None = None, step: Value | None = None) -> Value:
         return self.counted(first if stop else ZERO, stop or first, step or Const(1))

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from plyground.games import answers
-from plyground.games.compiler.attributes import Opaque
 from plyground.games.compiler.emitter import HOST_FUNCTION, HOST_RULES
 from plyground.games.compiler.kinds import INT
 from plyground.games.compiler.layouts import BuiltIn
 from plyground.games.compiler.program import Context
 from plyground.games.compiler.statements import Translator
-from plyground.games.compiler.values import ZERO, Const, Record, Scalar, Value, View
+from plyground.games.compiler.values import ZERO, Const, Opaque, Record, Scalar, Value, View
 from plyground.games.interface import MOST_CELLS, is_overridden
 from plyground.games.native import native_address, word_for, zeros
 from plyground.games.native.buffers import Like

@@ -6,14 +6,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from plyground.games.compiler.attributes import Opaque
 from plyground.games.compiler.errors import MISFIT, OVERFLOW, NotCompilableError
 from plyground.games.compiler.kinds import BOOL, FLOAT, INT, WIDE, words_of
 from plyground.games.compiler.operators import MOST_SYMBOLS
 from plyground.games.compiler.statements import Translator
 from plyground.games.compiler.storage import float_bits, is_record_class
 from plyground.games.compiler.symbols import is_symbol, symbol_number, symbol_with
-from plyground.games.compiler.values import UNSET, Choice, Const, Record, Scalar, Value, View
+from plyground.games.compiler.values import (
+    UNSET,
+    Choice,
+    Const,
+    Opaque,
+    Record,
+    Scalar,
+    Value,
+    View,
+)
 from plyground.games.native.bits import word
 from plyground.games.native.buffers import refilled
 from plyground.games.ordinary import shapes

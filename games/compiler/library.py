@@ -123,6 +123,16 @@ def _gcd(one: int, other: int) -> int:
     return abs(one)
 
 
+@_as(FUNCTIONS, math.hypot)
+def _hypot(*sides: float) -> float:
+    return math.sqrt(sum(float(side) * side for side in sides))
+
+
+@_as(FUNCTIONS, math.dist)
+def _dist(one: Sequence[float], other: Sequence[float]) -> float:
+    return math.sqrt(sum(float(a - b) ** 2 for a, b in zip(one, other, strict=True)))
+
+
 @_as(FUNCTIONS, math.isqrt)
 def _isqrt(number: int) -> int:
     root = int(math.sqrt(number))

@@ -21,6 +21,7 @@ from plyground.games.compiler.values import (
     Indexed,
     Iterator,
     List,
+    Opaque,
     Path,
     Record,
     Scalar,
@@ -71,9 +72,17 @@ class Sequences(Arithmetic):
                 )
             case Record() if is_tuple(found):
                 return self._record_items(found.items)
+        self.refuse_if_opaque(found)
         return self.refuse(
             f"{self.described(value)} is used as a sequence", "use a tuple or a list"
         )
+
+    def refuse_if_opaque(self, value: Value) -> None:
+        if isinstance(value, View) and value.cls is Opaque:
+            self.refuse(
+                "a built-in game's position is opaque, and what it holds is not the board",
+                "read it with cells(position)",
+            )
 
     def _list_item(self, items: List, index: Value) -> Value:
         if items.kind.root.item == NEVER:

@@ -64,6 +64,10 @@ class Choice(Value):
     inner: Value
 
 
+class Opaque:
+    """The class of a built-in game's position, as users' code has it."""
+
+
 class Marker(Value):
     pass
 

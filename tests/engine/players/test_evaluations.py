@@ -199,3 +199,36 @@ def test_the_examples_on_the_command_line(tmp_path):
         "must define evaluate(game, position, seat)"
         in cli("analyze", "nim", "--evaluate", MANHATTAN, status=2).stderr
     )
+
+
+@pytest.mark.parametrize(
+    ("evaluate", "cause"),
+    [
+        (lambda game, position, seat: game.cells(position).count("X"), "gives 0 all through"),
+        (lambda game, position, seat: game.cells(position).count(1) / 64, "each seat the same"),
+    ],
+)
+def test_an_evaluation_that_is_blind_to_the_board_or_the_seat_is_noted(told, evaluate, cause):
+    Engine(OTHELLO, evaluate=evaluate, compile=False).analyze(OTHELLO.start(), depth=1)
+    assert len(told) == 1
+    assert cause in min(told)
+
+
+def test_a_sound_evaluation_gets_no_note(told):
+    Engine(OTHELLO, evaluate=str(CORNERS), compile=False).analyze(OTHELLO.start(), depth=1)
+    assert not told
+
+
+def test_going_through_an_opaque_position_says_what_to_write(told):
+    solve(TILES, heuristic=lambda puzzle, position: -sum(1 for _ in enumerate(position)))
+    assert "cells(position)" in min(told)
+    assert "never above 0" in max(told)
+
+
+@pytest.mark.long
+def test_a_heuristic_file_is_compared_with_the_puzzles_own():
+    rows = cli_json(
+        "solve", "tiles:size=3", "--heuristic", MANHATTAN, "--algorithm", "astar", "--compare"
+    )
+    assert {str(MANHATTAN), "manhattan"} < {row["heuristic"] for row in rows}
+    assert len({row["value"] for row in rows if row["optimal"]}) == 1

@@ -70,6 +70,12 @@ def floats(cells, n):
     return x, round(x), int(x), math.floor(x), math.ceil(x), math.tanh(x), x**2, math.sqrt(x), -x
 
 
+def distances(cells, n):
+    lengths = math.hypot(cells[0], n), math.hypot(n, 0.5, 2), math.dist(cells[:2], (n, 1.5))
+    angles = math.tan(n), math.asin(1 / n), math.acos(1 / n), math.sinh(1 / n), math.cosh(1 / n)
+    return [math.trunc(1000 * x) for x in (*lengths, *angles, math.log(7, abs(n)))]
+
+
 def mixed_numbers(cells, n):
     best, total = -math.inf, 0
     for cell in cells:

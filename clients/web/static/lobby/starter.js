@@ -21,7 +21,7 @@ const OPPONENTS = {
   me: "Someone at this screen",
 };
 /** @type {Record<number, string>} */
-const LEVEL_WORDS = { 1: ", a beginner", 10: ", full strength" };
+const LEVEL_WORDS = { 1: ", beginner", 10: ", strongest" };
 const CHALLENGE = "challenge ";
 
 /** @param {string} name @param {string[][]} options @param {string} usual */

@@ -182,6 +182,7 @@ export class MatchPage {
     this.#isReviewed = true;
     this.#review.showProgress(0, state.ply);
     this.#show();
+    this.#review.element.scrollIntoView({ block: "nearest" });
     try {
       this.#review.show(state, frames, (await this.#link.ask("review", { match: id })).moves);
     } catch (error) {

@@ -4,7 +4,7 @@ import { button, card, el, fill, quiet, shape } from "../dom.js";
 import { rounded, seatName } from "../words.js";
 
 export class Review {
-  element = el("div");
+  element = el("div", { class: "review" });
   /** @type {Verdict[]} */
   verdicts = [];
   #goTo;
