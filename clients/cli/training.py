@@ -86,13 +86,17 @@ def _teach(
     from plyground.engine.players.networks import stored_files
 
     with showing_progress(f"Preparing to train {game.name}"):
-        best, curve, score, is_improved = Course(game, folder, seed, threads).run(
+        best, curve, last, is_improved = Course(game, folder, seed, threads).run(
             seconds, report_progress
         )
-    facts |= {"score": score, "improved": is_improved}
+    facts |= {"score": last.score, "improved": is_improved}
     if not is_improved:
         kept = f"{best} stays as it was" if best.exists() else "no network is put to use"
         return [curve], f"Nothing better was learnt, so {kept}. Run it again to train for longer."
     is_found = best.resolve() in map(Path.resolve, stored_files(game))
     use = "The engine now uses it by itself" if is_found else f"Play it as engine:evaluate={best}"
-    return [best, curve], f"It scores {score:.0%} against the untrained engine.\n{use}"
+    sample = f"in {last.games} quick games; {1 / game.players:.0%} would be even"
+    return [
+        best,
+        curve,
+    ], f"It scores {last.score:.0%} against the untrained engine, {sample}.\n{use}"

@@ -9,6 +9,7 @@ import textwrap
 from plyground.clients.bot.client import Client
 from plyground.clients.bot.threads import in_daemon_thread
 from plyground.clients.terminal import text
+from plyground.clients.terminal.absent_rules import fetch_drawing
 from plyground.clients.terminal.optimum import comparison, opening_of
 from plyground.clients.terminal.recap import Chronicle
 from plyground.clients.terminal.refusals import refused_line
@@ -61,6 +62,7 @@ class LinePlay:
         async for state in self._client.states(self._match):
             if self._is_arranged and None in state.players and not state.result:
                 continue
+            await fetch_drawing(self._client, state)
             before, self._shown = self._shown, state
             self._chronicle.add(state)
             is_news = before is None or (before.ply, before.to_move) != (state.ply, state.to_move)

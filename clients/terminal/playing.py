@@ -18,6 +18,7 @@ from textual.widgets import Footer, Static
 
 from plyground.clients.bot.client import Client
 from plyground.clients.terminal import saved, text
+from plyground.clients.terminal.absent_rules import fetch_drawing
 from plyground.clients.terminal.boards import board_for
 from plyground.clients.terminal.boards.board import Board
 from plyground.clients.terminal.hints import hint
@@ -124,6 +125,7 @@ class PlayScreen(Screen[None]):
                         self.states = [past for past in earlier if past.ply < state.ply]
                         self._status.chronicle = Chronicle(self.states)
                 if not self.states or state.ply >= self.states[-1].ply:
+                    await fetch_drawing(self._client, state)
                     self._show(state)
                     await self._save(state)
                 await asyncio.sleep(self._seconds_to_show(state))

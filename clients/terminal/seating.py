@@ -12,6 +12,7 @@ from msgspec import msgpack, structs
 
 from plyground.clients.bot.client import PATIENCE, Client, connect, greeted
 from plyground.clients.bot.playing import play
+from plyground.clients.terminal.absent_rules import description
 from plyground.clients.terminal.bots import bot_names, program_in, running
 from plyground.clients.terminal.opponents import opponents_meant
 from plyground.engine.matches.records import states_of
@@ -26,7 +27,7 @@ from plyground.games.users.files import file_spec, open_game
 from plyground.games.users.sources import SourceFile, is_file_name
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Clock, Entry, Record
-from plyground.protocol.replies import State
+from plyground.protocol.replies import Description, State
 from plyground.protocol.requests import MAX_POSITION, MAX_RESUMED_ENTRIES, STARTUP_MS, Create, Hello
 
 
@@ -170,7 +171,8 @@ class Plan:
     def check(self, visit: Visit) -> None:
         if self.needs_others and not visit.server:
             raise InputError("playing with others over the network needs --server")
-        if not (self.join or self.seek or self.challenge):
+        is_the_servers = visit.server and not self.moves and not self.is_installed()
+        if not (self.join or self.seek or self.challenge or is_the_servers):
             self._arrangement(visit)
 
     @property
@@ -189,7 +191,8 @@ class Plan:
         if self.join or self.seek or self.challenge:
             yield await self._meet(client)
             return
-        seats, programs, position = self._arrangement(visit)
+        described = None if self.is_installed() else await description(client, self.game)
+        seats, programs, position = self._arrangement(visit, described)
         is_starting = is_program or any(not program.is_python for program in programs)
         terms = position, self.clock, self.rated, self.log, STARTUP_MS * is_starting
         async with contextlib.AsyncExitStack() as stack:
@@ -243,17 +246,20 @@ class Plan:
             return match
         raise InputError("the offer was declined")
 
-    def _arrangement(self, visit: Visit) -> tuple[list[str], list[Player], str | None]:
+    def _arrangement(
+        self, visit: Visit, described: Description | None = None
+    ) -> tuple[list[str], list[Player], str | None]:
         """The seats, the bots that take the first open ones, and the position."""
         position, game = self.position, None
         try:
             game = self.rules()
         except UnknownGameError:
-            if (
-                not visit.server or self.moves
-            ):  # a server may have games that are not installed here
+            # A server may have games that are not installed here.
+            if not visit.server or self.moves:
                 raise
             others = len(self.opponents) or 1
+            if described:
+                others = described.players - (self.seat is not None)
         else:
             others = game.players - (self.seat is not None)
             if position is not None or self.moves:

@@ -10,6 +10,9 @@ from plyground.protocol import printable
 from plyground.protocol.records import Clock
 from plyground.protocol.replies import Offer, State, Summary, Tournament
 
+servers_drawings: dict[tuple[str, str], str] = {}
+"""By game and position, where only the server has the rules."""
+
 _REASONS = {
     "timeout": " on time",
     "resigned": " by resignation",
@@ -90,7 +93,7 @@ def seat_label(state: State, seat: int, *, in_words: bool = False) -> str:
 def board(state: State) -> str:
     game = local_game(state)
     if game is None:
-        return state.position
+        return servers_drawings.get((state.game, state.position), state.position)
     return game.draw(position_in(game, state))
 
 

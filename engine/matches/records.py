@@ -7,6 +7,7 @@ from plyground.engine.matches.referee import SECURE_DICE, Dice, Referee, no_dice
 from plyground.games import InputError, UnknownGameError, game_names, load_game
 from plyground.games.errors import quoted
 from plyground.games.options import split_spec
+from plyground.games.registry import is_built_in
 from plyground.protocol.records import Entry, Record
 from plyground.protocol.replies import State
 
@@ -42,7 +43,10 @@ def replay(record: Record, dice: Dice = SECURE_DICE) -> Iterator[Referee]:
             try:
                 _apply(entry, referee, number)
             except InputError as error:
-                raise InputError(f"entry {number + 1} of the log: {error}") from None
+                doubt = (
+                    "" if is_built_in(game.name) else f"; have the rules of {game.name} changed?"
+                )
+                raise InputError(f"entry {number + 1} of the log: {error}{doubt}") from None
             yield referee
     if len(referee.log) < len(record.log):  # left over, it would be the next roll
         raise InputError("the log ends with a roll that was not due")

@@ -23,14 +23,15 @@ from plyground.games.puzzle import Puzzle
 _CHECKPOINTS = 10
 _SECONDS_BETWEEN_CHECKPOINTS = 2.0, 120.0
 _SPARRING_SHARE, _DUELLING_SHARE = 0.04, 0.02
+_LAST_SPARRING_SHARE = 0.4
+"""That score is the one that is reported."""
 _DUELS = 4000
 
 
 class Outcome(NamedTuple):
     best: Path
     curve: Path
-    score: float
-    """Against the untrained engine, at the last checkpoint."""
+    last: Checkpoint
     is_improved: bool
     """Whether this run has written `best`."""
 
@@ -80,12 +81,11 @@ class Course:
                     self._learner.improve(self._latest, progress, max(last - done, 0.01))
                     if (done := monotonic() - origin) >= due:
                         break
-                self._check(done, interval)
+                self._check(done, interval, is_last=done >= last)
         except KeyboardInterrupt:
             self._keep_interrupted(monotonic() - origin)
             raise
-        score = self._latest.curve[-1].score
-        return Outcome(self._best_path, self._curve_path, score, self._is_improved)
+        return Outcome(self._best_path, self._curve_path, self._latest.curve[-1], self._is_improved)
 
     @property
     def _curve_path(self) -> Path:
@@ -99,8 +99,9 @@ class Course:
         latest = self._latest
         return latest._replace(weights=latest.design.shape.rounded(latest.weights))
 
-    def _check(self, seconds: float, interval: float) -> None:
-        shares = self._sparring.shares(self._rounded(), _SPARRING_SHARE * interval)
+    def _check(self, seconds: float, interval: float, *, is_last: bool) -> None:
+        share = _LAST_SPARRING_SHARE if is_last else _SPARRING_SHARE
+        shares = self._sparring.shares(self._rounded(), share * interval)
         self._keep(Checkpoint(seconds, statistics.fmean(shares), len(shares)))
         # A first network must not make the engine weaker than it was.
         if self._best or self._surprise(shares) > -1:

@@ -377,7 +377,8 @@ def layout_of(shape: shapes.Shape, what: str, *, is_packed: bool = False) -> Lay
     advice = "use integers, and tuples, NamedTuples or frozen dataclasses of them"
     if len(classes) > 1:
         advice = "give them all one form, such as (-1, -1) for a pass among pairs"
-    raise NotCompilableError(f"{what} holds a {names}", advice)
+        advice += "; rolls count as moves" * (what == "a move")
+    raise NotCompilableError(f"{what} holds a{'n' * (names[0] in 'aeiou')} {names}", advice)
 
 
 def _whole_layout(shape: shapes.Whole, what: str) -> Whole:

@@ -1,11 +1,12 @@
 """What every game must do, as checks on seeded random games."""
 
+import inspect
 import random
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from plyground.games.errors import InputError, PositionError, RulesError
-from plyground.games.interface import AnyGame
+from plyground.games.interface import AnyGame, Game
 from plyground.games.ordinary.questions import estimate, in_position, opinion, step_cost
 from plyground.games.ordinary.samples import Step, checked_start, random_game
 from plyground.games.ordinary.watchdog import watched
@@ -106,7 +107,22 @@ def _explained(error: Exception) -> str:
     )
 
 
+def _misdeclared(game: AnyGame) -> Iterator[str]:
+    base = Puzzle if isinstance(game, Puzzle) else Game
+    for name, method in inspect.getmembers(base, inspect.isfunction):
+        if not name.startswith("_") and callable(own := getattr(game, name)):
+            declared = inspect.signature(method).parameters.values()
+            needed = [each.name for each in declared if each.default is each.empty]
+            try:
+                inspect.signature(own).bind(*needed[1:])
+            except TypeError:
+                yield f"{name} must be defined as {name}({', '.join(needed)})"
+
+
 def run_checks(game: AnyGame) -> Iterator[Outcome]:
+    if wrong := "\n".join(_misdeclared(game)):
+        yield Outcome("methods take the right arguments", wrong)
+        return
     steps, problem, luck = list[Step](), None, random.Random(0)
     try:
         for _ in range(_GAMES):

@@ -78,11 +78,18 @@ class Board:
 
     def paint(self, canvas: Canvas, width: int, height: int) -> None:
         columns, rows = self.room
-        lines = text.harmless(text.board(self.state)).split("\n")[: max(1, rows - 4)]
+        lines = self._lines(self.state)[: max(1, rows - 4)]
         for y, line in enumerate(lines):
             canvas.write(0, y, line[:columns] or " ")
         self._light_changes(canvas, [line[:columns] for line in lines])
         self.paint_buttons(canvas, len(lines) + 1, [(move, move) for move in self.state.legal])
+
+    def _lines(self, state: State) -> list[str]:
+        """A drawing of one line, as the default one is, has no shape to keep, and so is folded."""
+        drawing, columns = text.harmless(text.board(state)), max(1, self.room[0])
+        if "\n" in drawing:
+            return drawing.split("\n")
+        return [drawing[at : at + columns] for at in range(0, len(drawing) or 1, columns)]
 
     def paint_buttons(self, canvas: Canvas, y: int, labels: Sequence[tuple[str, str]]) -> None:
         """For each move and its label, if it is ours to play."""
@@ -97,7 +104,7 @@ class Board:
         """What the latest moves have changed, in each line of the drawing that keeps its shape."""
         if not self.news or len(self.state.players) == 1:
             return
-        earlier = text.harmless(text.board(self.news[-1][0])).split("\n")
+        earlier = self._lines(self.news[-1][0])
         for y, (old, new) in enumerate(zip(earlier, lines, strict=False)):
             changes = [x for x, mark in enumerate(new) if mark != old[x : x + 1].ljust(1)]
             for x in changes if len(old[: self.room[0]]) == len(new) else ():

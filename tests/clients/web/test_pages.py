@@ -124,6 +124,25 @@ def test_two_clicks_to_the_first_move_then_a_hint_a_review_and_a_rematch(browser
         assert page.url != first
 
 
+def test_a_phone_keeps_the_steps_in_view_in_a_review(browser, site):
+    with window(browser, address_of(site), **PHONE) as page:
+        start(page, "tictactoe")
+        while move_unless_over(page, random.Random(0)):
+            pass
+        page.click("button:text('Review')")
+        expect(page.locator(".chart")).to_be_in_viewport()
+        page.evaluate("scrollTo(0, 0)")
+        expect(page.get_by_label("Previous move")).to_be_in_viewport()
+
+
+def test_one_friend_beside_the_engine(browser, site):
+    with window(browser, address_of(site)) as host:
+        start(host, "pig", "both", players=3)
+        host.wait_for_url("**/match/*")
+        expect(host.locator(".head")).to_contain_text("Engine (level 10)")
+        expect(host.locator(".status")).to_contain_text("one more player")
+
+
 def test_the_keyboard_alone(browser, site):
     with window(browser, address_of(site)) as page:
         start(page, "tictactoe", "me")

@@ -95,6 +95,7 @@ def test_it_is_played_by_bots_watched_and_replayed(write, tmp_path):
     assert "is not loaded" in cli("replay", records, status=2).stderr
     assert len(cli_json("replay", records, "--rules", file)) == 2
     write("(1, 2)", "(1, 3)")
+    assert "rules of countdown changed?" in cli("replay", records, "--rules", file, status=2).stderr
     assert "game changed" in cli("tournament", tmp_path / "t.toml", status=2).stderr
 
 
@@ -169,6 +170,24 @@ def test_check_says_what_fails_and_whether_it_compiles(write):
     shown = cli("check", file, status=2).stdout
     assert "FAILED  moves can be written and read\n        two moves are both written x" in shown
     assert "line 22: str() is called" in shown
+
+
+def test_check_gives_the_arguments_that_a_method_must_take(write):
+    file = write()
+    file.write_text(file.read_text() + "\n    def format_move(self, move):\n        return 'x'\n")
+    assert "format_move(self, position, move)" in cli("check", file, status=2).stdout
+
+
+@pytest.mark.long
+def test_someone_without_the_file_gets_its_seats_and_its_drawing_from_the_server(write):
+    file = write("[1, -1] if position[1] else [-1, 1]", "[1, 0, 0]")
+    more = "\n    players = 3\n\n    def draw(self, position):\n        return '|' * position[0]\n"
+    file.write_text(file.read_text() + more)
+    with server_process("--game", file, "--workers", 1) as server:
+        command = "play", "countdown:start_at=9", "--server", server.url, "--level", 1
+        shown = cli(*command, stdin="quit\n").stdout
+    assert "seat 2 (engine:level=1)" in shown
+    assert "\n|||||||||\n" in shown
 
 
 def test_a_file_may_use_a_built_in_games_name(write):

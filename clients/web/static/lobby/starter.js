@@ -17,6 +17,7 @@ const CLOCKS = {
 const OPPONENTS = {
   engine: "The engine",
   open: "A friend, by link",
+  both: "A friend and engines",
   seek: "Whoever seeks the same",
   me: "Someone at this screen",
 };
@@ -110,8 +111,8 @@ export class Starter {
 
   #disableWhatIsIdle() {
     fill(this.#progress);
-    this.#level.disabled = this.#opponent.value !== "engine";
-    this.#seat.disabled = !["engine", "open"].includes(this.#opponent.value);
+    this.#level.disabled = !["engine", "both"].includes(this.#opponent.value);
+    this.#seat.disabled = !["engine", "open", "both"].includes(this.#opponent.value);
     this.#rated.disabled = this.#site.link.name.startsWith("guest-");
     this.#rated.title = this.#rated.disabled ? "Choose a name to play rated games" : "";
     if (this.#rated.disabled) this.#rated.value = "";
@@ -149,8 +150,9 @@ export class Starter {
       return;
     }
     const own = { first: 0, last: players - 1 }[this.#seat.value] ?? Math.floor(Math.random() * players);
-    const other = opponent === "engine" ? `engine:level=${this.#level.value}` : opponent;
+    const other = ["engine", "both"].includes(opponent) ? `engine:level=${this.#level.value}` : opponent;
     const seats = times(players, (seat) => (seat === own ? "me" : other));
+    if (opponent === "both") seats[(own + 1) % players] = "open";
     const words = "Getting ready. The first game of its kind on a server can take half a minute.";
     const slow = setTimeout(() => fill(this.#progress, banner([el("progress"), " ", words])), 400);
     this.#games.inert = true;
