@@ -33,7 +33,9 @@ def load_bot(path: Path) -> Bot:
     try:
         loader.exec_module(module)
     except (Exception, SystemExit) as error:
-        raise BotFileError(describe_failure(error, path)) from error
+        is_foreign = isinstance(error, SyntaxError) and path.suffix.lower() != ".py"
+        advice = '; a bot in another language is given as "cmd:COMMAND"' * is_foreign
+        raise BotFileError(describe_failure(error, path) + advice) from error
     functions: dict[str, Bot] = {
         name: function
         for name, function in inspect.getmembers(module, inspect.isfunction)

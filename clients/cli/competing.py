@@ -117,9 +117,12 @@ async def _tell_director(
     url: str, operator_key: str | None, name: str, start: bool, remove: list[str]
 ) -> None:
     from plyground.clients.bot.client import connect
+    from plyground.clients.cli.server_event import alias_for
     from plyground.protocol import replies, requests
 
     async with connect(url, operator_key=operator_key) as client:
+        entrants = (await client.tournament(name)).entrants
+        remove = [alias if (alias := alias_for(own, name)) in entrants else own for own in remove]
         news = await client._ask(
             requests.Direct(name, start, remove), replies.Tournament, may_repeat=False
         )

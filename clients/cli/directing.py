@@ -48,6 +48,12 @@ def check_entrants(config: Config, scheduler: str | None, as_json: bool) -> bool
         record, logs = outcomes[name]
         problem = cause_in(record, name) or None
         failures += bool(problem)
+        seconds, limit_ms = (
+            logs[name].seconds if name in logs else 0,
+            config.control and config.control.move_ms,
+        )
+        if limit_ms and seconds > limit_ms / 1000:
+            note(f"{name} took {seconds:.2g} s; only a first move may take over {limit_ms} ms")
         if as_json:
             print_json(name=name, ok=not problem, problem=problem)
         else:
@@ -73,6 +79,8 @@ def direct(
             _open_roster(stack, Roster(config, store, logs), _known_names(config, store), replay)
         event = None
         if venue.server:
+            if store.games and not ServerEvent.has_begun_in(store):
+                note("The games played off the server count. To play all there, give another --out")
             event = ServerEvent(config, store, venue.server, venue.operator_key)
             stack.callback(event.close)
             event.readmit(replay)

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import hashlib
 import math
 import secrets
 import threading
@@ -15,6 +16,7 @@ from msgspec import Struct, structs
 from plyground.clients.bot.client import Client, connect
 from plyground.clients.cli.output import note
 from plyground.engine.search.interrupts import result_of
+from plyground.engine.server.lobby.accounts import MAX_NAME_LENGTH
 from plyground.engine.tournament.config import Config, Player, SignUp
 from plyground.engine.tournament.output import table_of
 from plyground.engine.tournament.store import GameStore
@@ -40,6 +42,12 @@ def is_client(player: Player) -> bool:
     return player.kind == "remote" or player.is_program
 
 
+def alias_for(name: str, tournament: str) -> str:
+    """For a hosted bot whose own name is too long, reserved or taken on the server."""
+    mark = hashlib.sha256(f"{tournament} {name}".encode()).hexdigest()[:4]
+    return f"{mark}-{name}"[:MAX_NAME_LENGTH].strip()
+
+
 class ServerEvent:
     """The director does not await, so the connection lives on a thread of its own."""
 
@@ -49,6 +57,7 @@ class ServerEvent:
         # The first release stored only the names, once sign-up had closed.
         closed = store.fact("entrants", list[str])
         self._entries = store.fact("entries", _Entries) or _Entries(closed or [])
+        self._aliases = store.fact("aliases", dict[str, str]) or {}
         self._status: Any = "open" if closed is None else "running"
         self._standings: list[list[str]] = []
         self._began, self._seen = time.monotonic(), dict[str, float]()
@@ -65,6 +74,10 @@ class ServerEvent:
         newcomers = (Player("remote", n) for n in entries.newcomers if n not in self._config.names)
         players = [p for p in (*listed, *newcomers) if p.name not in entries.removed]
         return structs.replace(self._config, players=players)
+
+    @staticmethod
+    def has_begun_in(store: GameStore) -> bool:
+        return store.fact("entrants", list[str]) is not None
 
     @staticmethod
     def removed_in(store: GameStore) -> list[str]:
@@ -132,6 +145,21 @@ class ServerEvent:
         connection = connect(self._url, name=name, operator_key=self._key)
         return await self.exits.enter_async_context(connection)
 
+    def account_of(self, name: str) -> str:
+        return self._aliases.get(name, name)
+
+    def host(self, name: str) -> Client:
+        """A connection for one of the director's own bots."""
+        try:
+            return self.wait(self.connect(self.account_of(name)))
+        except ServerError as refusal:
+            if name in self._aliases or refusal.code not in ("bad_name", "name_taken"):
+                raise InputError(f"players: {name} cannot join the server: {refusal}") from None
+        self._aliases[name] = alias_for(name, self._config.name)
+        self._store.set_fact("aliases", self._aliases)
+        note(f"The server cannot give {name} that name, so its account is {self._aliases[name]}")
+        return self.host(name)
+
     async def announce(self) -> replies.Tournament:
         config, entries, standings = self.config, self._entries, self._standings
         while len(msgspec.msgpack.encode(standings)) > MAX_FRAME_BYTES // 2:
@@ -141,11 +169,11 @@ class ServerEvent:
             config.rules.spec,
             self._status,
             self._run,
-            [player.name for player in config.players if is_client(player)],
+            [self.account_of(player.name) for player in config.players if is_client(player)],
             self._places(),
             standings,
             entries.parallel,
-            entries.removed,
+            list(map(self.account_of, entries.removed)),
             config.analysis,
         )
         return await self.client._ask(news, replies.Tournament)
@@ -166,7 +194,13 @@ class ServerEvent:
     def _hear(self, news: replies.Tournament) -> replies.Tournament:
         if news.online is None:
             raise InputError("that server is too old to hold this tournament; upgrade it")
-        self._looked, self.online = time.monotonic(), set(news.online)
+        owners = {alias: name for name, alias in self._aliases.items()}
+        entrants, online, removed = (
+            [owners.get(account, account) for account in accounts]
+            for accounts in (news.entrants, news.online, news.removed)
+        )
+        news = structs.replace(news, entrants=entrants, removed=removed)
+        self._looked, self.online = time.monotonic(), set(online)
         self._seen |= dict.fromkeys(self.online, self._looked)
         known = [*self._config.names, *self._entries.newcomers]
         newcomers = [name for name in news.entrants if name not in known and self._status == "open"]

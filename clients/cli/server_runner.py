@@ -11,6 +11,7 @@ from functools import partial
 from msgspec import structs
 
 from plyground.clients.bot import online
+from plyground.clients.bot.client import Client
 from plyground.clients.cli.server_event import ServerEvent, is_client
 from plyground.engine.matches.records import timestamp
 from plyground.engine.players.spec import EngineSpec
@@ -74,7 +75,7 @@ class ServerRunner(Runner):
         """Each connects as a client of its own, under its name."""
         for player in self._event.config.players:
             if player.is_program:
-                self._event.wait(self._host(player.name))
+                self._event.wait(self._host(player.name, self._event.host(player.name)))
 
     def has_room(self) -> bool:
         return self._busy < self._size
@@ -102,11 +103,7 @@ class ServerRunner(Runner):
     def close(self) -> None:
         self._event.wait(self._end_hosts())
 
-    async def _host(self, name: str) -> None:
-        try:
-            client = await self._event.connect(name)
-        except ServerError as refusal:
-            raise InputError(f"players: {name} cannot join the server: {refusal}") from None
+    async def _host(self, name: str, client: Client) -> None:
         choose, tournament = self._pools[name].choose, self._event.config.name
 
         async def stay() -> None:
@@ -169,7 +166,7 @@ class ServerRunner(Runner):
         return requests.Pair(
             config.name,
             " ".join([order.id, *map(str, order.out)]),
-            [player.name if is_client(player) else player.spec for player in order.players],
+            [self._event.account_of(p.name) if is_client(p) else p.spec for p in order.players],
             order.opening.position,
             config.control,
             [structs.replace(entry, clock_ms=full_ms) for entry in opening.moves],

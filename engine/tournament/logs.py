@@ -26,6 +26,8 @@ class GameLog(Struct):
     failure: tuple[int | None, str] | None = None
     latest: tuple[int | None, str] = None, ""
     size: int = 0
+    seconds: float = 0.0
+    """That its latest move took."""
 
     def add(self, ply: int | None, output: str) -> None:
         self.latest = ply, (output := _clipped(output, _MOST_A_MOVE).rstrip())

@@ -24,7 +24,7 @@ def table_of(summary: dict[str, Any]) -> list[list[str]]:
     columns |= {
         "games": "{games}",
         "won-drawn-lost": "{wins}-{draws}-{losses}",
-        "on time": "{time_losses}",
+        "timeouts": "{time_losses}",
         "faults": "{faults}",
     }
     players = sorted(summary["players"], key=lambda player: player["rank"])

@@ -125,7 +125,7 @@ class Table:
             self._note_failure(seat, ply, error)
             referee.forfeit(seat, error.reason, 0.0)
         else:
-            entrant.has_moved = True
+            entrant.has_moved, self._logs[seat].seconds = True, now - began
             self._logs[seat].add(ply, entrant.take_output())
 
     def _note_failure(self, seat: int, ply: int | None, error: EntrantError) -> None:

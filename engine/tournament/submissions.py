@@ -2,6 +2,7 @@
 
 import glob
 import os
+import zipfile
 from pathlib import Path
 
 from plyground.games import InputError
@@ -21,11 +22,15 @@ def entry_point(path: Path) -> Path | None:
 
 
 def why_no_bot(path: Path) -> str:
+    if path.is_file() and zipfile.is_zipfile(path):
+        return f"{path} is an archive; unpack it"
     if not path.is_dir():
         return f"{path} is no .py file" if path.exists() else f"there is no bot file {path}"
     if (path / "run").is_file():
         return f"{path / 'run'} is not executable (try chmod +x)"
-    return f"{path} has neither bot.py nor run"
+    deeper = [at for at in sorted(path.iterdir()) if at.is_dir() and entry_point(at)]
+    advice = f"; move the files of {deeper[0]} up" if deeper else ""
+    return f"{path} has neither bot.py nor run{advice}"
 
 
 def is_pattern(text: str, folder: Path) -> bool:

@@ -35,6 +35,7 @@ class Program:
         """It is started when it is first needed."""
         self._confinement, self._is_python, self._is_loaded = confinement, player.is_python, False
         self.child: Child | None = None
+        self._has_answered = False
         if player.kind == "cmd":
             self._command, self._folder = split_command(player.argument), player.folder
             return
@@ -68,6 +69,12 @@ class Program:
     def _ask(self, line: str, seconds: float | None) -> str:
         child = self.child = self.child or Child(self._command, self._folder, self._confinement)
         child.say(line)
-        answer = child.hear(lambda line: line or None, seconds)
+        try:
+            answer = child.hear(lambda line: line or None, seconds)
+        except EntrantError as error:
+            if error.reason == "timeout" and not (self._is_python or self._has_answered):
+                raise EntrantError("timeout", f"{error}; does it flush each line?") from None
+            raise
+        self._has_answered = True
         child.end_turn()
         return answer

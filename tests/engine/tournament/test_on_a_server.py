@@ -151,6 +151,20 @@ def test_the_operator_restarts_removes_and_starts_early(server, tmp_path):
         assert "points" in watcher.stdout.read()
 
 
+def test_hosted_bots_play_under_names_that_the_server_would_refuse(server, tmp_path):
+    names = ["random", "smithjonathan_123456_7890123_nim_bot-1", "lee"]
+    put(tmp_path, {f"bots/{name}.py": FIRST for name in names})
+    student = {"XDG_DATA_HOME": str(tmp_path / "student")}
+    practice = "bot", tmp_path / "bots" / "lee.py", "--game", "nim", "--name", "lee"
+    cli(*practice, "--server", server.url, env=student)
+    text = settings('name = "named"')
+    for _ in range(2):  # the second run resumes the first
+        table = rows(run(tmp_path, text, *server.flags))
+        assert {
+            name: (row["games"], row["faults"]) for name, row in table.items()
+        } == dict.fromkeys(names, (4, 0))
+
+
 def test_one_who_never_comes_forfeits_after_the_others_have_played(server, tmp_path):
     text = remote("absent", 'sign_up.within = "1s"', names=["nobody"])
     summary = run(tmp_path, text.replace("= [", '= ["random", "random", '), *server.flags)

@@ -36,6 +36,19 @@ def with_helper(name, sign, number):
     return {f"bots/{name}/{file}": text for file, text in files.items()}
 
 
+@pytest.mark.long
+def test_the_check_says_how_to_mend_what_is_slow_silent_or_wrongly_packed(tmp_path):
+    slow = "import time\ndef choose(state):\n    time.sleep(0.3)\n    return state.legal[0]"
+    mute = "#!/bin/sh\ncat > /dev/null"
+    put(tmp_path, {"bots/sam.py": slow, "bots/mute/run": mute, "bots/dev/hw3/bot.py": FIRST})
+    shutil.make_archive(tmp_path / "bots" / "zoe", "zip", tmp_path / "bots" / "dev")
+    (tmp_path / "t.toml").write_text(settings('time = "100ms"', 'startup = "5s"'))
+    done = cli("tournament", tmp_path / "t.toml", "--check", status=1)
+    assert "flush" in done.stdout
+    for advice in ("only a first move may", "hw3 up", "zoe.zip is an archive"):
+        assert advice in done.stderr
+
+
 def test_each_has_its_own_folder_imports_and_log(tmp_path):
     put(tmp_path, with_helper("ada", 1, 0) | with_helper("bob", -1, 1))
     put(tmp_path, {"bots/cy/run": IN_SHELL, "bots/di.py": LAST, "bots/ed/notes.txt": ""})
