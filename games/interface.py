@@ -298,7 +298,7 @@ class CompiledGame(Game[CompiledT, Move]):
         return moves[: position.generate(moves)].tolist()
 
     def play(self, position: CompiledT, move: Move) -> CompiledT:
-        if type(move) is str:
+        if isinstance(move, str):
             raise TypeError(f"play takes a move, not its text: use parse_move(position, {move!r})")
         return position.play(move)
 
