@@ -150,7 +150,7 @@ def main() -> None:
     parser.add_argument("--ms", type=float, default=50, help="for each move")
     parser.add_argument("--python", metavar="COMMAND", help="the peer's: another installation's")
     parser.add_argument("--processes", type=int, default=2)
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     part, games, seconds = arguments.part, arguments.games, arguments.ms / 1000
     if part in ("speed", "crossing"):
         return speed() if part == "speed" else crossing(seconds)
