@@ -23,7 +23,7 @@ GAMES = 1_200_000
 _SHARES = {1: 0.25, 2: 0.35, 3: 0.22, 4: 0.08, 5: 0.05, 6: 0.05}
 """Of the run's games, by the number of players."""
 
-_STAGES = (Stage(1, Style(memory=0.25, curiosity=0.3), 3e-3, 1e-5),)
+_STAGES = (Stage(1, Style(memory=0.6, curiosity=0.12), 1e-3, 1e-5),)
 
 
 @compiled
