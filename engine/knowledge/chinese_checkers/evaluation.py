@@ -32,11 +32,13 @@ def _keep_gaining(position: CheckersPosition, moves: Ints, count: int, least: in
 
 @compiled
 def _lag(position: CheckersPosition, seat: Seat) -> Score:
-    """A cost for pieces left behind. The network's self-play never cuts them off on purpose."""
+    """A cost for pieces left behind, which the networks for many players have not learnt well."""
+    if position.players <= 3:
+        return 0
     steps, pieces, total = TO_TIP[GOALS[position.players][seat]], position.pieces(seat), 0
     for _ in range(10):
         total, pieces = total + steps[pieces.first()] ** 2, pieces.without_first()
-    return total if position.players == 2 else 2 * total
+    return 2 * total
 
 
 @compiled
@@ -65,8 +67,7 @@ class CheckersKnowledge(Knowledge[CheckersPosition]):
     def evaluate(self, position: CheckersPosition) -> Score:
         run_on(self.network, position)
         lead = self.network.values[position.seat ^ 1] - self.network.values[position.seat]
-        lags = _lag(position, position.seat ^ 1) - _lag(position, position.seat)
-        return int(_MOVE * MOVES_A_UNIT * lead) + _MOVE // 2 + lags
+        return int(_MOVE * MOVES_A_UNIT * lead) + _MOVE // 2
 
     def spread(self, position: CheckersPosition) -> float:
         return 2.0 * _MOVE
