@@ -133,7 +133,8 @@ def released_files(folder):
     if not shutil.which("git") or (done := subprocess.run(command, capture_output=True)).returncode:
         pytest.skip("the first release is not in this copy's history")
     with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
-        archive.extractall(folder, filter="data")
+        for member in archive:
+            (folder / member.name).write_bytes(archive.extractfile(member).read())
     return {"PLYGROUND_KNOWLEDGE": str(folder)}
 
 
