@@ -18,6 +18,7 @@ from players import prepared_player
 
 from plyground.engine.knowledge.chinese_checkers.foresight import left_alone
 from plyground.engine.knowledge.chinese_checkers.race import Race
+from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.matches.referee import result_of
 from plyground.engine.players.analysis import Task
 from plyground.engine.players.bench import sample_positions
@@ -163,8 +164,9 @@ def main() -> None:
     for spec in arguments.specs or specs[part]:
         seats, others = load_game(spec).players, f"peer:{arguments.python}"
         if part == "algorithms":
-            # Every 24 games give each algorithm every seat and every neighbour.
-            orders = itertools.cycle(itertools.permutations((*ALGORITHMS, "mcts")))
+            # Every 120 games give each algorithm every seat and every neighbour.
+            puct = ["default"] if profile_of(load_game(spec)).guidance else []
+            orders = itertools.cycle(itertools.permutations((*ALGORITHMS, "mcts", *puct)))
             lineups = [[*(next(orders) * 2)[:seats]] for _ in range(games)]
         elif spec == "qubic":
             lineups = [[others, "default"]] * games
