@@ -3,21 +3,14 @@
 import dataclasses
 import functools
 import numbers
-import struct
 from array import array
-from collections.abc import Iterator
 from typing import Any
 
-from plyground.games.native.buffers import Like, address_of
+from plyground.games.native.buffers import Like, address_of, bits_of
 from plyground.games.native.kinds import BOOL, FLOAT, INT, NONE, Buffer, Kind, Row, StandIn, Struct
 
 _PLAIN = {bool: BOOL, int: INT, float: FLOAT, type(None): NONE}
-_DOUBLE, _WORD = struct.Struct("d"), struct.Struct("q")
 _buffer, _row = functools.cache(Buffer), functools.cache(Row)
-
-
-def bits_of(number: float) -> int:
-    return int(_WORD.unpack(_DOUBLE.pack(number))[0])
 
 
 def kind_of(value: Any) -> Kind:
@@ -56,15 +49,6 @@ def add_words(values: tuple[Any, ...], words: list[int]) -> None:
             add_words(value, words)
         else:
             words.append(word_for(value))
-
-
-def value_from(like: Any, words: Iterator[int]) -> Any:
-    """A value of the same type as `like`."""
-    if isinstance(like, tuple):
-        return tuple.__new__(type(like), [value_from(item, words) for item in like])
-    if isinstance(like, float):
-        return _DOUBLE.unpack(_WORD.pack(next(words)))[0]
-    return None if like is None else type(like)(next(words))
 
 
 def read_back(value: Any) -> None:

@@ -8,7 +8,8 @@ from array import array
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from plyground.games.native.arguments import add_words, kind_of, read_back, value_from
+from plyground.games.native.arguments import add_words, kind_of, read_back
+from plyground.games.native.buffers import refilled
 from plyground.games.native.cache import code_folder, load_entry, save_entry, sole_compiler
 from plyground.games.native.kinds import FOREIGN, Kind, full_name
 from plyground.games.native.linker import load_object, make_object, processor
@@ -37,7 +38,7 @@ def call(function: Any, *arguments: Any) -> Any:
     run(block.buffer_info()[0])
     for argument in arguments:
         read_back(argument)
-    return value_from(like, iter(block))
+    return refilled(like, iter(block))
 
 
 def address_for(function: Any, examples: tuple[Any, ...]) -> int:

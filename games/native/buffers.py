@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import mmap
+import struct
 import time
 from array import array
 from collections.abc import Iterable, Iterator
@@ -14,6 +15,7 @@ Floats: TypeAlias = "memoryview[float]"
 _T = TypeVar("_T")
 _ITEM_BYTES = {"b": 1, "B": 1, "h": 2, "H": 2, "i": 4, "q": 8, "f": 4, "d": 8}
 _CACHE_LINE, _HUGE_PAGE = 64, 1 << 21
+_DOUBLE, _WORD = struct.Struct("d"), struct.Struct("q")
 
 
 def zeros(count: int, kind: str = "q") -> Ints:
@@ -106,10 +108,17 @@ def unpack(like: _T, words: Ints) -> _T:
     return cast(_T, refilled(like.example if isinstance(like, Like) else like, iter(words)))
 
 
+def bits_of(number: float) -> int:
+    return int(_WORD.unpack(_DOUBLE.pack(number))[0])
+
+
 def refilled(like: Any, words: Iterator[int]) -> Any:
+    """A value of the same type as `like`, out of the next words."""
     if isinstance(like, tuple):
         return tuple.__new__(type(like), [refilled(item, words) for item in like])
-    return type(like)(next(words))
+    if isinstance(like, float):
+        return _DOUBLE.unpack(_WORD.pack(next(words)))[0]
+    return None if like is None else type(like)(next(words))
 
 
 class Like:

@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from plyground.games.native.arguments import bits_of
+from plyground.games.native.buffers import bits_of
 from plyground.games.native.ir import Function, Module
 from plyground.games.native.kinds import (
     BOOL,
