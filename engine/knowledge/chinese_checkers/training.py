@@ -23,7 +23,9 @@ GAMES = 1_200_000
 _SHARES = {1: 0.25, 2: 0.35, 3: 0.22, 4: 0.08, 5: 0.05, 6: 0.05}
 """Of the run's games, by the number of players."""
 
-_STAGES = (Stage(1, Style(memory=0.6, curiosity=0.12), 1e-3, 1e-5),)
+_IN_COMPANY = Stage(1, Style(memory=0.6, curiosity=0.12), 1e-3, 1e-5)
+_ALONE = Stage(1, Style(memory=0.25, curiosity=0.3), 3e-3, 1e-5)
+"""Bolder, which finds shorter crossings. Among opponents it makes a weaker network."""
 
 
 @compiled
@@ -62,7 +64,8 @@ def _learn(run: Run, alone: Floats, players: int) -> Floats:
     def student_for(network: Network) -> _CheckersStudent:
         return _CheckersStudent(network, Network.of(shape_for(1), alone))
 
-    recipe = Recipe(f"checkers-{players}", shape_for(players), first_shape_for(players), _STAGES)
+    stage = _IN_COMPANY if players > 1 else _ALONE
+    recipe = Recipe(f"checkers-{players}", shape_for(players), first_shape_for(players), (stage,))
     start = ChineseCheckers(max(players, 2), cap=80).start()
     start = start if players > 1 else left_alone(start, 0)
     games = max(1, round(_SHARES[players] * run.games))
