@@ -22,7 +22,8 @@ from plyground.games.errors import (
     UnreadableMoveError,
     quoted,
 )
-from plyground.games.native import Ints, overridable, zeros
+from plyground.games.native import Ints, overridable
+from plyground.games.native.buffers import quick_zeros
 from plyground.games.options import format_spec, squeezed
 from plyground.games.ordinary import literals
 from plyground.games.ordinary.shapes import numbers_in
@@ -294,7 +295,7 @@ class CompiledGame(Game[CompiledT, Move]):
     def legal_moves(self, position: CompiledT) -> Sequence[Move]:
         if position.is_over():
             return []
-        moves = zeros(self.max_moves)
+        moves = quick_zeros(self.max_moves)
         return moves[: position.generate(moves)].tolist()
 
     def play(self, position: CompiledT, move: Move) -> CompiledT:
@@ -306,7 +307,7 @@ class CompiledGame(Game[CompiledT, Move]):
         return [position.payoff(seat) for seat in range(self.players)]
 
     def cells(self, position: CompiledT) -> tuple[int, ...]:
-        cells = zeros(MOST_CELLS)
+        cells = quick_zeros(MOST_CELLS)
         return tuple(cells[: write_cells(position, cells)])
 
     def odds(self, position: CompiledT, roll: Move) -> int:

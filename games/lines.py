@@ -96,6 +96,8 @@ def full_lines(cells: Bits, shape: int, direction: int) -> Bits:
 
 @compiled
 def has_line(cells: Bits, shape: int) -> bool:
+    if bits.count(cells) < SIDE[shape]:
+        return False
     lines = 0
     for direction in range(DIRECTION_COUNT[shape]):
         lines |= full_lines(cells, shape, direction)

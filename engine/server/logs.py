@@ -10,13 +10,15 @@ from collections.abc import Iterator
 
 from plyground.engine.matches.records import timestamp
 
+_MOST_UNWRITTEN_LINES = 10_000
+
 
 class _Handler(logging.Handler):
     """Drops lines rather than make the event loop wait for whoever reads the log."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.lines: queue.Queue[bytes] = queue.Queue(10_000)
+        self.lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def emit(self, record: logging.LogRecord) -> None:
         facts = {
@@ -27,8 +29,8 @@ class _Handler(logging.Handler):
         facts |= getattr(record, "facts", {})
         if record.exc_info:
             facts["traceback"] = logging.Formatter().formatException(record.exc_info)
-        with contextlib.suppress(queue.Full):
-            self.lines.put_nowait(json.dumps(facts).encode() + b"\n")
+        if self.lines.qsize() < _MOST_UNWRITTEN_LINES:
+            self.lines.put(json.dumps(facts).encode() + b"\n")
 
     def write_out(self) -> None:
         while line := self.lines.get():
@@ -45,6 +47,5 @@ def json_log(level: str) -> Iterator[None]:
     try:
         yield
     finally:
-        with contextlib.suppress(queue.Full):
-            handler.lines.put_nowait(b"")
+        handler.lines.put(b"")
         writer.join(0.2)

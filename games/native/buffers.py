@@ -42,6 +42,11 @@ def float_zeros(count: int, kind: str = "d") -> Floats:
     return cast(Floats, zeros(count, kind))
 
 
+def quick_zeros(count: int) -> Ints:
+    """For one call of rules that run in Python, where aligning would cost more than they do."""
+    return memoryview(bytearray(8 * count)).cast("q")
+
+
 def buffer_of(numbers: Iterable[int]) -> Ints:
     return memoryview(array("q", numbers))
 

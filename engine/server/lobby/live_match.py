@@ -13,7 +13,7 @@ from plyground.engine.server.lobby.accounts import Account
 from plyground.engine.server.lobby.engine_seats import EngineSeats
 from plyground.engine.server.lobby.leaderboards import rated_names
 from plyground.engine.server.lobby.restrictions import Restrictions
-from plyground.engine.server.lobby.rules_threads import RulesThreads, has_slow_turns, is_large
+from plyground.engine.server.lobby.rules_threads import RulesThreads, is_large
 from plyground.engine.server.lobby.seats import Occupant, name_of
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.storage.database import Pairing
@@ -69,7 +69,7 @@ class Match:
         self.number, self.id, self.header = number, header.match, header
         self.referee, self.seats, self.creator = referee, seats, creator
         self.pairing, self._services = pairing, services
-        self._is_slow = has_slow_turns(referee)
+        self._is_slow = services.rules.has_slow_turns(header.game, referee)
         self._moving = asyncio.Lock()
         """Held while a move is being worked out. The mover's time cannot run out meanwhile."""
         self._engine_move: asyncio.Task[None] | None = None
@@ -145,7 +145,7 @@ class Match:
                 raise ServerError("match_full", f"match {self.id} has no open seat")
             if first_turn:
                 referee.take(first_turn, time.perf_counter())
-                self._is_slow = has_slow_turns(referee)
+                self._is_slow |= is_large(referee)
             self.seats[self.seats.index(None)] = requester[0]
             self._note_seats()
             self.open(requester)

@@ -163,8 +163,10 @@ class Matches:
 
         def set_up() -> None:
             referee.allow(terms.allowances)
-            if not terms.log:  # no dice may be rolled while a seat is open
-                (referee if is_full else Referee(game, position)).start(0.0)
+            if not terms.log and is_full:
+                referee.start(0.0)
+            elif not terms.log and not self.rules.has_quick_start(header):
+                Referee(game, position).start(0.0)  # a trial: no dice roll while a seat is open
             referee.walk_over({entry.seat or 0: entry.text for entry in terms.out})
             _ = referee.position_text
             if not is_full:

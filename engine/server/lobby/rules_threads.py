@@ -30,11 +30,6 @@ def _has_slow_rules(game: AnyGame) -> bool:
     return bool(source_of(game) or profile_of(game).listing_seconds) or not has_built_in_rules(game)
 
 
-def has_slow_turns(referee: Referee) -> bool:
-    """Whether a turn may take over a millisecond. Any other is not worth the way to a thread."""
-    return _has_slow_rules(referee.game) or is_large(referee)
-
-
 def is_large(referee: Referee) -> bool:
     return (
         len(referee.position_text) > _LONGEST_QUICK_TEXT or len(referee.legal) > _MOST_QUICK_MOVES
@@ -56,6 +51,11 @@ class RulesThreads:
         done.add_done_callback(self._awaited.discard)
         return done
 
+    def has_slow_turns(self, spec: str, referee: Referee) -> bool:
+        """Whether a turn may take over a millisecond. No other is worth the way to a thread."""
+        is_known_as_quick = spec in self._quick_starts
+        return is_large(referee) or (not is_known_as_quick and _has_slow_rules(referee.game))
+
     def close(self) -> None:
         """Nothing is waited for, since a user's rules may never return."""
         for done in self._awaited:
@@ -65,8 +65,8 @@ class RulesThreads:
 
     async def read_position(self, game: AnyGame, text: str | None) -> tuple[Any, str]:
         """With its canonical text. None is the usual start."""
-        if text is None and game.spec in self._quick_starts:
-            return self._quick_starts[game.spec]
+        if text is None and (start := self._quick_starts.get(game.spec)):
+            return start
         found = await self.run(game.spec, lambda: _read_position(game, text))
         is_usual = text is None and game.spec == game.name
         if is_usual and game.players > 1 and not _has_slow_rules(game):
@@ -75,8 +75,10 @@ class RulesThreads:
 
     async def at_start(self, header: Record, work: Callable[[], _T]) -> _T:
         """For work on a match's first position, which may have any number of moves."""
-        is_quick = self._quick_starts.get(header.game, (None, None))[1] == header.position
-        return work() if is_quick else await self.run(header.game, work)
+        return work() if self.has_quick_start(header) else await self.run(header.game, work)
+
+    def has_quick_start(self, header: Record) -> bool:
+        return self._quick_starts.get(header.game, (None, None))[1] == header.position
 
     async def in_slices(self, spec: str, steps: Iterator[_T]) -> AsyncIterator[list[_T]]:
         """Between slices, the game's other matches get their turns."""
