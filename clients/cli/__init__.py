@@ -3,6 +3,7 @@
 Each command imports what it needs when it runs, so that `--help` starts fast.
 """
 
+import gc
 import io
 import os
 import sys
@@ -21,6 +22,7 @@ def main() -> None:
 
 def _run() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin
+    gc.set_threshold(10_000)  # or it collects a hundred times during the imports
     if isinstance(sys.stdout, io.TextIOWrapper):  # names may not fit the locale's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
     from plyground.clients.cli.app import app
