@@ -136,7 +136,7 @@ async def _until_stopped(settings: "Settings") -> None:
             print(f"listening on {server.url}", flush=True)
             if sys.stderr.isatty():  # elsewhere, that stream is the log's alone
                 note(f"In a browser: {page_address(server.url)}")
-            await asyncio.gather(server.maintenance, collect_garbage())
+            await asyncio.gather(server.maintenance, collect_garbage(server.connections))
     except asyncio.CancelledError as cancellation:
         if cancellation.args != ("SIGTERM",):
             raise

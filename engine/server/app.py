@@ -6,7 +6,7 @@ import functools
 import logging
 import ssl
 import sys
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sized
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -41,6 +41,7 @@ class Running:
     url: str
     maintenance: asyncio.Task[None]
     """Ends only if the server cannot go on, with the reason as its exception."""
+    connections: Sized
 
 
 @contextlib.asynccontextmanager
@@ -86,7 +87,7 @@ async def running_server(settings: Settings) -> AsyncIterator[Running]:
         stack.callback(maintenance.cancel)
         host = f"[{settings.host}]" if ":" in settings.host else settings.host
         port = next(iter(server.sockets)).getsockname()[1]
-        yield Running(f"{'wss' if tls else 'ws'}://{host}:{port}", maintenance)
+        yield Running(f"{'wss' if tls else 'ws'}://{host}:{port}", maintenance, http.connections)
 
 
 async def _start_services(settings: Settings, stack: contextlib.AsyncExitStack) -> RequestHandler:

@@ -4,12 +4,14 @@ import asyncio
 import gc
 import itertools
 import sys
+from collections.abc import Sized
 
 from plyground.engine.system.portable import allow_open_files
 
 _YOUNG_SECONDS = 0.025
 _ROUNDS_BETWEEN_CHECKS = 200
 _GROWTH_BEFORE_FULL_COLLECTION = 1.5
+_BLOCKS_A_CONNECTION = 500  # half as much again as one in a long match holds
 
 
 def tune_process(connections: int) -> None:
@@ -17,19 +19,21 @@ def tune_process(connections: int) -> None:
     sys.setswitchinterval(0.0005)  # every acknowledgement waits for the database thread
 
 
-async def collect_garbage() -> None:
+async def collect_garbage(connections: Sized) -> None:
     """In place of Python's own schedule, under which every match would stop for 50 ms each second.
 
     That goes by net allocations. A server frees as much as it allocates, so young objects from
-    thousands of connections pile up between collections.
+    thousands of connections pile up between collections. A full one then takes half a second,
+    so it waits for more growth than the open connections account for.
     """
     gc.disable()
     gc.freeze()
-    blocks = sys.getallocatedblocks()
+    idle = kept = sys.getallocatedblocks()
     for round in itertools.count():
         await asyncio.sleep(_YOUNG_SECONDS)
         gc.collect(1)
-        is_time = round % _ROUNDS_BETWEEN_CHECKS == 0
-        if is_time and sys.getallocatedblocks() > _GROWTH_BEFORE_FULL_COLLECTION * blocks:
-            gc.collect()
-            blocks = sys.getallocatedblocks()
+        if round % _ROUNDS_BETWEEN_CHECKS == 0:
+            in_use = idle + _BLOCKS_A_CONNECTION * len(connections)
+            if sys.getallocatedblocks() > max(in_use, _GROWTH_BEFORE_FULL_COLLECTION * kept):
+                gc.collect()
+                kept = sys.getallocatedblocks()
