@@ -40,8 +40,8 @@ LEVELS = {
     4: Level(0.06, depth=3),
     5: Level(0.0, depth=4),
     6: Level(0.0, nodes=3_000),
-    7: Level(0.0, nodes=16_000),
-    8: Level(0.0, nodes=100_000),
+    7: Level(0.0, nodes=8_000),
+    8: Level(0.0, nodes=32_000),
     9: Level(0.0, nodes=600_000),
     10: Level(0.0),
 }
