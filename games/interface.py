@@ -51,6 +51,11 @@ class Game(ABC, Generic[PositionT, MoveT]):
     has_chance: ClassVar[bool] = False
     """Whether `to_move` is ever `CHANCE`."""
     players: int = 2
+    objective: str = "win"
+    """With "win" a seat plays to finish ahead, and with "payoff" for its greatest mean payoff."""
+    draw_by_repetition: int | None = None
+    """The game ends as a draw when a position stands this many times."""
+    _is_puzzle: ClassVar[bool] = False
 
     @property
     def spec(self) -> str:

@@ -26,6 +26,7 @@ class Puzzle(Game[PositionT, MoveT]):
 
     name = "puzzle"
     players = 1
+    _is_puzzle = True
     is_admissible: ClassVar[bool] = True
     """Whether `heuristic` never overestimates. If it may, no result is called optimal."""
 

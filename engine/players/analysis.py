@@ -1,6 +1,6 @@
 """What a search is asked, and what it reports."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,6 +39,8 @@ class Task:
     """The match that the position is from. In a puzzle, the engine learns from move to move."""
     is_thorough: bool = False
     """For an analysis, where a move that is overlooked matters more than time."""
+    history: Sequence[Any] = ()
+    """The game's earlier positions, the oldest first. Only `draw_by_repetition` needs them."""
 
 
 def written_line(game: AnyGame, position: Any, moves: tuple[Any, ...]) -> list[str]:

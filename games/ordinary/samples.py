@@ -47,6 +47,10 @@ def random_roll(game: Any, position: Any, luck: random.Random) -> Any:
     return luck.choices(rolls, [game.odds(position, roll) for roll in rolls])[0]
 
 
+def longest_sample(game: Any) -> int:
+    return LONGEST_WALK if game._is_puzzle else LONGEST_GAME
+
+
 def sample_steps(game: Any, start: Any, *, is_brief: bool = False) -> list[Step]:
     """A game that meets an exception ends there: a search may well never go that way."""
     luck, steps = random.Random(0), list[Step]()
@@ -54,9 +58,7 @@ def sample_steps(game: Any, start: Any, *, is_brief: bool = False) -> list[Step]
         if len(steps) >= _STEPS // (4 if is_brief else 1) and (is_brief or number >= _FEWEST_GAMES):
             break
         try:
-            for step in random_game(
-                game, start, luck, LONGEST_GAME if game.players > 1 else LONGEST_WALK
-            ):
+            for step in random_game(game, start, luck, longest_sample(game)):
                 steps.append(step)  # those before an error are kept
         except (RulesError, EndlessError):
             raise
@@ -91,10 +93,7 @@ def _is_hashable(value: Any) -> bool:
 
 def checked_moves(game: Any, position: Any) -> Sequence[Any]:
     """It also checks the mover, or else the payoffs."""
-    legal, lister = (
-        game.legal_moves(position),
-        getattr(game, "moves" if game.players == 1 else "", game.legal_moves),
-    )
+    legal, lister = game.legal_moves(position), game.moves if game._is_puzzle else game.legal_moves
     if not isinstance(legal, Sequence):
         raise wrong_result(lister, legal, "it must return a list of moves", game, position)
     if not _is_hashable(tuple(legal)):

@@ -112,18 +112,15 @@ def _tried(spec: str, source: SourceFile) -> AnyGame:
         raise RulesError(
             f"{source.path}: the game cannot be made:\n{users_traceback(error)}"
         ) from None
-    if not isinstance(game.players, int) or game.players < (1 if isinstance(game, Puzzle) else 2):
-        raise InputError(f"{source.path}: players is 2 or more; for one player, subclass Puzzle")
+    if not isinstance(game.players, int) or game.players < 1:
+        raise InputError(f"{source.path}: players is a whole number from 1")
     if is_overridden(game, "parse_position") and not is_overridden(game, "format_position"):
         if not isinstance(game, Puzzle | CompiledGame):
             raise InputError(f"{source.path} has parse_position, so it also needs format_position")
     start = checked_start(game)
+    longest = LONGEST_WALK if isinstance(game, Puzzle) else _TRIED_PLIES
     try:
-        list(
-            random_game(
-                game, start, random.Random(0), _TRIED_PLIES if game.players > 1 else LONGEST_WALK
-            )
-        )
+        list(random_game(game, start, random.Random(0), longest))
     except (RulesError, EndlessError):
         raise
     except Exception:
