@@ -11,10 +11,10 @@ from typing import Any
 
 from common import COMMAND
 
+from plyground.engine.learning.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.engine.tournament.config import checked, config_from
 from plyground.engine.tournament.director import Director
 from plyground.engine.tournament.runners import LocalRunner
-from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.engine.tournament.store import open_store
 
 

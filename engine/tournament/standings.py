@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from plyground.engine.learning.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.engine.matches.ratings import rated, rating_of
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.forfeits import forfeits_in
 from plyground.engine.tournament.schedule import Fixture
-from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.games.readers.numbers import plain
 from plyground.protocol.records import Record
 

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from plyground.engine.tournament.statistics import elo_of, log_likelihood_ratio, sprt_bounds
+from plyground.engine.learning.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 
 
 @pytest.mark.parametrize(
