@@ -1,23 +1,32 @@
 """The two promises: what a release offered still works, and what it stored still opens."""
 
 import contextlib
+import hashlib
 import inspect
+import io
 import json
 import pkgutil
 import shutil
 import sqlite3
+import subprocess
+import tarfile
+from pathlib import Path
 
 import msgspec
+import numpy as np
 import pytest
 import typer
-from helpers import cli, cli_json, server_process, shared, wire
+from helpers import ROOT, cli, cli_json, long, server_process, shared, wire
 
 from plyground.clients.bot import tokens
 from plyground.clients.cli.app import app
+from plyground.clients.environments import pettingzoo_env
 from plyground.clients.terminal import saved
 from plyground.engine.learning import table_file
+from plyground.engine.learning.network_file import read_network
 
-RELEASES = ["b84ff3b"]
+RELEASES = ["b84ff3b", "aba5670"]
+since_aba5670 = pytest.mark.parametrize("release", RELEASES[1:], indirect=True)
 
 
 @pytest.fixture(params=RELEASES)
@@ -25,9 +34,16 @@ def release(request, tmp_path):
     """A copy that may be written to."""
     copy = tmp_path / "release"
     shutil.copytree(shared(f"released/{request.param}"), copy, copy_function=shutil.copyfile)
-    for folder in (copy, copy / "results"):
+    for folder in (copy, *filter(Path.is_dir, copy.rglob("*"))):
         folder.chmod(0o755)
     return copy
+
+
+@pytest.fixture
+def networks(release, tmp_path, monkeypatch):
+    """The release's networks, in the place where it left them."""
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    return shutil.copytree(release / "networks", tmp_path / "data" / "plyground" / "networks")
 
 
 def read(path):
@@ -98,6 +114,79 @@ def test_the_interrupted_tournament_keeps_its_games_and_finishes(release):
     done = cli("tournament", release / "league.toml", "--out", release / "results", "--json")
     assert json.loads(done.stdout)["games"] == len(stored()) == 180
     assert before.items() <= stored().items()
+
+
+@pytest.mark.long
+@since_aba5670
+def test_the_commands_json_has_its_released_keys(release):
+    promised = read(release / "expected.json")["json_keys"]
+    assert promised
+    for command, keys in promised.items():
+        assert set(keys) <= set(cli_json(*command.split())[0]), command
+
+
+@pytest.mark.long
+@since_aba5670
+def test_the_network_is_found_and_gives_its_score(release, networks):
+    done = cli("analyze", release / "connect4.py", "--depth", 1, "--json")
+    assert "Using the network trained for connect4" in done.stderr
+    promised = read(release / "expected.json")["network_score"]
+    assert json.loads(done.stdout)["score"] == pytest.approx(promised)
+
+
+@pytest.mark.long
+@since_aba5670
+def test_training_goes_on_from_the_unfinished_work(release, networks):
+    before = read_network(*(networks / "work").iterdir())
+    assert "Going on from" in cli("train", release / "connect4.py", "--time", "1s").stderr
+    after = read_network(*(networks / "work").iterdir())
+    assert after.curve[: len(before.curve)] == before.curve
+    assert after.seconds > before.seconds
+    assert np.corrcoef(before.weights, after.weights)[0, 1] > 0.9
+
+
+@since_aba5670
+@pytest.mark.parametrize("game", ["tictactoe", "othello", long("chinese-checkers:players=3")])
+def test_an_environment_shows_what_it_showed(release, game):
+    env, digest = pettingzoo_env(game), hashlib.sha256()
+    env.reset(seed=0)
+    for _ in range(5):
+        shown = env.observe(env.agent_selection)
+        digest.update(shown["observation"].tobytes() + shown["action_mask"].tobytes())
+        env.step(shown["action_mask"].argmax())
+    assert digest.hexdigest() == read(release / "expected.json")["observations"][game]
+
+
+def trained_files(commit, folder):
+    """From the repository's history."""
+    command = ["git", "-C", ROOT, "archive", f"{commit}:engine/knowledge/trained"]
+    if not shutil.which("git") or (done := subprocess.run(command, capture_output=True)).returncode:
+        pytest.skip(f"{commit} is not in this copy's history")
+    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
+        for member in archive:
+            (folder / member.name).write_bytes(archive.extractfile(member).read())
+    return {"PLYGROUND_KNOWLEDGE": str(folder)}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("commit", "spec", "score"),
+    [
+        ("b84ff3b", "othello", 1.74),
+        ("b84ff3b", "othello:players=4", 0.24818),
+        ("b84ff3b", "backgammon", 0.04254),
+        ("aba5670", "othello", 1.02),
+        ("aba5670", "othello:players=4", 0.21586),
+        ("aba5670", "backgammon", 0.04037),
+        ("aba5670", "qubic", 0.88908),
+        ("aba5670", "chinese-checkers", 0.54),
+        ("aba5670", "chinese-checkers:players=3", 0.8175),
+    ],
+)
+def test_the_trained_files_give_their_releases_scores(commit, spec, score, tmp_path):
+    where = ("--position", "4HPwATDgc/ABMA") if spec == "backgammon" else ()
+    (found,) = cli_json("analyze", spec, *where, "--depth", 1, env=trained_files(commit, tmp_path))
+    assert found["score"] == pytest.approx(score, abs=1e-3)
 
 
 def test_a_remembered_token_of_version_1(tmp_path, monkeypatch):

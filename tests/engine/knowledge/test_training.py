@@ -1,12 +1,10 @@
 """`plyground train`, and what happens when trained files cannot be used."""
 
-import io
 import json
 import re
 import shutil
 import struct
 import subprocess
-import tarfile
 
 import numpy as np
 import pytest
@@ -125,27 +123,6 @@ def test_what_cannot_be_trained(tmp_path):
     assert "nothing to train" in cli("train", "nim", status=2).stderr
     (tmp_path / "file").touch()
     assert "cannot write" in cli("train", "qubic", "--folder", tmp_path / "file", status=2).stderr
-
-
-def released_files(folder):
-    """The trained files of the first release, from the repository's history."""
-    command = ["git", "-C", ROOT, "archive", "b84ff3b:engine/knowledge/trained"]
-    if not shutil.which("git") or (done := subprocess.run(command, capture_output=True)).returncode:
-        pytest.skip("the first release is not in this copy's history")
-    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
-        for member in archive:
-            (folder / member.name).write_bytes(archive.extractfile(member).read())
-    return {"PLYGROUND_KNOWLEDGE": str(folder)}
-
-
-@pytest.mark.long
-@pytest.mark.parametrize(
-    ("spec", "score"), [("othello", 1.74), ("othello:players=4", 0.24818), ("backgammon", 0.04254)]
-)
-def test_the_first_releases_files_give_its_scores(spec, score, tmp_path):
-    where = ("--position", "4HPwATDgc/ABMA") if spec == "backgammon" else ()
-    (found,) = cli_json("analyze", spec, *where, "--depth", 1, env=released_files(tmp_path))
-    assert found["score"] == pytest.approx(score, abs=1e-3)
 
 
 def released_work(folder, game, games, pieces):
