@@ -40,6 +40,10 @@ class EndlessRulesError(RulesError):
     """It has not returned."""
 
 
+class NoMachineCodeError(InputError):
+    """Compiled code cannot run here, because of the system's rules or of `PLYGROUND_CPU`."""
+
+
 def quoted(text: str) -> str:
     """Users' text for a message: short, and with control characters escaped."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")

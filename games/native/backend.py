@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 from plyground.games.native.arguments import add_words, kind_of, read_back
 from plyground.games.native.buffers import refilled
 from plyground.games.native.cache import code_folder, load_entry, save_entry, sole_compiler
+from plyground.games.native.host import processor
 from plyground.games.native.kinds import FOREIGN, Kind, full_name
-from plyground.games.native.linker import load_object, make_object, processor
+from plyground.games.native.linker import load_object, make_object
 
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
 _RESULT_ROOM = [0] * 32
