@@ -37,6 +37,7 @@ from plyground.games.notes import note_once
 from plyground.games.ordinary.questions import Estimate, estimate, step_cost
 from plyground.games.puzzle import Puzzle, Rules, State, has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
+from plyground.games.users.puzzle_chance import refuse_puzzle_with_chance
 from plyground.games.users.sources import SourceFile, function_in, is_file_name
 
 _T = TypeVar("_T")
@@ -121,6 +122,7 @@ class PuzzleSolver:
     """One method on one puzzle. It keeps its memory and tables from problem to problem."""
 
     def __init__(self, puzzle: Puzzle[Any, Any], method: Method) -> None:
+        refuse_puzzle_with_chance(puzzle)
         self.puzzle, self.method, self.profile = puzzle, method, profile_of(puzzle)
         self.algorithm = puzzle_algorithm(self.profile, method.algorithm)
         if not 1 <= method.weight < math.inf or min(method.horizon, method.memory_mb) < 1:
@@ -376,6 +378,7 @@ class PuzzleSolver:
             line.append(position := puzzle.play(position, move))
         if is_copy and not puzzle.is_solved(position):
             raise FaultError(None)
+        refuse_puzzle_with_chance(puzzle, line[:-1])  # random walks may not have come this far
         return tuple(moves), line, costs
 
     def _is_seen_to_overestimate(
