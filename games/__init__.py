@@ -11,7 +11,8 @@ from plyground.games.errors import (
 from plyground.games.interface import CHANCE, Game
 from plyground.games.options import option, whole_number
 from plyground.games.puzzle import Puzzle
-from plyground.games.registry import game_names, load_game
+from plyground.games.registry import game_names
+from plyground.games.users.files import load_game
 
 __all__ = [
     "CHANCE",

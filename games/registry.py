@@ -70,8 +70,9 @@ def is_built_in(name: str) -> bool:
 
 
 def add_game(cls: type[AnyGame]) -> None:
-    _added[squeezed(cls.name)] = cls
-    load_game.cache_clear()
+    if _added.get(squeezed(cls.name)) is not cls:
+        _added[squeezed(cls.name)] = cls
+        game_named.cache_clear()
 
 
 def summary_of(game: AnyGame) -> str:
@@ -116,10 +117,10 @@ def _class_named(name: str) -> Any:
 
 
 @functools.lru_cache(maxsize=256)
-def load_game(spec: str) -> AnyGame:
-    """The game that a spec names.
+def game_named(spec: str) -> AnyGame:
+    """The game that a spec names. It never opens a file, so the spec may come from anyone.
 
-    >>> load_game("Nim: misere = no").spec
+    >>> game_named("Nim: misere = no").spec
     'nim:misere=false'
     """
     name, values = _looked_up(spec)

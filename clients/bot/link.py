@@ -15,6 +15,7 @@ from websockets import CloseCode, ConnectionClosed, WebSocketException
 from websockets.asyncio import client as websocket
 
 from plyground.clients.bot import tokens
+from plyground.clients.bot.game_names import check_game_names
 from plyground.protocol import CLOSED_FOR_GOOD, MAX_FRAME_BYTES
 from plyground.protocol.codec import ServerError, decode_reply, encode
 from plyground.protocol.replies import Error, Reply, Welcome
@@ -113,6 +114,7 @@ class Link:
                         if isinstance(reply, Error)
                         else ValueError(reply)
                     )
+                check_game_names(reply)
             except BaseException:
                 socket.transport.abort()
                 raise
@@ -176,8 +178,12 @@ class Link:
         assert socket
         with contextlib.suppress(ConnectionClosed):
             async for frame in socket:
-                with contextlib.suppress(ServerError):  # a newer server may know more messages
-                    self._deliver(decode_reply(frame))
+                try:
+                    reply = decode_reply(frame)
+                except ServerError:  # a newer server may know more messages
+                    continue
+                check_game_names(reply)
+                self._deliver(reply)
         self.socket = None
         return socket.close_code
 

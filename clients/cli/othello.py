@@ -17,13 +17,14 @@ EngineSpec = Annotated[str, Argument(metavar="[ENGINE]", help="Such as engine:ti
 
 def _serve(kind: "type[NBoard | Gtp]", spec: str) -> None:
     from plyground.engine.players.spec import EngineSpec
-    from plyground.games import InputError, load_game
+    from plyground.games import InputError
     from plyground.games.options import split_spec
+    from plyground.games.registry import game_named
 
     name, _ = split_spec(spec)
     if name != "engine":
         raise InputError("expected an engine spec, such as engine:time=2s")
-    player = EngineSpec.local(spec, load_game("othello"))
+    player = EngineSpec.local(spec, game_named("othello"))
     with compiling("othello"):
         interface = kind(player, lambda text: print(text, end="", flush=True))
     # Not `sys.stdin`, whose lock a thread that is still reading would hold when Python exits.

@@ -18,13 +18,13 @@ from plyground.clients.cli.output import compiling, print_json, print_row
 
 def games(as_json: AsJson = False) -> None:
     """List the games and their options."""
-    from plyground.games import game_names, load_game
+    from plyground.games import game_names
     from plyground.games.options import format_value, options_of
-    from plyground.games.registry import summary_of
+    from plyground.games.registry import game_named, summary_of
 
     widths = (-max(map(len, game_names())), 0)
     for name in game_names():
-        game = load_game(name)
+        game = game_named(name)
         summary = summary_of(game)
         options = options_of(type(game))
         if as_json:

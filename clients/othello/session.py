@@ -6,9 +6,10 @@ from plyground.engine.players.analysis import Analysis, Task
 from plyground.engine.players.budget import Budget, clock_allowance
 from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.players.spec import EngineSpec
-from plyground.games import InputError, load_game
+from plyground.games import InputError
 from plyground.games.interface import PASS_WORDS
 from plyground.games.native import Ints, zeros
+from plyground.games.registry import game_named
 from plyground.protocol.records import Clock
 
 LEAST_SECONDS = 0.02
@@ -17,7 +18,7 @@ LEAST_SECONDS = 0.02
 
 class Session:
     def __init__(self, spec: EngineSpec, say: Callable[[str], None]) -> None:
-        self.game, self.spec, self.say = load_game("othello"), spec, say
+        self.game, self.spec, self.say = game_named("othello"), spec, say
         self.player = GamePlayer(
             self.game, spec.algorithm, threads=spec.threads, evaluate=spec.evaluate
         )

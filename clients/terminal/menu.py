@@ -22,9 +22,10 @@ from plyground.clients.terminal.refusals import explained
 from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import Help, plain
 from plyground.engine.players.spec import DEFAULT_LEVEL, LEVELS
-from plyground.games import InputError, game_names, load_game
+from plyground.games import InputError, game_names
 from plyground.games.interface import AnyGame
 from plyground.games.options import options_of
+from plyground.games.registry import game_named
 from plyground.protocol import DEFAULT_URL
 from plyground.protocol.codec import ServerError
 
@@ -105,7 +106,7 @@ class MenuScreen(Screen[None]):
             return (
                 self._saved[name].rules()
                 if (name := self._saved_as)
-                else load_game(self._game_id())
+                else game_named(self._game_id())
             )
         except InputError as error:
             self.say(str(error))

@@ -19,10 +19,11 @@ from plyground.engine.matches.records import states_of
 from plyground.engine.players.evaluations import is_evaluation_file
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.config import Player
-from plyground.games import InputError, UnknownGameError, load_game
+from plyground.games import InputError, UnknownGameError
 from plyground.games.errors import RulesError
 from plyground.games.interface import AnyGame
 from plyground.games.options import split_spec, squeezed
+from plyground.games.registry import game_named
 from plyground.games.users.files import file_spec, open_game
 from plyground.games.users.sources import SourceFile, is_file_name
 from plyground.protocol.codec import ServerError
@@ -133,7 +134,7 @@ class Plan:
     def rules(self) -> AnyGame:
         if self.file:
             open_game(self.file)
-        return load_game(self.game)
+        return game_named(self.game)
 
     def is_installed(self) -> bool:
         try:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from plyground.games import InputError, Puzzle, load_game
+from plyground.games import InputError, Puzzle
 from plyground.games.interface import AnyGame, CompiledGame
 from plyground.games.options import split_spec, squeezed
+from plyground.games.registry import game_named
 from plyground.protocol import printable
 from plyground.protocol.records import Clock
 from plyground.protocol.replies import Offer, State, Summary, Tournament
@@ -61,7 +62,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
 def local_game(state: State) -> AnyGame | None:
     """The rules, unless only the server has them."""
     try:
-        game = load_game(state.game)
+        game = game_named(state.game)
     except InputError:
         return None
     # A server's own game may go by a name that is only an alias here.

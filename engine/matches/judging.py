@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, Protocol
 
 from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.matches.mirrors import are_mirrors
-from plyground.games import Puzzle, load_game
+from plyground.games import Puzzle
 from plyground.games.interface import AnyGame
+from plyground.games.registry import game_named
 from plyground.protocol.replies import Analysis, State
 
 _TIME_MS = 80
@@ -84,7 +85,7 @@ async def judge(
     run: Callable[[Callable[[], Any]], Awaitable[Any]] = _at_once,
 ) -> AsyncIterator[list[Judgement]]:
     """The judgements so far, after each new one. The game's rules are called through `run`."""
-    game = load_game(states[0].game)
+    game = game_named(states[0].game)
     known: dict[str, Analysis] = {}
     judgements: list[Judgement] = []
 

@@ -4,10 +4,10 @@ import time
 from collections.abc import Iterator, Sequence
 
 from plyground.engine.matches.referee import SECURE_DICE, Dice, Referee, no_dice
-from plyground.games import InputError, UnknownGameError, game_names, load_game
+from plyground.games import InputError, UnknownGameError, game_names
 from plyground.games.errors import quoted
 from plyground.games.options import split_spec
-from plyground.games.registry import is_built_in
+from plyground.games.registry import game_named, is_built_in
 from plyground.protocol.records import Entry, Record
 from plyground.protocol.replies import State
 
@@ -22,7 +22,7 @@ def replay(record: Record, dice: Dice = SECURE_DICE) -> Iterator[Referee]:
         raise UnknownGameError(
             f"its game {quoted(record.game)} is not loaded; give its file with --rules"
         )
-    game = load_game(record.game)
+    game = game_named(record.game)
     if len(record.players) != game.players:
         raise InputError(f"{game.spec} has {game.players} players, not {len(record.players)}")
     rolls = iter([entry.text for entry in record.log if entry.kind == "roll"])

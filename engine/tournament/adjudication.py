@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from plyground.engine.matches.referee import Referee
 from plyground.engine.players.api import Engine
 from plyground.engine.tournament.config import Adjudication
-from plyground.games import load_game
+from plyground.games.registry import game_named
 
 
 @functools.cache
 def _engine_for(spec: str) -> Engine:
-    return Engine(load_game(spec))
+    return Engine(game_named(spec))
 
 
 @dataclass

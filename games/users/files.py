@@ -2,8 +2,10 @@
 
 import functools
 import inspect
+import os
 import random
 import re
+import threading
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,13 +14,17 @@ from plyground.games.interface import AnyGame, CompiledGame, Game, is_overridden
 from plyground.games.ordinary.samples import LONGEST_WALK, checked_start, random_game
 from plyground.games.ordinary.watchdog import EndlessError
 from plyground.games.puzzle import Puzzle
-from plyground.games.registry import add_game, is_built_in, load_game
+from plyground.games.registry import add_game, game_named, is_built_in
 from plyground.games.users.blame import users_traceback
 from plyground.games.users.sources import SourceFile, module_of
 
 _FILE_SPEC = re.compile(r"\s*(.*?\.py)\s*(?::(.*))?", re.IGNORECASE | re.DOTALL)
+_NAME_WITH_OPTIONS = re.compile(r"[\w\s+'-]+:\s*\w+\s*=")
 _TRIED_PLIES = 200
-_sources: dict[str, SourceFile] = {}
+_sources: dict[type, SourceFile] = {}
+_read: dict[str, SourceFile] = {}
+"""The latest text of each file, by its absolute path."""
+_loading = threading.RLock()
 
 
 class FileSpec(NamedTuple):
@@ -30,38 +36,56 @@ class FileSpec(NamedTuple):
 
 
 def file_spec(spec: str) -> FileSpec | None:
-    found = _FILE_SPEC.fullmatch(spec)
+    found = None if _NAME_WITH_OPTIONS.match(spec) else _FILE_SPEC.fullmatch(spec)
     return FileSpec(Path(found[1]), found[2] or "") if found else None
 
 
+def load_game(spec: str | os.PathLike[str]) -> AnyGame:
+    """The game that a name or a Python file stands for, with any options after a colon.
+
+    A file is run, and is run again if it has been edited. Its game is then also known by its name.
+
+    >>> load_game("Nim: misere = no").spec
+    'nim:misere=false'
+    """
+    if isinstance(spec, os.PathLike):
+        file: FileSpec | None = file_spec(os.fspath(spec)) or FileSpec(Path(spec), "")
+    elif isinstance(spec, str):
+        file = file_spec(spec)
+    else:
+        raise TypeError(f"load_game takes a name or a path, not {type(spec).__name__}")
+    return _game_in(file, is_read_again=True) if file else game_named(str(spec))
+
+
 def open_game(spec: str) -> AnyGame:
-    """Like `load_game`, but it also takes `FILE.py`, whose game is then known by its name."""
-    if (file := file_spec(spec)) is None:
-        try:
-            return load_game(spec)
-        except UnknownGameError as error:
-            raise UnknownGameError(
-                f"{error} (a game of your own is named by its FILE.py)"
-            ) from None
-    name = add_file(_read_once(file.path))
-    return _tried(f"{name}:{file.options}", _sources[name])
+    """Like `load_game`, but a file is read once, so all parts of a command get the same rules."""
+    if file := file_spec(spec):
+        return _game_in(file, is_read_again=False)
+    try:
+        return game_named(spec)
+    except UnknownGameError as error:
+        raise UnknownGameError(f"{error} (a game of your own is named by its FILE.py)") from None
 
 
-_read_once = functools.cache(SourceFile.read)
-"""All parts of one command get the same rules."""
+def _game_in(file: FileSpec, *, is_read_again: bool) -> AnyGame:
+    with _loading:
+        path = os.path.abspath(file.path)
+        if is_read_again or path not in _read:
+            _read[path] = SourceFile.read(file.path)
+        return _tried(f"{add_file(_read[path])}:{file.options}", _read[path])
 
 
 def source_of(game: AnyGame) -> SourceFile | None:
     """If the game has come from a file."""
-    return _sources.get(getattr(game, "name", ""))
+    return _sources.get(type(game))
 
 
 def add_file(source: SourceFile) -> str:
     """Returns the name of its game."""
     cls = _class_in(source)
-    if _sources.get(cls.name) != source:
-        _sources[cls.name] = source
-        add_game(cls)
+    _sources[cls] = source
+    source.show_as_current()
+    add_game(cls)
     return cls.name
 
 
@@ -105,7 +129,7 @@ def _name_for(cls: type[AnyGame], source: SourceFile) -> str:
 def _tried(spec: str, source: SourceFile) -> AnyGame:
     """What is plainly wrong is told now, and not in the middle of a game."""
     try:
-        game = load_game(spec)
+        game = game_named(spec)
     except InputError:
         raise
     except Exception as error:

@@ -35,6 +35,11 @@ class SourceFile(NamedTuple):
     def digest(self) -> str:
         return hashlib.sha256(self.text.encode()).hexdigest()
 
+    def show_as_current(self) -> None:
+        """Make tracebacks and the compiler see this text, whatever the file holds by now."""
+        lines = self.text.splitlines(keepends=True)
+        linecache.cache[self.path] = len(self.text), None, lines, self.path
+
 
 def is_file_name(text: str) -> bool:
     return text.strip().lower().endswith(".py")
@@ -46,7 +51,7 @@ def module_of(source: SourceFile) -> ModuleType:
     name = MODULE_PREFIX + hashlib.sha256(repr(source).encode()).hexdigest()[:12]
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = path
-    linecache.cache[path] = len(text), None, text.splitlines(keepends=True), path
+    source.show_as_current()
     if (folder := str(Path(path).parent)) not in sys.path:
         sys.path.insert(0, folder)  # as when the file is run, for its own imports
     try:

@@ -6,8 +6,8 @@ from typing import Any
 
 from plyground.clients.terminal import text
 from plyground.clients.terminal.canvas import LIT, SIX_COLOURS, Canvas, Look
-from plyground.games import load_game
 from plyground.games.interface import AnyGame
+from plyground.games.registry import game_named
 from plyground.protocol.replies import State
 
 ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
@@ -26,7 +26,7 @@ class Board:
 
     @functools.cached_property
     def game(self) -> AnyGame:
-        return load_game(self.state.game)
+        return game_named(self.state.game)
 
     @property
     def position(self) -> Any:

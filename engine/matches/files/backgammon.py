@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from plyground.engine.matches.referee import Referee
-from plyground.games import InputError, load_game
+from plyground.games import InputError
+from plyground.games.registry import game_named
 from plyground.protocol.backgammon import Transcript
 from plyground.protocol.records import Record
 
 
 def record_of(game: Transcript, id: str) -> Record:
     turns = [action for action in game.actions if action.roll]
-    first, rules = turns[0].player if turns else 0, load_game("backgammon")
+    first, rules = turns[0].player if turns else 0, game_named("backgammon")
     rolls = ("".join(sorted(turn.roll or "", reverse=True)) for turn in turns)
 
     def dice(possible: Sequence[str], _: Sequence[int]) -> str | None:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from plyground.engine.matches.files.othello import othello_referee, play_transcript
 from plyground.engine.matches.referee import Referee
-from plyground.games import InputError, load_game
+from plyground.games import InputError
 from plyground.games.interface import PASS_WORDS
 from plyground.games.othello.game import split_transcript
 from plyground.games.readers.textfile import at_line, content_lines, note_skipped
+from plyground.games.registry import game_named
 from plyground.protocol.othello import Transcript
 
 _BOARD = re.compile(r"(?i)(?<![^\s:])((?:[-.XO*][ /]?){64}) {0,9}([XO*])(?![^\s;,])")
@@ -50,7 +51,7 @@ def _parsed(text: str) -> _Line:
 
 def _fits(moves: list[str], position: object) -> bool:
     try:
-        load_game("othello").after(" ".join(moves[:4]), position)
+        game_named("othello").after(" ".join(moves[:4]), position)
     except InputError:
         return False
     return True

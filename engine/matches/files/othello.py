@@ -1,18 +1,19 @@
 """Between records and Othello's transcripts."""
 
 from plyground.engine.matches.referee import Referee
-from plyground.games import InputError, load_game
+from plyground.games import InputError
 from plyground.games.errors import quoted
 from plyground.games.interface import PASS_WORDS
 from plyground.games.options import squeezed
 from plyground.games.othello.game import split_transcript
+from plyground.games.registry import game_named
 from plyground.protocol.faults import UNPLAYED
 from plyground.protocol.othello import Transcript
 from plyground.protocol.records import Record
 
 
 def othello_referee(position: str | None) -> Referee:
-    game = load_game("othello")
+    game = game_named("othello")
     referee = Referee(game, game.parse_position(position) if position else game.start())
     referee.start(0.0)
     return referee
@@ -58,7 +59,7 @@ def record_of(game: Transcript, id: str) -> Record:
 
 def transcript_of(record: Record, event: str) -> Transcript:
     """For two-player Othello. A win that was not played out counts as all 64 discs."""
-    game, result = load_game("othello"), record.result
+    game, result = game_named("othello"), record.result
     is_usual = record.position == game.format_position(game.start())
     transcript = Transcript([entry.text for entry in record.log if entry.kind == "move"])
     transcript.black, transcript.white = (name or "?" for name in record.players)

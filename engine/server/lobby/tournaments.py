@@ -16,8 +16,8 @@ from plyground.engine.server.lobby.matches import Matches, Terms
 from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.seats import Occupant, name_of, stored_occupant
 from plyground.engine.server.storage.database import Pairing
-from plyground.games import load_game
 from plyground.games.errors import quoted, suggestion
+from plyground.games.registry import game_named
 from plyground.protocol import requests
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Entry
@@ -63,7 +63,7 @@ class Tournaments:
 
     def announce(self, requester: Requester, news: requests.Announce) -> None:
         """Opens a tournament or updates it. It names the entrants, as the server may be new."""
-        load_game(news.game)
+        game_named(news.game)
         for name in (news.tournament, *news.entrants):
             if not name.isprintable() or not key_of(name):
                 raise ServerError("bad_name", f"{quoted(name)} is empty, or is not printable")
@@ -127,7 +127,7 @@ class Tournaments:
         """Asking again for the same game gives the same match."""
         event = self._find(order.tournament)
         async with event.seating:
-            game = load_game(event.news.game)
+            game = game_named(event.news.game)
             seats = [stored_occupant(name, game, self._accounts) for name in order.seats]
             if id := event.matches.get(key := (order.game_id, *_keys(map(name_of, seats)))):
                 event.names[id] = order.names

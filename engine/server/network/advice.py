@@ -19,8 +19,8 @@ from plyground.engine.server.workers.messages import Search, SearchResult
 from plyground.engine.server.workers.pool import Job, Pool
 from plyground.engine.server.workers.process import WorkerError
 from plyground.engine.server.workers.readiness import preparation_for
-from plyground.games import load_game
 from plyground.games.errors import RulesError
+from plyground.games.registry import game_named
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
@@ -38,7 +38,7 @@ class Adviser:
     restrictions: Restrictions
 
     async def analyze(self, request: requests.Analyze, account: Account) -> replies.Analysis:
-        game, longest = load_game(request.game), self.settings.max_analysis_seconds
+        game, longest = game_named(request.game), self.settings.max_analysis_seconds
         self.restrictions.require_advice(account)
         position, text = await self.rules.read_position(game, request.position)
         is_fixed = request.depth or request.nodes

@@ -19,7 +19,7 @@ from plyground.engine.server.network.advice import MOST_PENDING, Adviser
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.pool import Pool
-from plyground.games import load_game
+from plyground.games.registry import game_named
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
 from plyground.protocol.requests import Allowances
@@ -86,7 +86,7 @@ class RequestHandler:
         requester, matches, offers = (account, request.id), self.matches, self.offers
         match request:
             case requests.Create():
-                game = load_game(request.game)
+                game = game_named(request.game)
                 seats = read_seats(request.seats, game, account, self.settings)
                 startups = Allowances(startup_ms=[request.startup_ms] * game.players)
                 terms = Terms(
@@ -103,11 +103,11 @@ class RequestHandler:
                 (await matches.find(request.match)).offer_draw(requester)
             case requests.Seek():
                 await offers.seek(
-                    requester, Terms(load_game(request.game), None, request.clock, request.rated)
+                    requester, Terms(game_named(request.game), None, request.clock, request.rated)
                 )
             case requests.Challenge():
                 names = [request.name] if isinstance(request.name, str) else request.name
-                terms = Terms(load_game(request.game), None, request.clock, request.rated)
+                terms = Terms(game_named(request.game), None, request.clock, request.rated)
                 await offers.challenge(requester, names, terms)
             case requests.Rematch():
                 await offers.rematch(requester, await matches.find(request.match))
@@ -140,14 +140,14 @@ class RequestHandler:
                 (await self.matches.find(request.match)).unwatch(requester[0])
                 return replies.Done()
             case requests.ListLobby():
-                return self._lobby(request.game and load_game(request.game).spec)
+                return self._lobby(request.game and game_named(request.game).spec)
             case requests.ListHistory():
                 key = key_of(request.name or requester[0].name)
                 return await self.store.read(
                     lambda db: db.history(key, request.before, request.limit)
                 )
             case requests.ListRatings():
-                game = load_game(request.game).spec
+                game = game_named(request.game).spec
                 return replies.Leaderboard(game, self.leaderboards.best(game))
             case requests.Export():
                 return replies.Exported((await self.matches.archive.find(request.match)).record)
@@ -180,7 +180,7 @@ class RequestHandler:
         )
 
     async def _description(self, request: requests.Describe) -> replies.Description:
-        game, rules = load_game(request.game), self.matches.rules
+        game, rules = game_named(request.game), self.matches.rules
         position, _ = await rules.read_position(game, request.position)
         return await rules.run(game.spec, lambda: description_of(game, position))
 

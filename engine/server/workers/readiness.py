@@ -12,10 +12,10 @@ from plyground.engine.players.spec import EngineSpec
 from plyground.engine.server.settings import Settings
 from plyground.engine.server.workers.messages import Prepare, Setup
 from plyground.engine.system.portable import processor
-from plyground.games import load_game
 from plyground.games.interface import AnyGame
 from plyground.games.native.cache import READY, code_folder
 from plyground.games.puzzle import CompiledPuzzle, has_built_in_rules
+from plyground.games.registry import game_named
 from plyground.games.users.files import source_of
 
 
@@ -32,7 +32,7 @@ def preparation_for(game: AnyGame, position: Any, spec: EngineSpec, settings: Se
 
 
 def _marker(command: Prepare) -> Path:
-    setup, game = command.setup, load_game(command.setup.game)
+    setup, game = command.setup, game_named(command.setup.game)
     kind = (
         type(game.start()).__name__ if has_built_in_rules(game) else game.spec,
         type(profile_of(game)).__name__,

@@ -30,9 +30,10 @@ from plyground.engine.server.workers.messages import (
 )
 from plyground.engine.server.workers.readiness import note_cached
 from plyground.engine.system.portable import lower_own_priority, private_pipes
-from plyground.games import InputError, load_game, notes
+from plyground.games import InputError, notes
 from plyground.games.errors import EndlessRulesError, RulesError
 from plyground.games.native import Ints, zeros
+from plyground.games.registry import game_named
 from plyground.games.users.blame import blamed
 from plyground.games.users.files import add_file
 
@@ -68,7 +69,7 @@ class Worker:
         if setup.game_file:
             add_file(setup.game_file)
         return player_for(
-            load_game(setup.game), setup.algorithm, self._table, evaluate=setup.evaluate
+            game_named(setup.game), setup.algorithm, self._table, evaluate=setup.evaluate
         )
 
     def _prepare(self, command: Prepare) -> None:

@@ -15,10 +15,10 @@ from plyground.engine.learning.rounds import Recipe, Stage, learn
 from plyground.engine.learning.run import Run
 from plyground.engine.learning.td import Student, Style
 from plyground.engine.search.luck import Luck, random_child
-from plyground.games import load_game
 from plyground.games.interface import Move
 from plyground.games.native import Floats, Ints, compiled, float_zeros, native, outlined, zeros
 from plyground.games.othello.many import RolitPosition
+from plyground.games.registry import game_named
 from plyground.games.seats import seat_after
 
 _FIRST_RATE = 5e-4
@@ -102,7 +102,7 @@ def games_for(players: int) -> int:
 
 
 def train(run: Run) -> None:
-    game = load_game(run.game)
+    game = game_named(run.game)
     name, shape = f"othello-{game.players}", shape_for(game.players)
     rows, heads = untrained(run.seed_for("views"), game.players * PHASES)
     views = Weights(float_zeros(len(rows), "f"), heads)
