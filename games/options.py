@@ -1,56 +1,44 @@
 """Specs of the form `NAME:key=value,key=value`, which name games and players alike."""
 
+import contextlib
 import dataclasses
 import re
+import typing
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from plyground.games.errors import InputError, OptionError, quoted, suggestion
 from plyground.games.names import meant
+from plyground.games.option_values import Reader, reader_for, written
+from plyground.games.option_values import flag as flag
+from plyground.games.option_values import whole_number as whole_number
 
 _T = TypeVar("_T")
+_MOST_SPELLINGS = 4096
 
 
 @dataclasses.dataclass(frozen=True)
 class Option:
     help: str
     default: Any
-    read: Callable[[str], Any]
+    read: Reader | None
+    spellings: dict[str, str] = dataclasses.field(default_factory=dict, compare=False)
+    """What was typed, for each value whose own text `read` does not turn back into it."""
 
 
 def option(default: _T, help: str, read: Callable[[str], _T] | None = None) -> _T:
     """Declare an option, as a field of a game's dataclass.
 
-    `read` turns the user's text into a value or raises ValueError. Without it, the option is
-    true or false, a whole number, or text, whichever `default` is.
+    `read` turns the user's text into a value or raises ValueError. Without it, the text is read as
+    whatever `default` is: true or false, a number, a tuple, a member of an enum, or text.
     """
-    readers: dict[type, Callable[[str], Any]] = {bool: flag, int: whole_number(0, 10**9)}
-    declared = Option(help, default, read or readers.get(type(default), str))
-    return dataclasses.field(default=default, metadata={"option": declared})
+    reader = flag if read is bool else read  # which would take "false" for true
+    return dataclasses.field(default=default, metadata={"option": Option(help, default, reader)})
 
 
 def options_of(cls: type) -> dict[str, Option]:
     fields = dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ()
     return {field.name: field.metadata["option"] for field in fields if "option" in field.metadata}
-
-
-def flag(text: str) -> bool:
-    if text.lower() in ("true", "yes", "on", "1"):
-        return True
-    if text.lower() in ("false", "no", "off", "0"):
-        return False
-    raise InputError(f"expected true or false, not {quoted(text)}")
-
-
-def whole_number(low: int, high: int) -> Callable[[str], int]:
-    """A reader for `option` that accepts `low` to `high`."""
-
-    def read(text: str) -> int:
-        if not re.fullmatch(r"-?[0-9]{1,20}", text) or not low <= int(text) <= high:
-            raise InputError(f"expected a whole number from {low} to {high}, not {quoted(text)}")
-        return int(text)
-
-    return read
 
 
 def one_of(names: Iterable[str]) -> Callable[[str], str]:
@@ -103,7 +91,7 @@ def squeezed(text: str) -> str:
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     name, _, rest = spec.partition(":")
     values: dict[str, str] = {}
-    for pair in filter(str.strip, rest.split(",")):
+    for pair in _pairs(rest):
         key, equals, value = pair.partition("=")
         if not equals:
             raise OptionError(f"expected key=value, not {quoted(pair.strip())}")
@@ -113,18 +101,52 @@ def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     return squeezed(name), values
 
 
+def _pairs(options: str) -> list[str]:
+    """They are split at each comma, except within a value's brackets."""
+    pairs: list[list[str]] = []
+    depth = 0
+    for piece in filter(str.strip, options.split(",")):
+        if depth <= 0 or "=" in piece:
+            pairs.append([])
+            depth = 0
+        pairs[-1].append(piece)
+        depth += sum(map(piece.count, "([")) - sum(map(piece.count, ")]"))
+    return list(map(",".join, pairs))
+
+
 def read_options(cls: type, name: str, values: dict[str, str]) -> dict[str, Any]:
     """The constructor arguments that `values` stand for."""
     known = options_of(cls)
-    arguments = {}
-    for key, text in values.items():
-        if key not in known:
-            raise OptionError(f"{name} has no option {quoted(key)}; {suggestion(key, known)}")
+    by_typed_name, arguments = {squeezed(key): key for key in known}, {}
+    for typed, text in values.items():
+        if (key := by_typed_name.get(typed)) is None:
+            raise OptionError(f"{name} has no option {quoted(typed)}; {suggestion(typed, known)}")
+        declared = known[key]
+        read = declared.read or reader_for(declared.default, _annotation(cls, key))
         try:
-            arguments[key] = known[key].read(text)
+            arguments[key] = read(text)
         except ValueError as error:
             raise OptionError(f"{name} option {key}: {error}") from None
+        if declared.read:
+            _keep_spelling(declared, declared.read, arguments[key], text)
     return arguments
+
+
+def _annotation(cls: type, key: str) -> Any:
+    with contextlib.suppress(NameError, TypeError):  # as text, it may name what is not there
+        return typing.get_type_hints(cls)[key]
+    return Any
+
+
+def _keep_spelling(declared: Option, read: Reader, value: Any, typed: str) -> None:
+    """A user's reader may make `(3, 4)` of `3x4`, and the spec must be one that it can read."""
+    text = format_value(value, declared)
+    with contextlib.suppress(Exception):  # it may raise anything for a text that it never expected
+        if text == typed or (_pairs(text) == [text] and read(text) == value):
+            return
+    if len(declared.spellings) >= _MOST_SPELLINGS:
+        declared.spellings.pop(next(iter(declared.spellings)), None)
+    declared.spellings.setdefault(text, typed)
 
 
 def format_spec(name: str, instance: object) -> str:
@@ -138,7 +160,10 @@ def format_spec(name: str, instance: object) -> str:
 
 
 def format_value(value: Any, declared: Option) -> str:
+    if declared.read is None:
+        return written(value)
     if declared.read is duration:
         amount, unit = (value * 1000, "ms") if value < 1 else (value, "s")
         return f"{amount:.9f}".rstrip("0").rstrip(".") + unit
-    return str(value).lower() if isinstance(value, bool) else str(value)
+    plain = str(value).lower() if isinstance(value, bool) else str(value)
+    return declared.spellings.get(plain, plain)
