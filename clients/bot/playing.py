@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from plyground.clients.bot.choosing import Bot, checked_move
 from plyground.clients.bot.client import Client, connect
-from plyground.clients.bot.threads import in_daemon_thread
+from plyground.clients.bot.threads import in_daemon_thread, run_to_end
 from plyground.protocol import DEFAULT_URL
 from plyground.protocol.codec import ServerError
 from plyground.protocol.faults import EntrantError
@@ -57,10 +57,10 @@ def run(
     url: str = DEFAULT_URL,
     name: str | None = None,
 ) -> State:
-    """Connect, play one match and return its final state."""
+    """Connect, play one match and return its final state. It works in a notebook too."""
 
     async def one_match() -> State:
         async with connect(url, name=name) as client:
             return await play(client, (await client.create(game, seats)).match, bot)
 
-    return asyncio.run(one_match())
+    return run_to_end(one_match)
