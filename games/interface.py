@@ -15,6 +15,7 @@ from typing import (
     runtime_checkable,
 )
 
+from plyground.games.default_names import DefaultName, inherits_our_name
 from plyground.games.errors import (
     IllegalMoveError,
     InputError,
@@ -47,7 +48,7 @@ class Game(ABC, Generic[PositionT, MoveT]):
     To take options, make the subclass a dataclass and declare its fields with `option`.
     """
 
-    name: ClassVar[str]
+    name: ClassVar[str] = cast(str, DefaultName())
     has_chance: ClassVar[bool] = False
     """Whether `to_move` is ever `CHANCE`."""
     players: int = 2
@@ -56,6 +57,12 @@ class Game(ABC, Generic[PositionT, MoveT]):
     draw_by_repetition: int | None = None
     """The game ends as a draw when a position stands this many times."""
     _is_puzzle: ClassVar[bool] = False
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        """A user's subclass of a built-in game is another game, so it does not inherit the name."""
+        super().__init_subclass__(**keywords)
+        if inherits_our_name(cls):
+            cls.name = cast(str, DefaultName())
 
     @property
     def spec(self) -> str:

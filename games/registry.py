@@ -2,76 +2,29 @@
 
 import functools
 import inspect
-import math
 import pkgutil
-import re
 from typing import Any
 
+from plyground.games import catalog
+from plyground.games.default_names import inherits_our_name
 from plyground.games.errors import InputError, OptionError, UnknownGameError, quoted, suggestion
 from plyground.games.interface import AnyGame
-from plyground.games.names import bare, meant
+from plyground.games.names import meant
 from plyground.games.options import read_options, split_spec, squeezed
-
-_GROUP = "plyground.games"
-
-_BUILT_IN = {
-    "tictactoe": "lines:TicTacToe",
-    "tictactoe3d": "lines:TicTacToe3D",
-    "qubic": "lines:Qubic",
-    "nim": "nim:Nim",
-    "othello": "othello.game:Othello",
-    "chinese-checkers": "checkers.game:ChineseCheckers",
-    "backgammon": "backgammon.game:Backgammon",
-    "pig": "pig:Pig",
-    "tiles": "puzzles.tiles:Tiles",
-    "route": "puzzles.route:Route",
-    "grid": "puzzles.grid:Grid",
-    "coins": "puzzles.coins:Coins",
-    "knapsack": "puzzles.knapsack:Knapsack",
-    "tsp": "puzzles.tsp:Salesman",
-}
-
-_OTHER_NAMES = {
-    "tictactoe": ("ttt", "noughts-and-crosses", "naughts-and-crosses", "oxo", "xo"),
-    "tictactoe3d": ("ttt3d", "3d-ttt", "3d-tictactoe", "3x3x3"),
-    "qubic": ("4x4x4",),
-    "othello": ("reversi",),
-    "chinese-checkers": ("chinese-chequers", "sternhalma"),
-    "backgammon": ("bg",),
-    "tiles": ("n-puzzle", "sliding-puzzle", "sliding-tiles"),
-    "route": ("romania", "shortest-path"),
-    "grid": ("maze", "gridworld"),
-    "coins": ("coin-change", "change-making"),
-    "knapsack": ("0-1-knapsack",),
-    "tsp": ("salesman", "travelling-salesman", "traveling-salesman"),
-}
-_ALIASES = {alias: own for own, aliases in _OTHER_NAMES.items() for alias in aliases}
-
-_added: dict[str, type[AnyGame]] = {}
-"""From users' files."""
-
-
-@functools.cache
-def _installed() -> dict[str, Any]:
-    """Other packages' entry points. They are slow to find, so a built-in name goes without."""
-    from importlib.metadata import entry_points
-
-    entries = {entry.name: entry for entry in entry_points(group=_GROUP)}
-    return {name: entries[name] for name in sorted(entries) if name not in _BUILT_IN}
 
 
 def game_names() -> list[str]:
     """The names that `load_game` knows."""
-    return list({**_BUILT_IN, **_installed(), **_added})
+    return catalog.names()
 
 
 def is_built_in(name: str) -> bool:
-    return squeezed(name) in _BUILT_IN
+    return squeezed(name) in catalog.BUILT_IN
 
 
 def add_game(cls: type[AnyGame]) -> None:
-    if _added.get(squeezed(cls.name)) is not cls:
-        _added[squeezed(cls.name)] = cls
+    if catalog.added.get(squeezed(cls.name)) is not cls:
+        catalog.added[squeezed(cls.name)] = cls
         game_named.cache_clear()
 
 
@@ -84,36 +37,31 @@ def summary_of(game: AnyGame) -> str:
 
 def built_in_name(game: AnyGame) -> str | None:
     """The name of the built-in game that this is, or that its class derives from."""
-    names = {f"{_GROUP}.{at}": name for name, at in _BUILT_IN.items()}
+    names = {f"{catalog.GROUP}.{at}": name for name, at in catalog.BUILT_IN.items()}
     places = (f"{cls.__module__}:{cls.__name__}" for cls in type(game).__mro__)
     return next((names[place] for place in places if place in names), None)
-
-
-def _tiles_side(name: str) -> int | None:
-    """Of the 8-puzzle, the 15-puzzle and so on."""
-    digits = bare(name).replace("eight", "8").replace("fifteen", "15")
-    found = re.fullmatch(r"(?:puzzle)?([0-9]{1,3})(?:puzzle)?", digits)
-    cells = int(found[1]) + 1 if found and "puzzle" in digits else 0
-    return math.isqrt(cells) if cells and math.isqrt(cells) ** 2 == cells else None
 
 
 def _looked_up(spec: str) -> tuple[str, dict[str, str]]:
     """The game's own name, and its options."""
     typed, values = split_spec(spec)
-    if name := typed if typed in _BUILT_IN else meant(typed, game_names(), _ALIASES):
+    if name := typed if typed in catalog.BUILT_IN else meant(typed, game_names(), catalog.ALIASES):
         return name, values
-    if side := _tiles_side(typed):
+    if side := catalog.tiles_side(typed):
         if values.setdefault("size", str(side)) != str(side):
             raise OptionError(f"the size of {quoted(typed)} is {side}; for another, write tiles")
         return "tiles", values
-    choices = suggestion(typed, game_names(), _ALIASES)
+    choices = suggestion(typed, game_names(), catalog.ALIASES)
     raise UnknownGameError(f"unknown game {quoted(typed)}; {choices}")
 
 
 def _class_named(name: str) -> Any:
-    if name in _BUILT_IN:
-        return pkgutil.resolve_name(f"{_GROUP}.{_BUILT_IN[name]}")
-    return _installed()[name].load()
+    if name in catalog.BUILT_IN:
+        return pkgutil.resolve_name(f"{catalog.GROUP}.{catalog.BUILT_IN[name]}")
+    cls = catalog.installed()[name].load()
+    if not hasattr(cls, "name") or inherits_our_name(cls):
+        cls.name = name
+    return cls
 
 
 @functools.lru_cache(maxsize=256)
@@ -125,7 +73,7 @@ def game_named(spec: str) -> AnyGame:
     """
     name, values = _looked_up(spec)
     try:
-        cls: type[AnyGame] = _added.get(name) or _class_named(name)
+        cls: type[AnyGame] = catalog.added.get(name) or _class_named(name)
     except Exception as error:  # another package's module can raise anything
         raise InputError(f"the game {name} is installed but does not load: {error!r}") from error
     return cls(**read_options(cls, name, values))

@@ -9,6 +9,7 @@ import threading
 from pathlib import Path
 from typing import NamedTuple
 
+from plyground.games.default_names import has_own_name
 from plyground.games.errors import InputError, RulesError, UnknownGameError, quoted
 from plyground.games.interface import AnyGame, CompiledGame, Game, is_overridden
 from plyground.games.ordinary.samples import LONGEST_WALK, checked_start, random_game
@@ -100,7 +101,7 @@ def _class_in(source: SourceFile) -> type[AnyGame]:
         cls for cls in own if not any(other is not cls and issubclass(other, cls) for other in own)
     ]
     complete = [
-        cls for cls in own if not inspect.isabstract(cls) and (cls in leaves or "name" in vars(cls))
+        cls for cls in own if not inspect.isabstract(cls) and (cls in leaves or has_own_name(cls))
     ]
     if not own:
         raise InputError(f"{source.path} holds no game: define a subclass of plyground.games.Game")
