@@ -1,81 +1,72 @@
-"""What both kinds of environment share: one game in progress, with its dice and its rewards."""
+"""One game in an environment, with its dice and its rewards."""
 
 import random
 from typing import Any
 
 from plyground.clients.environments.spaces import Numbering, Observation
+from plyground.engine.players.playthrough import Playthrough
 from plyground.games import InputError
-from plyground.games.interface import CHANCE, AnyGame
+from plyground.games.game_type import type_of
+from plyground.games.interface import AnyGame
 from plyground.games.ordinary.questions import outcomes
-from plyground.games.ordinary.samples import random_roll
+from plyground.games.ordinary.samples import Step
 from plyground.games.puzzle import Puzzle
 
 _MOST_STEPS = 2000
+_MOST_STEPS_ALONE = 50_000
+"""In a game for one, good play often lasts long, and only the end is paid."""
+
+
+def forfeit_reward(game: AnyGame, steps: list[Step]) -> float:
+    """For an illegal action, which must not be a way out of a bad payoff."""
+    if not type_of(game).plays_for_payoff:
+        return -1.0
+    ends = (step.position for step in steps if not step.legal)
+    return float(min([0, *(payoff for end in ends for payoff in game.payoffs(end))])) - 1
 
 
 class Episode:
-    def __init__(self, game: AnyGame, numbering: Numbering, luck: random.Random) -> None:
-        self._game, self._numbering, self.luck = game, numbering, luck
-        self.position, self._steps, self._is_forfeited = game.start(), 0, False
-        self._roll()
+    def __init__(
+        self, game: AnyGame, numbering: Numbering, forfeit: float, luck: random.Random
+    ) -> None:
+        self._game, self._numbering, self._forfeit, self.luck = game, numbering, forfeit, luck
+        self._type, self.line = type_of(game), Playthrough(game, luck)
+        self._steps, self._is_forfeited = 0, False
 
     @property
     def is_terminated(self) -> bool:
-        return self._is_forfeited or not self._game.legal_moves(self.position)
+        return self._is_forfeited or not self.line.legal
 
     @property
     def is_truncated(self) -> bool:
-        return self._steps >= _MOST_STEPS and not self.is_terminated
+        is_alone = self._type.players == 1 and not self._type.is_puzzle
+        most_steps = _MOST_STEPS_ALONE if is_alone else _MOST_STEPS
+        return self._steps >= most_steps and not self.is_terminated
 
     @property
     def mover(self) -> int | None:
         """None once the episode has ended."""
         is_over = self.is_terminated or self.is_truncated
-        return None if is_over else self._game.to_move(self.position)
+        return None if is_over else self._game.to_move(self.line.position)
+
+    def observe(self, seat: int) -> Observation:
+        return self._numbering.observe(self.line.position, seat, is_drawn=self.line.is_drawn)
 
     def act(self, action: int) -> list[float]:
         """Returns each seat's reward. An illegal action loses the game, or in a puzzle a step."""
         if (mover := self.mover) is None:
             raise InputError("the episode has ended: call reset")
-        if int(action) in (moves := self._numbering.moves(self.position)):
+        if int(action) in (moves := self._numbering.moves(self.line.position)):
             return self.play(moves[int(action)])
-        self._steps, self._is_forfeited = self._steps + 1, self._game.players > 1
-        return [-float(seat == mover) for seat in range(self._game.players)]
+        self._steps, self._is_forfeited = self._steps + 1, not self._type.is_puzzle
+        return [self._forfeit if seat == mover else 0.0 for seat in range(self._game.players)]
 
     def play(self, move: Any) -> list[float]:
-        game, before = self._game, self.position
-        self.position, self._steps = game.play(before, move), self._steps + 1
-        self._roll()
+        game, line, before = self._game, self.line, self.line.position
+        line.play(move)
+        self._steps += 1
         if isinstance(game, Puzzle):
             return [-float(game.cost(before, move))]
-        leads = outcomes(game, self.position) if self.is_terminated else [0] * game.players
-        return [lead / (game.players - 1) for lead in leads]
-
-    def _roll(self) -> None:
-        game = self._game
-        while game.legal_moves(self.position) and game.to_move(self.position) == CHANCE:
-            self.position = game.play(self.position, random_roll(game, self.position, self.luck))
-
-
-class Environment:
-    def __init__(self, game: AnyGame) -> None:
-        self.game, self._numbering = game, Numbering(game)
-        self._episode = Episode(game, self._numbering, random.Random())
-
-    @property
-    def position(self) -> Any:
-        return self._episode.position
-
-    def observation_of(self, position: Any) -> Observation:
-        """As the mover would get it."""
-        return self._numbering.observe(position, self.game.to_move(position))
-
-    def moves_of(self, position: Any) -> dict[int, Any]:
-        """The legal moves, by action."""
-        return self._numbering.moves(position)
-
-    def render(self) -> Any:
-        return self.game.draw(self.position)
-
-    def close(self) -> None:
-        """It holds nothing."""
+        if line.legal or line.is_drawn or self._type.plays_for_payoff:
+            return list(line.payoffs)
+        return [lead / (game.players - 1) for lead in outcomes(game, line.position)]

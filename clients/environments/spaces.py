@@ -1,34 +1,51 @@
 """Positions as arrays, and moves as numbered actions. Users' policies depend on both staying so."""
 
+import copy
 from collections import Counter
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 
-from plyground.engine.learning.inputs import PlainReader, choose_inputs, sampled_games
+from plyground.engine.learning.inputs import PlainReader, choose_inputs
 from plyground.games import InputError
 from plyground.games.interface import CHANCE, AnyGame
-from plyground.games.native import zeros
+from plyground.games.native import Ints, zeros
+from plyground.games.ordinary.samples import Step
 
 Observation: TypeAlias = dict[str, NDArray[np.int8]]
 _MOST_NAMED_MOVES = 2048
 
 
 class Numbering:
-    def __init__(self, game: AnyGame) -> None:
-        steps = [step for steps in sampled_games(game) for step in steps]
+    def __init__(self, game: AnyGame, steps: list[Step]) -> None:
+        """`steps` are those of the game's seeded random games."""
         choices = [s.legal for s in steps if s.legal and game.to_move(s.position) != CHANCE]
+        if not choices:
+            raise InputError(f"no seat ever has a move in {game.spec}, so it is no environment")
         seen, most = Counter(move for legal in choices for move in legal), max(map(len, choices))
         named = _in_order(list(seen)) if len(seen) <= _MOST_NAMED_MOVES else []
         # Where a move was seen only once, others were probably not seen at all.
         room = 0 if named and min(seen.values()) > 1 else getattr(game, "max_moves", 4 * most)
         self._game, self._actions = game, {move: action for action, move in enumerate(named)}
         self._action_count = max(len(named), room)
-        inputs = choose_inputs(game, [step.position for step in steps], None)
-        self._input_count, self._inputs = inputs.count, zeros(inputs.words)
-        self._reader = PlainReader(game, inputs, self._inputs)
+        self._inputs = choose_inputs(game, [step.position for step in steps], None)
+        self._input_count = self._inputs.count
+
+    @cached_property
+    def _reader(self) -> tuple[PlainReader, Ints]:
+        """With the buffer that it writes to."""
+        buffer = zeros(self._inputs.words)
+        return PlainReader(self._game, self._inputs, buffer), buffer
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_reader"}
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Numbering":
+        """Nothing changes but the buffer, and the copy makes its own."""
+        return copy.copy(self)
 
     def action_space(self) -> "spaces.Discrete[np.int64]":
         return spaces.Discrete(self._action_count)
@@ -47,12 +64,18 @@ class Numbering:
         free = (action for action in range(self._action_count) if action not in moves)
         return moves | {next(free): move for move in legal if move not in self._actions}
 
-    def observe(self, position: Any, seat: int) -> Observation:
-        self._reader.read(position)
-        board = np.unpackbits(np.asarray(self._inputs).view(np.uint8), bitorder="little")
-        seats, mask = np.arange(self._game.players) == seat, np.zeros(self._action_count, np.int8)
+    def mask(self, position: Any, seat: int | None) -> NDArray[np.int8]:
+        mask = np.zeros(self._action_count, np.int8)
         if self._game.legal_moves(position) and self._game.to_move(position) == seat:
             mask[list(self.moves(position))] = 1
+        return mask
+
+    def observe(self, position: Any, seat: int, *, is_drawn: bool = False) -> Observation:
+        reader, buffer = self._reader
+        reader.read(position)
+        board = np.unpackbits(np.asarray(buffer).view(np.uint8), bitorder="little")
+        seats = np.arange(self._game.players) == seat
+        mask = self.mask(position, None if is_drawn else seat)
         numbers = np.concatenate([board[: self._input_count], seats]).astype(np.int8)
         return {"observation": numbers, "action_mask": mask}
 

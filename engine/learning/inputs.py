@@ -15,7 +15,7 @@ from plyground.games.compiler.storage import float_bits
 from plyground.games.interface import AnyGame, is_overridden
 from plyground.games.native import Ints, buffer_of
 from plyground.games.ordinary.questions import wrong_result
-from plyground.games.ordinary.samples import LONGEST_GAME, LONGEST_WALK, Step, random_game
+from plyground.games.ordinary.samples import Step, longest_sample, random_game
 from plyground.games.puzzle import has_built_in_rules
 
 _SAMPLED_STEPS, _FEWEST_GAMES = 3000, 10
@@ -89,9 +89,8 @@ def _asked(game: AnyGame, name: str, position: Any) -> tuple[int, ...]:
 
 def sampled_games(game: AnyGame) -> list[list[Step]]:
     luck, games = random.Random(0), list[list[Step]]()
-    longest = LONGEST_GAME if game.players > 1 else LONGEST_WALK
     while len(games) < _FEWEST_GAMES or sum(map(len, games)) < _SAMPLED_STEPS:
-        games.append(list(random_game(game, game.start(), luck, longest)))
+        games.append(list(random_game(game, game.start(), luck, longest_sample(game))))
     return games
 
 

@@ -1,0 +1,69 @@
+"""One game in progress, for code that needs its rules but no referee, clocks or record."""
+
+import copy
+import random
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from plyground.games.game_type import type_of
+from plyground.games.interface import CHANCE, AnyGame
+from plyground.games.ordinary.samples import random_roll
+
+
+class Playthrough:
+    """It rolls the dice, and knows `draw_by_repetition`."""
+
+    def __init__(self, game: AnyGame, dice: random.Random, moves: Sequence[Any] = ()) -> None:
+        """`moves` have been played already, and include the rolls."""
+        self._game, self._dice, self._repetitions = game, dice, type_of(game).draw_by_repetition
+        self.history: list[Any] = []
+        """The earlier positions, if the game has a rule of repetition."""
+        self._moves, self._times_seen = list[Any](), Counter[Any]()
+        self.is_drawn = False
+        """By repetition."""
+        self._enter(game.start())
+        for move in moves:
+            self._advance(move)
+        self._roll()
+
+    @property
+    def payoffs(self) -> Sequence[float]:
+        """A draw by repetition, and a game that was given up as endless, pay every seat 0."""
+        if self.is_drawn or self.legal:
+            return [0.0] * self._game.players
+        return [float(payoff) for payoff in self._game.payoffs(self.position)]
+
+    def play(self, move: Any) -> None:
+        """Make a seat's move, and all the rolls that follow it."""
+        self._advance(move)
+        self._roll()
+
+    def _roll(self) -> None:
+        while self.legal and self._game.to_move(self.position) == CHANCE:
+            self._advance(random_roll(self._game, self.position, self._dice))
+
+    def _advance(self, move: Any) -> None:
+        self._moves.append(move)
+        if self._repetitions:
+            self.history.append(self.position)
+        self._enter(self._game.play(self.position, move))
+
+    def _enter(self, position: Any) -> None:
+        self.position, self.legal = position, list(self._game.legal_moves(position))
+        if self._repetitions and self.legal:
+            self._times_seen[position] += 1
+            if self._times_seen[position] >= self._repetitions:
+                self.is_drawn, self.legal = True, []
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Playthrough":
+        """Positions and moves never change, so a copy shares them."""
+        twin = object.__new__(Playthrough)
+        vars(twin).update(vars(self), _dice=copy.deepcopy(self._dice, memo))
+        twin.history, twin._moves = self.history.copy(), self._moves.copy()
+        twin._times_seen = self._times_seen.copy()
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """By its moves, since a built-in puzzle's positions cannot be pickled."""
+        return Playthrough, (self._game, self._dice, self._moves)
