@@ -19,7 +19,7 @@ from players import prepared_player
 from plyground.engine.knowledge.chinese_checkers.foresight import left_alone
 from plyground.engine.knowledge.chinese_checkers.race import Race
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.matches.referee import result_of
+from plyground.engine.matches.results import result_of
 from plyground.engine.players.analysis import Task
 from plyground.engine.players.bench import sample_positions
 from plyground.engine.players.budget import Budget

@@ -21,7 +21,7 @@ class Clock(Struct, frozen=True, kw_only=True, omit_defaults=True):
             raise ValueError("a clock has either move_ms, or base_ms and increment_ms")
 
 
-class Result(Struct, frozen=True):
+class Result(Struct, frozen=True, omit_defaults=True):
     """How a match ended. The lists go by seat."""
 
     scores: list[int | float]
@@ -31,6 +31,8 @@ class Result(Struct, frozen=True):
     payoffs: list[int | float] | None
     """The game's own count, such as the disc difference, if it was played to its end."""
     reason: str
+    objective: str = "win"
+    """With "payoff" the seats played for their `payoffs`, and not for `scores` or `ranks`."""
 
 
 class Entry(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -41,6 +43,8 @@ class Entry(Struct, frozen=True, omit_defaults=True, gc=False):
     """Who moved or forfeited. In an `end`, who was declared the winner, if anyone."""
     clock_ms: Annotated[int, Meta(ge=0, le=2**53)] | None = None
     """The mover's time left afterwards."""
+    generated: bool = False
+    """Whether the move was made for the mover, as in a tournament's random opening."""
 
 
 class Record(Struct, frozen=True, kw_only=True):

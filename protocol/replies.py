@@ -185,6 +185,8 @@ class Description(Reply, frozen=True, tag="description"):
     map: RoadMap | None
     seats: list[str]
     """What the drawing calls each."""
+    objective: str = "win"
+    """As in a result."""
 
 
 class Frame(Struct, frozen=True, omit_defaults=True):
@@ -198,6 +200,7 @@ class Frame(Struct, frozen=True, omit_defaults=True):
     cost: int | float | None = None
     drawing: str | None = None
     """Only in a report."""
+    generated: bool = False
 
 
 class Frames(Reply, frozen=True, tag="replay"):

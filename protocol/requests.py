@@ -151,6 +151,10 @@ class Analyze(Request, frozen=True, tag="analyze"):
     time_ms: Annotated[int, Meta(gt=0, le=WEEK_MS)] | None = None
     depth: Annotated[int, Meta(gt=0, le=120)] | None = None
     nodes: Annotated[int, Meta(gt=0, le=10**15)] | None = None
+    match: Word | None = None
+    """The match whose earlier positions count towards a draw by repetition."""
+    history: list[PositionText] = []
+    """Those positions themselves, the oldest first, for a game that is not on this server."""
 
 
 class Follow(Request, frozen=True, tag="tournament"):

@@ -138,6 +138,14 @@ def set_up(spec: str, position: str | None, moves: str) -> tuple["AnyGame", Any]
     return game, game.after(moves, None if position is None else game.parse_position(position))
 
 
+def history_of(game: "AnyGame", position: str | None, moves: str) -> list[Any]:
+    """The positions before each of the moves. None may follow a draw by repetition."""
+    from plyground.engine.matches.history import positions_before
+
+    start = game.start() if position is None else game.parse_position(position)
+    return positions_before(game, start, moves)
+
+
 def seconds_in(text: str | None) -> float | None:
     from plyground.games.options import duration
 

@@ -1,6 +1,7 @@
 """The flags of `match` and `tournament`."""
 
 import math
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -30,12 +31,19 @@ def match(
             "nboard:COMMAND or gtp:COMMAND.",
         ),
     ],
-    games: Annotated[int, Option(min=1, metavar="N", help="In all; for a puzzle, problems.")] = 10,
+    games: Annotated[
+        int, Option(min=1, metavar="N", help="In all; for a puzzle or a game for one, each.")
+    ] = 10,
     time: Annotated[str | None, Option(metavar="T", help="For each move.")] = None,
     clock: ClockText = None,
     seed: Annotated[int, Option(metavar="S", help="For openings, dice and random choices.")] = 0,
     openings: Annotated[
-        str | None, Option(metavar="FILE", help="Moves or a position on each line.")
+        str | None,
+        Option(
+            metavar="N|FILE",
+            help="Plies of generated opening, 0 for none; "
+            "or a file with moves or a position on each line.",
+        ),
     ] = None,
     sprt: Annotated[
         tuple[float, float] | None,
@@ -62,10 +70,16 @@ def match(
         "clock": clock,
         "seed": seed,
         "concurrency": concurrency,
-        "openings": {"file": openings},
+        "openings": _openings_in(openings),
         "sprt": sprt and {"elo0": sprt[0], "elo1": sprt[1]},
     }
     direct(checked(config_from(settings), Path()), out, Venue(scheduler), [], as_json)
+
+
+def _openings_in(text: str | None) -> dict[str, object]:
+    """A file whose name is a number is still a file."""
+    is_number = text and re.fullmatch(r"\s*[-+]?[0-9]{1,9}\s*", text) and not Path(text).is_file()
+    return {"plies": int(text)} if text and is_number else {"file": text}
 
 
 def tournament(

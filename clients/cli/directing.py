@@ -17,7 +17,7 @@ from plyground.engine.tournament.fingerprint import fingerprint
 from plyground.engine.tournament.forfeits import cause_in
 from plyground.engine.tournament.logs import Logs
 from plyground.engine.tournament.openings import openings_for
-from plyground.engine.tournament.output import write_files
+from plyground.engine.tournament.output import remarks_on, write_files
 from plyground.engine.tournament.roster import Roster
 from plyground.engine.tournament.runners import DaskRunner, LocalRunner, Runner
 from plyground.engine.tournament.store import GameStore, open_store
@@ -139,7 +139,12 @@ def _run(
         raise
     if event:
         event.finish(director.standings.summary())
-    print_json(**director.standings.summary()) if as_json else board.print_final()
+    if as_json:
+        print_json(**director.standings.summary())
+        for remark in remarks_on(director.standings):
+            note(remark)
+    else:
+        board.print_final()
     _report(director, out, "The report is")
     return True
 

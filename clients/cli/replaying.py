@@ -35,7 +35,7 @@ def replay(
     """Go through recorded games."""
     from plyground.clients.terminal import text
     from plyground.engine.matches.files.reading import list_games
-    from plyground.engine.matches.records import states_of
+    from plyground.engine.matches.records import generated_plies, states_of
     from plyground.games import InputError
     from plyground.games.users.files import open_game
 
@@ -58,6 +58,7 @@ def replay(
         except InputError as error:
             raise InputError(f"{file}, game {place}: {error}") from None
         end, moves = states[-1], [entry.text for entry in record.log if entry.kind == "move"]
+        generated = generated_plies(record)
         if as_json:
             print_json(
                 match=record.match,
@@ -67,13 +68,16 @@ def replay(
                 position=end.position,
                 result=end.result,
                 notes=record.notes,
+                generated=generated,
             )
             continue
         for state in {state.ply: state for state in states}.values() if len(chosen) == 1 else ():
             heading = f"{state.ply}. {state.last}" if state.last else "The start"
+            heading += " (generated)" * (state.ply in generated)
             print(text.harmless(f"{heading}\n{text.board(state)}\n"))
         ending = text.outcome(end, states[0]) if end.result else "Unfinished."
-        summary = f"{place}. {', '.join(map(str, end.players))}; {len(moves)} moves. {ending}"
+        length = f"{len(moves)} moves" + f", {len(generated)} of them generated" * bool(generated)
+        summary = f"{place}. {', '.join(map(str, end.players))}; {length}. {ending}"
         print(text.harmless("\n   ".join([summary, *record.notes])))
 
 

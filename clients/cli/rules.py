@@ -11,6 +11,7 @@ from plyground.clients.cli.arguments import (
     MoveList,
     NoCompile,
     PositionText,
+    history_of,
     set_up,
 )
 from plyground.clients.cli.output import compiling, print_json, print_row
@@ -41,13 +42,16 @@ def moves(
     spec: GameSpec, position: PositionText = None, moves: MoveList = "", as_json: AsJson = False
 ) -> None:
     """Show a position and its legal moves."""
-    from plyground.clients.terminal.text import joined
-    from plyground.engine.matches.referee import result_of
+    from plyground.clients.terminal.text import joined, number_text
+    from plyground.engine.matches.history import is_repetition
+    from plyground.engine.matches.results import REPETITION, result_of
     from plyground.games import CHANCE
 
     game, at = set_up(spec, position, moves)
     legal = {game.format_move(at, move): game.play(at, move) for move in game.legal_moves(at)}
     result = None if legal else result_of(game, at)
+    if is_repetition(game, history_of(game, position, moves), at):
+        legal, result = {}, result_of(game, at, reason=REPETITION)
     is_chance = not result and game.to_move(at) == CHANCE
     if as_json:
         print_json(
@@ -62,8 +66,13 @@ def moves(
         return
     print(f"{game.draw(at)}\n\nPosition: {game.format_position(at)}")
     if result:
-        scores = (f"{game.seat_name(seat)} {score:g}" for seat, score in enumerate(result.scores))
-        print(f"The game is over: {', '.join(scores)}")
+        counts = result.payoffs if result.objective == "payoff" else None
+        scores = (
+            f"{game.seat_name(seat)} {number_text(score) if counts else format(score, 'g')}"
+            for seat, score in enumerate(counts or result.scores)
+        )
+        how = " by repetition" * (result.reason == REPETITION)
+        print(f"The game is over{how}: {', '.join(scores)}")
     else:
         mover, verb = game.seat_name(game.turn_holder(at)), "roll" if is_chance else "move"
         print(f"{mover} to {verb}: {joined(list(legal))}")

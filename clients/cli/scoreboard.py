@@ -14,7 +14,7 @@ from plyground.clients.cli.output import note
 from plyground.clients.terminal.text import aligned, harmless
 from plyground.engine.tournament.director import Director
 from plyground.engine.tournament.forfeits import cause_in
-from plyground.engine.tournament.output import sprt_text, table_of
+from plyground.engine.tournament.output import remarks_on, sprt_text, table_of
 
 _BAR_WIDTH = 30
 _WIDEST_CROSS_TABLE = 16
@@ -79,6 +79,8 @@ class Scoreboard:
                     ]
                 )
             print(f"\n{harmless(aligned(rows))}")
+        if remarks := remarks_on(self._director.standings):
+            print("", *remarks, sep="\n")
 
     def _tell_faults(self) -> None:
         games = self._director.store.games

@@ -9,6 +9,14 @@ from plyground.clients.terminal.shapes import RISING
 _ROWS = 4
 
 
+def payoff_graph(values: Sequence[float], moves: int, at: int, width: int) -> Text:
+    """Scaled to its greatest payoff either way, under a line that gives the range."""
+    low, high = min(values, default=0), max(values, default=0)
+    scaled = [value / (max(high, -low) or 1) for value in values]
+    caption = Text(f"{low:z.5g} to {high:z.5g}", "dim")
+    return Text("\n").join([caption, graph(scaled, moves, at, width, "+-" if low < 0 else "")])
+
+
 def graph(values: Sequence[float], moves: int, at: int, width: int, sides: Sequence[str]) -> Text:
     """`values` are those known so far, one a move, and ◆ is at move `at`.
 

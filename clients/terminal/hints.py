@@ -2,7 +2,8 @@
 
 from plyground.clients.bot.client import Client
 from plyground.clients.terminal.boards.board import Board
-from plyground.protocol.replies import State
+from plyground.protocol.replies import Analysis, State
+from plyground.protocol.requests import Analyze
 
 _HINT_MS = 500
 _CHOOSING_MS = 100
@@ -11,7 +12,8 @@ _CHOOSING_MS = 100
 async def hint(client: Client, state: State, board: Board) -> str | None:
     """Points the cursor and gives the words. None if play has gone on meanwhile."""
     ways = board.completions()
-    best = (await client.analyze(state.game, state.position, time_ms=_HINT_MS)).move
+    request = Analyze(state.game, state.position, _HINT_MS, match=state.match)
+    best = (await client._ask(request, Analysis)).move
     move = best if not ways or best in ways else await _best_of(client, state, board, list(ways))
     if move is None or board.state.position != state.position:
         return None

@@ -23,6 +23,7 @@ from plyground.clients.terminal.seating import Plan, Visit
 from plyground.clients.terminal.widgets import Help, plain
 from plyground.engine.players.spec import DEFAULT_LEVEL, LEVELS
 from plyground.games import InputError, game_names
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame
 from plyground.games.options import options_of
 from plyground.games.registry import game_named
@@ -116,8 +117,8 @@ class MenuScreen(Screen[None]):
         if event.option_list.id == "games" and (game := self._game()):
             self.query_one("#about", Static).update(plain(self._about(game)))
             self.query_one("#players").disabled = "players" not in options_of(type(game))
-            for id in ("opponent", "level"):
-                self.query_one(f"#{id}").disabled = game.players == 1
+            self.query_one("#opponent").disabled = game.players == 1
+            self.query_one("#level").disabled = type_of(game).is_puzzle
             self.say("Enter resumes." if self._saved_as else "Enter starts.")
         self.refresh_bindings()
 
@@ -193,11 +194,11 @@ class MenuScreen(Screen[None]):
         )
         last = game.players - 1
         if picked["side"] == "not at all":
-            return Plan(
-                game.spec,
-                [opponent if last and opponent != "human" else "engine"] * game.players,
-                seat=None,
-            )
+            if not last and not type_of(game).is_puzzle:
+                opponent = f"engine:level={picked['level']}"
+            elif not last or opponent == "human":
+                opponent = "engine"
+            return Plan(game.spec, [opponent] * game.players, seat=None)
         seat = {"first": 0, "second": min(1, last), "last": last}.get(
             str(picked["side"]), random.randint(0, last)
         )

@@ -5,7 +5,6 @@ import contextlib
 import secrets
 import time
 from collections.abc import Awaitable, Hashable
-from dataclasses import replace
 from typing import Any, ClassVar
 
 from rich.text import Text
@@ -163,9 +162,8 @@ class PlayScreen(Screen[None]):
             if state.result or not state.ply:
                 saved.forget(self._saved_as)
             else:
-                saved.keep(
-                    self._saved_as, self._where.resuming(await self._client.record(state.match))
-                )
+                record = await self._client.record(state.match)
+                saved.keep(self._saved_as, self._where.resuming(record, states=self.states))
         except OSError as error:
             self._say(f"The game cannot be kept: {error.strerror}")
 
@@ -245,7 +243,9 @@ class PlayScreen(Screen[None]):
         self.query_one("#thinking").display = is_wanted
         words = "The engine has no line yet." if self._shows_thinking else ""
         if thought := self._client._thoughts.get(state.match):
-            score = text.score_text(thought.score, thought.exact)
+            score = text.score_text(
+                thought.score, thought.exact, is_payoff=text.plays_for_payoff(state)
+            )
             verdict = (
                 f"depth {thought.depth}, {score}" if thought.depth or thought.exact else "no search"
             )
@@ -300,7 +300,7 @@ class PlayScreen(Screen[None]):
         async def send() -> None:
             try:
                 async with self._sending:
-                    # A puzzle's keys can be pressed ahead. With an opponent, that would be a slip.
+                    # A lone player may press keys ahead. With an opponent, that would be a slip.
                     last = self._answered if len(state.players) == 1 else None
                     base = (
                         last
@@ -370,7 +370,7 @@ class PlayScreen(Screen[None]):
                 raise InputError(f"There is no move to take back.{advice}")
             assert isinstance(self._where, Plan)
             await self._give_up(state.match) if self._visit.server else None
-            self._start(self._where.resuming(record, own[-1]))
+            self._start(self._where.resuming(record, own[-1], self.states))
 
         state = self.states[-1]
         self.run_worker(self._guarded(go_back()))
@@ -390,7 +390,7 @@ class PlayScreen(Screen[None]):
             self._start(match) if match else self._say("The rematch was declined.")
 
         if isinstance(self._where, Plan) and not self._where.needs_others:
-            self._start(replace(self._where, log=[]))
+            self._start(self._where.afresh())
         else:
             self.run_worker(self._guarded(rematch()))
 

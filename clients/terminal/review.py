@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from msgspec import structs
+from msgspec import msgpack, structs
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -13,7 +13,7 @@ from textual.widgets import Footer, Static
 from plyground.clients.bot.client import Client
 from plyground.clients.terminal import text
 from plyground.clients.terminal.boards import board_for
-from plyground.clients.terminal.graph import graph
+from plyground.clients.terminal.graph import graph, payoff_graph
 from plyground.clients.terminal.recap import Chronicle
 from plyground.clients.terminal.refusals import explained
 from plyground.clients.terminal.waiting import Preparation
@@ -26,14 +26,17 @@ from plyground.clients.terminal.widgets import (
     while_shown,
 )
 from plyground.engine.matches.judging import Judgement, judge, worst_moves
-from plyground.engine.matches.records import states_of
+from plyground.engine.matches.records import generated_plies, states_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.records import Record
+from plyground.protocol.replies import Analysis
+from plyground.protocol.requests import MAX_POSITION, Analyze
 
 _KEYS = (
     "Left and right step through the game, and Home and End go to its ends. ?? marks the worst "
     "moves, and Tab goes to the next of them. The graph rises above its zero line where the "
-    "first seat is ahead, and hangs below where it is behind."
+    "first seat is ahead, and hangs below where it is behind. In a game for payoffs it is "
+    "the payoff that the first seat can expect."
 )
 
 
@@ -54,6 +57,8 @@ class ReviewScreen(Screen[None]):
         self.states, self.at = states_of(structs.replace(record, players=names)), 0
         self._notes, self._preparation = record.notes, Preparation(record.game)
         self._deeds = {deed.ply: deed for deed in Chronicle(self.states).deeds}
+        self._generated = set(generated_plies(record))
+        self._is_for_payoff = text.plays_for_payoff(self.states[0])
         self.judgements: list[Judgement] = []
         self._client, self._board, self._failure = client, board_for(self.states[0]), ""
 
@@ -72,9 +77,16 @@ class ReviewScreen(Screen[None]):
     def on_resize(self) -> None:
         self.call_after_refresh(self._redraw)
 
+    async def _analyze(self, request: Analyze) -> Analysis:
+        """With as many of the latest positions as fit in a frame."""
+        while request.history and len(msgpack.encode(request)) > MAX_POSITION:
+            later = request.history[1 + len(request.history) // 20 :]
+            request = structs.replace(request, history=later)
+        return await self._client._ask(request, Analysis)
+
     async def _judge(self) -> None:
         try:
-            async for judgements in judge(self._client.analyze, self.states):
+            async for judgements in judge(self._analyze, self.states, generated=self._generated):
                 self.judgements = judgements
                 self._redraw()
         except (ServerError, ConnectionError) as error:
@@ -142,6 +154,7 @@ class ReviewScreen(Screen[None]):
             return f"{' and '.join(who) or 'The players'} {text.departure(state, following)}."
         mover = text.seat_label(state, state.to_move or 0, in_words=True)
         played = f"{mover} played {self._deeds[following.ply].brief}"
+        played += ", a generated move" * (following.ply in self._generated)
         before = f"After move {state.ply}, "
         played = (
             "".join(f"{n.removeprefix(before)}. " for n in self._notes if n.startswith(before))
@@ -153,23 +166,26 @@ class ReviewScreen(Screen[None]):
             doing = self._preparation.words() if is_compiling else f"Analysing: {progress}"
             return self._failure or f"{played}. {doing}..."
         found, loss = self.judgements[self.at].analysis, self.judgements[self.at].loss
-        score = text.score_text(found.score, found.exact)
+        score = text.score_text(found.score, found.exact, is_payoff=self._is_for_payoff)
         if loss > 0:
             line = text.joined(found.pv[:6])
-            return f"{played}{'??' * is_bad}. Better was {found.move} ({score}): {line}"
+            lost = f", which loses {loss:.5g}" * self._is_for_payoff
+            return f"{played}{'??' * is_bad}{lost}. Better was {found.move} ({score}): {line}"
         return f"{played} ({score})."
 
     def _graph(self, width: int) -> Text:
-        """For seat 0. With more than two players, that is known only at its own turns."""
+        """For seat 0. With more than two players, or in payoffs, it is known only at its turns."""
         players, values = len(self.states[0].players), [0.0]
         for judgement in self.judgements:
             values.append(
                 judgement.worth
                 if judgement.seat == 0
                 else -judgement.worth
-                if players == 2
+                if players == 2 and not self._is_for_payoff
                 else values[-1]
             )
+        if self._is_for_payoff:
+            return payoff_graph(values[1:], len(self.states) - 1, self.at, width)
         game = text.local_game(self.states[0])
         names = (
             [game.seat_name(seat).rpartition(" ")[2] for seat in (0, 1)]

@@ -4,9 +4,10 @@ import asyncio
 import contextlib
 import itertools
 import re
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from msgspec import msgpack, structs
 
@@ -15,14 +16,17 @@ from plyground.clients.bot.playing import play
 from plyground.clients.terminal.absent_rules import description
 from plyground.clients.terminal.bots import bot_names, program_in, running
 from plyground.clients.terminal.opponents import opponents_meant
+from plyground.engine.matches.history import positions_before
 from plyground.engine.matches.records import states_of
 from plyground.engine.players.evaluations import is_evaluation_file
 from plyground.engine.players.spec import EngineSpec
 from plyground.engine.tournament.config import Player
 from plyground.games import InputError, UnknownGameError
 from plyground.games.errors import RulesError
-from plyground.games.interface import AnyGame
+from plyground.games.game_type import type_of
+from plyground.games.interface import CHANCE, AnyGame
 from plyground.games.options import split_spec, squeezed
+from plyground.games.puzzle import has_built_in_rules
 from plyground.games.registry import game_named
 from plyground.games.users.files import file_spec, open_game
 from plyground.games.users.sources import SourceFile, is_file_name
@@ -103,6 +107,33 @@ class Visit:
         return replace(spec, evaluate=name).spec
 
 
+def _fits_a_request(log: list[Entry], position: str) -> bool:
+    return len(log) <= MAX_RESUMED_ENTRIES and len(msgpack.encode([log, position])) <= MAX_POSITION
+
+
+def _later_start(record: Record, states: Sequence[State]) -> tuple[list[Entry], str]:
+    """A user's game keeps its latest moves, for undo and for its rule of repetition."""
+    if not has_built_in_rules(game := game_named(record.game)) and not type_of(game).is_puzzle:
+        positions = {state.ply: state.position for state in states or states_of(record)}
+        moves = [at for at, entry in enumerate(record.log) if entry.kind == "move"]
+        for ply in range(0, len(moves), 10):
+            if ply in positions and _fits_a_request(
+                log := record.log[moves[ply] :], positions[ply]
+            ):
+                if all(entry.kind != "forfeit" for entry in record.log[: moves[ply]]):
+                    return log, positions[ply]
+    return [], states_of(record)[-1].position
+
+
+def _log_of(game: AnyGame, start: Any, moves: str) -> list[Entry]:
+    positions_before(game, start, moves)  # which refuses moves after the end
+    return [
+        Entry("roll", text) if seat == CHANCE else Entry("move", text, seat)
+        for position, move in game.parse_moves(moves, start)
+        for seat, text in [(int(game.to_move(position)), str(game.format_move(position, move)))]
+    ]
+
+
 @dataclass
 class Plan:
     """A match to play in."""
@@ -124,6 +155,8 @@ class Plan:
     """The game's file, if a local user has named one. `game` may come from a server."""
     engine: dict[str, str] = field(default_factory=dict)
     """Options for each of the engine's seats, from flags such as `--level`."""
+    first_position: str | None = None
+    """Where the match began, if it has grown too long to be resumed from there."""
 
     @classmethod
     def for_typed(cls, spec: str) -> "Plan":
@@ -147,7 +180,7 @@ class Plan:
         """How the match will begin, to be shown while the engine gets ready."""
         if self.needs_others or not self.is_installed():
             return None
-        (seats, _, position), game = self._arrangement(visit), self.rules()
+        (seats, _, position, log), game = self._arrangement(visit), self.rules()
         record = Record(
             match="",
             game=game.spec,
@@ -156,18 +189,29 @@ class Plan:
             clock=self.clock,
             rated=False,
             created="",
-            log=self.log,
+            log=log,
         )
         you = [at for at, seat in enumerate(seats) if seat == "me"]
         return structs.replace(states_of(record)[-1], you=you, to_move=None, legal=[])
 
-    def resuming(self, record: Record, entries: int | None = None) -> "Plan":
-        """The same match again, from after so many entries of its log."""
-        log, position = record.log[:entries], record.position
-        size = len(msgpack.encode([log, position]))
-        if len(log) > MAX_RESUMED_ENTRIES or size > MAX_POSITION:
-            log, position = [], states_of(structs.replace(record, log=log))[-1].position
-        return replace(self, game=record.game, position=position, moves="", log=log)
+    def resuming(
+        self, record: Record, entries: int | None = None, states: Sequence[State] = ()
+    ) -> "Plan":
+        """The same match again, from after so many entries of its log.
+
+        Any of its `states` that are at hand spare replaying a long match.
+        """
+        log, position, first = record.log[:entries], record.position, self.first_position
+        if not _fits_a_request(log, position):
+            log, position = _later_start(structs.replace(record, log=log), states)
+            first = first or record.position
+        return replace(
+            self, game=record.game, position=position, moves="", log=log, first_position=first
+        )
+
+    def afresh(self) -> "Plan":
+        position = self.first_position or self.position
+        return replace(self, position=position, log=[], first_position=None)
 
     def check(self, visit: Visit) -> None:
         if self.needs_others and not visit.server:
@@ -193,9 +237,9 @@ class Plan:
             yield await self._meet(client)
             return
         described = None if self.is_installed() else await description(client, self.game)
-        seats, programs, position = self._arrangement(visit, described)
+        seats, programs, position, log = self._arrangement(visit, described)
         is_starting = is_program or any(not program.is_python for program in programs)
-        terms = position, self.clock, self.rated, self.log, STARTUP_MS * is_starting
+        terms = position, self.clock, self.rated, log, STARTUP_MS * is_starting
         async with contextlib.AsyncExitStack() as stack:
             game = self.rules() if self.file else None
             bots = [await stack.enter_async_context(running(p, game)) for p in programs]
@@ -249,9 +293,9 @@ class Plan:
 
     def _arrangement(
         self, visit: Visit, described: Description | None = None
-    ) -> tuple[list[str], list[Player], str | None]:
-        """The seats, the bots that take the first open ones, and the position."""
-        position, game = self.position, None
+    ) -> tuple[list[str], list[Player], str | None, list[Entry]]:
+        """The seats, the bots that take the first open ones, the position and the log from it."""
+        position, log, game = self.position, self.log, None
         try:
             game = self.rules()
         except UnknownGameError:
@@ -264,8 +308,11 @@ class Plan:
         else:
             others = game.players - (self.seat is not None)
             if position is not None or self.moves:
-                start = None if position is None else game.parse_position(position)
-                position = game.format_position(game.after(self.moves, start))
+                start = game.start() if position is None else game.parse_position(position)
+                if self.moves and type_of(game).draw_by_repetition:  # their positions count
+                    position, log = game.format_position(start), _log_of(game, start, self.moves)
+                else:
+                    position = game.format_position(game.after(self.moves, start))
         if len(self.opponents) > others:
             raise InputError(f"{self.game} has room for {others} more, not {len(self.opponents)}")
         if (self.seat or 0) > others:
@@ -280,4 +327,4 @@ class Plan:
             seats.append("open" if program else "me" if opponent == "human" else opponent)
         if self.seat is not None:
             seats.insert(self.seat, "me")
-        return seats, bots, position
+        return seats, bots, position, log

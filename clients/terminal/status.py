@@ -32,7 +32,7 @@ class Status:
 
     def _recap(self, state: State, width: int) -> str:
         """In two lines at most, the latest being kept."""
-        if len(state.players) == 1:
+        if state.cost is not None or (len(state.players) == 1 and not state.rolls):
             return ""
         room = 2 * max(20, width - 8)
         words = " ".join(self.chronicle.sentences())
@@ -57,7 +57,8 @@ class Status:
         if state.to_move is None:
             return f"Waiting for a player, who can join match {state.match}."
         if state.my_turn and len(state.players) == 1:
-            return "Your move."
+            dice = " ".join(self.chronicle.dice)
+            return f"Your move, with {dice}." if dice else "Your move."
         mover = text.seat_label(state, state.to_move, in_words=True)
         if dice := " ".join(self.chronicle.dice):
             mover += f", with {dice}" + "," * (not state.my_turn)

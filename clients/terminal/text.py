@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from plyground.games import InputError, Puzzle
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame, CompiledGame
 from plyground.games.options import split_spec, squeezed
 from plyground.games.registry import game_named
 from plyground.protocol import printable
-from plyground.protocol.records import Clock
+from plyground.protocol.records import Clock, Result
 from plyground.protocol.replies import Offer, State, Summary, Tournament
 
 servers_drawings: dict[tuple[str, str], str] = {}
@@ -20,6 +21,7 @@ _REASONS = {
     "agreed": " by agreement",
     "forfeit": " by forfeit",
     "finished": "",
+    "repetition": " by repetition",
     "too_long": ", as the game went on too long",
     "abandoned": ", as a player has left",
     "crashed": ", as a bot has crashed",
@@ -43,8 +45,14 @@ def joined(moves: Sequence[str]) -> str:
     return (", " if any(" " in move for move in moves) else " ").join(moves)
 
 
-def score_text(score: float, is_exact: bool) -> str:
-    return f"{score:+.2f}{', proved' * is_exact}"
+def score_text(score: float, is_exact: bool, *, is_payoff: bool = False) -> str:
+    form = "+.2f" if not score or 0.005 <= abs(score) < 1e12 or not is_payoff else "+.3g"
+    return f"{score:{form}}{', proved' * is_exact}"
+
+
+def number_text(number: float) -> str:
+    """A payoff: a whole one in full, and any other without the digits that rounding has made."""
+    return str(number) if isinstance(number, int) else f"{number:z.10g}"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
@@ -67,6 +75,11 @@ def local_game(state: State) -> AnyGame | None:
         return None
     # A server's own game may go by a name that is only an alias here.
     return game if squeezed(game.name) == split_spec(state.game)[0] else None
+
+
+def plays_for_payoff(state: State) -> bool:
+    game = local_game(state)
+    return game is not None and type_of(game).plays_for_payoff
 
 
 def position_in(game: AnyGame, state: State) -> Any:
@@ -146,14 +159,30 @@ def outcome(state: State, start: State | None = None, *, in_words: bool = False)
             return f"Not solved: {_UNSOLVED.get(result.reason, result.reason.replace('_', ' '))}."
         measure, amount = tally(state, start)
         return f"Solved {'at' if measure == 'cost' else 'with'} a {measure} of {amount:.10g}."
+    stopped = f" It was stopped after {state.ply:,} moves." * (result.reason == "too_long")
+    if len(labels) == 1:
+        return _outcome_for_one(result, how) + stopped
+    if result.objective == "payoff" and result.payoffs and result.reason == "finished":
+        gains = [
+            f"{label} {'is out' if seat in state.out else f'gets {number_text(payoff)}'}"
+            for seat, (label, payoff) in enumerate(zip(labels, result.payoffs, strict=True))
+        ]
+        return f"Game over: {', '.join(gains)}."
     if len(winners) == len(result.ranks):
-        return f"Game over: a draw{how}."
+        return f"Game over: a draw{how}.{stopped}"
     lead = max(result.payoffs or [0]) if len(result.ranks) == 2 else 0
     margin = f" by {lead:g}" if lead > 1 else ""
     verb = "wins" if len(winners) == 1 else "win"
     places = sorted((rank, seat) for seat, rank in enumerate(result.ranks))
-    ranking = "".join(f"\n{rank}. {labels[seat]}" for rank, seat in places)
-    return f"Game over: {' and '.join(winners)} {verb}{margin}{how}." + ranking * (len(places) > 2)
+    ranking = "".join(f"\n{rank}. {labels[seat]}" for rank, seat in places) * (len(places) > 2)
+    return f"Game over: {' and '.join(winners)} {verb}{margin}{how}.{stopped}" + ranking
+
+
+def _outcome_for_one(result: Result, how: str) -> str:
+    if result.payoffs:
+        return f"Game over: a score of {number_text(result.payoffs[0])}{how}."
+    why = _UNSOLVED.get(result.reason, result.reason.replace("_", " "))
+    return f"Game over, with no score: {why}."
 
 
 def control_text(clock: Clock | None) -> str:
@@ -171,7 +200,10 @@ def offer_text(offer: Offer) -> str:
 
 def summary_text(match: Summary) -> str:
     names = [name or "(open)" for name in match.players]
-    if match.result:
+    if match.result and match.result.objective == "payoff" and match.result.payoffs:
+        payoffs = map(number_text, match.result.payoffs)
+        names = [f"{name} {payoff}" for name, payoff in zip(names, payoffs, strict=True)]
+    elif match.result:
         names = [
             f"{name} {score:.2g}" for name, score in zip(names, match.result.scores, strict=True)
         ]

@@ -14,7 +14,7 @@ from plyground.clients.web.inlining import inlined
 from plyground.engine.matches.showing import description_of, frames_of
 from plyground.engine.tournament.forfeits import cause_in, forfeits_in
 from plyground.engine.tournament.logs import Logs, log_name
-from plyground.engine.tournament.output import outcome_of, sprt_text, table_of
+from plyground.engine.tournament.output import outcome_of, remarks_on, sprt_text, table_of
 from plyground.engine.tournament.standings import Standings
 from plyground.protocol.replies import Description
 
@@ -62,6 +62,7 @@ def report_page(standings: Standings, logs: Logs) -> str:
     data = summary | _forfeits(standings, logs) | _games(standings)
     data |= {
         "table": table_of(summary),
+        "remarks": remarks_on(standings),
         "sprt_text": sprt_text(summary),
         "llr": [round(llr, 3) for llr in standings.llr_history],
     }

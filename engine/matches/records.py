@@ -73,6 +73,12 @@ def replayed(record: Record, dice: Dice = SECURE_DICE) -> Referee:
     return list(replay(record, dice))[-1]
 
 
+def generated_plies(record: Record) -> list[int]:
+    """The moves that no player chose, counted from 1."""
+    moves = (entry for entry in record.log if entry.kind == "move")
+    return [ply for ply, entry in enumerate(moves, 1) if entry.generated]
+
+
 def states_of(record: Record) -> list[State]:
     return [
         referee.state(record.match, record.players, 0.0, record.rated)

@@ -1,13 +1,16 @@
 """Runs one game: turns, dice, clocks and the result. It is told the time, and does no I/O."""
 
-import numbers
 import random
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple, TypeAlias
 
+from msgspec import structs
+
 from plyground.engine.matches.clocks import Clocks
+from plyground.engine.matches.history import History
+from plyground.engine.matches.results import REPETITION, TOO_LONG, check_payoffs, result_of
 from plyground.games import InputError, Puzzle
 from plyground.games.interface import CHANCE, AnyGame, Reorderable, Seat
 from plyground.games.ordinary.questions import step_cost
@@ -22,29 +25,6 @@ from plyground.protocol.requests import Allowances
 
 MAX_PLIES = 100_000
 """Ends a match that its rules would let go on for ever."""
-
-
-def _exact(payoff: float) -> float:
-    """Of a class that every encoder knows, whatever the rules have returned."""
-    return int(payoff) if isinstance(payoff, numbers.Integral) else float(payoff)
-
-
-def result_of(
-    game: AnyGame, position: Any, dropouts: Sequence[Seat] = (), reason: str = ""
-) -> Result:
-    """Rank the seats by payoff. Dropouts come last, and the first to go is the very last."""
-    payoffs = None if game.legal_moves(position) else [_exact(p) for p in game.payoffs(position)]
-    standings = [
-        (0, dropouts.index(seat)) if seat in dropouts else (1, payoffs[seat] if payoffs else 0)
-        for seat in range(game.players)
-    ]
-    if game.players == 1:
-        return Result([int(bool(payoffs and payoffs[0] > 0))], [1], payoffs, reason or "finished")
-    ranks = [1 + sum(other > own for other in standings) for own in standings]
-    share = 1 if ranks.count(1) == 1 else 1 / ranks.count(1)
-    return Result(
-        [share if rank == 1 else 0 for rank in ranks], ranks, payoffs, reason or "finished"
-    )
 
 
 Dice: TypeAlias = Callable[[Sequence[str], Sequence[int]], str | None]
@@ -70,8 +50,13 @@ class Step(NamedTuple):
     mover: Seat | None
     rolls: list[str]
     position_text: str | None
+    passed: list[Any]
+    """The positions that it leaves behind."""
+    passed_texts: list[str]
+    is_repetition: bool
     move: str | None = None
     cost: float = 0
+    is_generated: bool = False
 
 
 _POSITIONS_KEPT = 256
@@ -96,6 +81,7 @@ class Referee:
         """Since the last move."""
         self.cost: float | None = 0 if isinstance(game, Puzzle) else None
         self.dropouts: list[Seat] = []
+        self.history = History(game)
         self.clocks = Clocks.full(clock, game.players) if clock else None
         self.result: Result | None = None
         self.to_move: Seat | None = None
@@ -193,6 +179,10 @@ class Referee:
         """Make the mover's move. If it is unreadable or illegal, raise and change nothing."""
         self.take(self.step_for(text), now)
 
+    def play_generated(self, text: str) -> None:
+        """Make a move that the mover did not choose, and is not charged for."""
+        self.take(self.step_for(text)._replace(is_generated=True), self.turn_began or 0.0)
+
     def step_for(self, text: str | None, *, with_text: bool = False) -> Step:
         """All the rules' work for a move, or with None for the start.
 
@@ -201,39 +191,47 @@ class Referee:
         game, position, legal = self.game, self.position, self.legal
         with self._watched():
             if text is None:
-                return self._turn_at(position, with_text)
+                return self._turn_at(position, [], with_text)
             if text not in legal:
                 text = game.format_move(position, game.parse_move(position, text))
             cost = step_cost(game, position, legal[text]) if isinstance(game, Puzzle) else 0
-            turn = self._turn_at(self._child(position, legal[text]), with_text)
+            turn = self._turn_at(self._child(position, legal[text]), [position], with_text)
         return turn._replace(move=str(text), cost=cost)
 
     def take(self, step: Step, now: float) -> None:
         if step.move is not None:
-            self._note_move(step.move, step.cost, now)
+            self._note_move(step.move, step, now)
+        self.history.add(step.passed, step.passed_texts)
         self.log += (Entry("roll", roll) for roll in step.rolls)
         self.rolls += step.rolls
         self.position, self.legal, self.to_move = step.position, step.legal, step.mover
         self.turn_began, self.grace, self._position_text = now, 0.0, step.position_text
-        if step.mover == CHANCE:
+        if step.is_repetition:
+            self._finish(self.dropouts, REPETITION)
+        elif step.mover == CHANCE:
             self.legal, self.to_move = {}, None
         elif not step.legal or self.ply >= MAX_PLIES:
-            self._finish(self.dropouts, "too_long" if step.legal else "finished")
+            self._finish(self.dropouts, TOO_LONG if step.legal else "finished")
         elif self.ply >= (self._allowances.max_plies or MAX_PLIES):
-            self.end("too_long")
+            self.end(TOO_LONG)
 
-    def _note_move(self, text: str, cost: float, now: float) -> None:
+    def end_if_endless(self) -> None:
+        """It is logged as an `end`, so a record replays whether or not this was called."""
+        if self.history.is_endless and not self.result:
+            self.end(TOO_LONG)
+
+    def _note_move(self, text: str, step: Step, now: float) -> None:
         seat, clock_ms = self.to_move, None
         assert seat is not None
         if self.clocks:
             self.clocks.charge(seat, max(0.0, now - self._charged_from()))
             clock_ms = round(1000 * self.clocks.remaining[seat])
         self._startups.pop(seat, None)
-        self.log.append(Entry("move", text, seat, clock_ms))
+        self.log.append(Entry("move", text, seat, clock_ms, step.is_generated))
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
         self.rolls = []
-        self.cost = None if self.cost is None else plain(self.cost + cost)
+        self.cost = None if self.cost is None else plain(self.cost + step.cost)
 
     def was_played(self, ply: int, text: str) -> bool:
         """Whether `text` is the move that was made at `ply`; if that is recent, in any spelling."""
@@ -282,7 +280,8 @@ class Referee:
         self._finish(self.dropouts + losers, reason)
         if reason == UNPLAYED:
             seats = self.game.players
-            self.result = Result([0] * seats, [seats] * seats, None, reason)
+            assert self.result
+            self.result = structs.replace(self.result, scores=[0] * seats, ranks=[seats] * seats)
 
     def _charged_from(self) -> float:
         assert self.turn_began is not None
@@ -306,26 +305,32 @@ class Referee:
     def _legal_at(self, position: Any) -> dict[str, Any]:
         if not self._is_users:
             return self.game._moves_by_text(position)
-        moves = checked_moves(self.game, position)
+        if not (moves := checked_moves(self.game, position)):
+            check_payoffs(self.game, position)
         return {str(self.game.format_move(position, move)): move for move in moves}
 
-    def _turn_at(self, position: Any, with_text: bool) -> Step:
+    def _turn_at(self, position: Any, passed: list[Any], with_text: bool) -> Step:
         game, rolls = self.game, []
         while True:
             legal = self._legal_at(position)
             mover = int(game.to_move(position)) if legal else None
+            if is_repetition := self.history.is_repetition(position, passed):
+                break
             if mover == CHANCE:
                 odds = [game.odds(position, move) for move in legal.values()]
                 if (roll := self._dice(list(legal), odds)) is None:
                     break
                 rolls.append(roll)
+                passed.append(position)
                 position = self._child(position, legal[roll])
             elif mover in self.dropouts:
+                passed.append(position)
                 position = _without_turn(game, position)
             else:
                 break
         text = game.format_position(position) if with_text or self._is_users else None
-        return Step(position, legal, mover, rolls, text)
+        texts = self.history.texts_of(passed)
+        return Step(position, legal, mover, rolls, text, passed, texts, is_repetition)
 
 
 def _without_turn(game: AnyGame, position: Any) -> Any:

@@ -5,8 +5,9 @@ from typing import Any
 
 from msgspec import structs
 
-from plyground.engine.matches.records import replay
+from plyground.engine.matches.records import generated_plies, replay
 from plyground.engine.matches.referee import no_dice
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame, is_overridden
 from plyground.games.options import format_value, options_of
 from plyground.games.puzzle import has_built_in_rules
@@ -56,18 +57,22 @@ def description_of(game: AnyGame, position: Any) -> Description:
         game.draw(position)[:_LONGEST_DRAWING],
         road_map,
         [game.seat_name(seat) for seat in range(game.players)],
+        "payoff" if type_of(game).plays_for_payoff else "win",
     )
 
 
 def frames_of(record: Record, first: int = 0, *, is_drawn: bool = False) -> Iterator[Frame | None]:
     """One a ply. A step that ends no wanted ply gives None, as a place to pause."""
     frame: Frame | None = None
+    generated = set(generated_plies(record))
     for referee in replay(record, no_dice):
         yield frame if frame and frame.ply < referee.ply else None
         if referee.ply >= first:
             state = referee.state(record.match, record.players, 0.0)
             seat = referee.moves[-1].seat if referee.moves else None
             frame = Frame(state.ply, state.position, seat, state.last, state.rolls, state.cost)
+            if state.ply in generated:
+                frame = structs.replace(frame, generated=True)
             if is_drawn:
                 frame = structs.replace(frame, drawing=referee.game.draw(referee.position))
     yield frame

@@ -57,6 +57,8 @@ class Settings:
     evaluations: dict[str, SourceFile | str] = field(default_factory=dict)
     """Users' files, by the names that seats give them. Only a private server has any."""
     on_rules_error: Callable[[RulesError], None] = field(default=_log_rules_error)
+    ends_endless_play: bool = False
+    """Whether it does so even where a client is playing, and could resign."""
     seed: int | None = None
     """Fixes dice and choices. Only for a private server, as a player could know what is to come."""
 
@@ -81,5 +83,6 @@ class Settings:
             max_analysis_seconds=1e6,
             max_threads=usable_cores(),
             max_rate=1e9,
+            ends_endless_play=True,
             seed=seed,
         )

@@ -23,6 +23,7 @@ from plyground.engine.tournament.submissions import (
 )
 from plyground.games import InputError
 from plyground.games.errors import quoted, suggestion
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame
 from plyground.games.options import byte_count, duration, duration_or_zero, one_of, squeezed
 from plyground.games.othello.game import is_standard_othello
@@ -147,7 +148,7 @@ class Config(_Section, frozen=True):
             round(1000 * duration_or_zero(self.margin)),
             round(1000 * duration(self.timeout)),
             [round(1000 * duration(self.startup)) * is_new for is_new in is_starting],
-            _LONGEST_ATTEMPT if len(is_starting) == 1 else None,
+            _LONGEST_ATTEMPT if type_of(self.rules).is_puzzle else None,
         )
 
     @property
@@ -219,8 +220,7 @@ def checked(config: Config, folder: Path) -> Config:
     players = checked_players(config.players, game, folder)
     if len(players) < game.players and not config.sign_up:
         raise InputError(f"players: {game.spec} needs {game.players}, and there are {len(players)}")
-    if game.players == 1 and config.format != "round-robin":
-        raise InputError("format: in a puzzle everyone gets the same problems, so leave it out")
+    _check_objective(config, game)
     if config.sprt and (game.players, len(players), config.format) != (2, 2, "round-robin"):
         raise InputError("sprt: it needs a plain match of two players in a game for two")
     if config.sprt and config.sprt.elo0 >= config.sprt.elo1:
@@ -232,6 +232,18 @@ def checked(config: Config, folder: Path) -> Config:
     return msgspec.structs.replace(
         config, game=spec, players=players, openings=openings, wrap=wrap, tie_breaks=tie_breaks
     )
+
+
+def _check_objective(config: Config, game: AnyGame) -> None:
+    kind = type_of(game)
+    if kind.is_puzzle and config.format != "round-robin":
+        raise InputError("format: in a puzzle everyone gets the same problems, so leave it out")
+    if game.players == 1 and config.format != "round-robin":
+        raise InputError("format: in a game for one nobody is paired, so leave it out")
+    if kind.plays_for_payoff and config.sprt:
+        raise InputError(f"sprt: it tests Elo, and {game.name} is played for payoffs, not for wins")
+    if kind.plays_for_payoff and config.adjudication and config.adjudication.score:
+        raise InputError(f"adjudication.score: a lead does not settle the payoffs of {game.name}")
 
 
 def checked_players(given: list[Player], game: AnyGame, folder: Path) -> list[Player]:

@@ -4,26 +4,20 @@ import contextlib
 import dataclasses
 import random
 import re
-import statistics
 from pathlib import Path
 from typing import Any
 
 from msgspec import Struct
 
-from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.players.analysis import Task
-from plyground.engine.players.budget import Budget
-from plyground.engine.players.game_player import GamePlayer
+from plyground.engine.matches.history import is_repetition
 from plyground.engine.tournament.config import Config
+from plyground.engine.tournament.random_openings import generated_lines
 from plyground.games import InputError, Puzzle
 from plyground.games.interface import AnyGame
 from plyground.games.notes import note_once
 from plyground.games.puzzle import Source, has_built_in_rules, read_problems
 from plyground.games.readers.textfile import positions_in
 
-_CANDIDATES_EACH = 3
-_MOST_GENERATED = 2000
-_JUDGING_NODES = 10_000
 _WORD = re.compile(r"""(?i)(?<![^\s,;])(?:["'(#]|(?!pass\b|roll\b|hold\b)[^\W\d_][^\s\d]{2})""")
 
 
@@ -36,6 +30,9 @@ class Opening(Struct, frozen=True):
 def openings_for(config: Config, count: int) -> list[Opening]:
     """Up to `count` different ones. If there are fewer, they are to be used in turn."""
     game, luck = config.rules, random.Random(f"openings {config.seed}")
+    if config.openings.plies and (config.openings.file or isinstance(game, Puzzle)):
+        why = "they come from the file" if config.openings.file else f"{game.name} is a puzzle"
+        note_once(f"Openings are not generated, since {why}")
     if isinstance(game, Puzzle):
         return [Opening(game.format_position(at), []) for at in _problems(game, config, count)]
     if config.openings.file:
@@ -47,15 +44,9 @@ def openings_for(config: Config, count: int) -> list[Opening]:
                 f"{path}: {len(openings) - len(distinct)} openings are repeats, and are left out"
             )
         return luck.sample(distinct, min(count, len(distinct)))
-    plies = config.openings.plies
-    plies = profile_of(game).opening_plies() if plies is None else plies
-    start = Opening(game.format_position(game.start()), [])
-    if game.has_chance or not plies:  # the dice vary the games
-        return [start]
-    return [
-        Opening(start.position, moves)
-        for moves in _even_lines(game, plies, min(count, _MOST_GENERATED), luck)
-    ] or [start]
+    start = game.format_position(game.start())
+    lines = generated_lines(game, config.openings.plies, count, luck)
+    return [Opening(start, moves) for moves in lines or [[]]]
 
 
 def _problems(puzzle: Puzzle[Any, Any], config: Config, count: int) -> list[Any]:
@@ -91,6 +82,7 @@ def _read_named(game: AnyGame, line: str, path: Path) -> Opening:
 def _read(game: AnyGame, line: str) -> Opening:
     """A line of moves, or a position."""
     moves: list[str] = []
+    history: list[Any] = []
     try:
         start = position = game.parse_position(line)
     except InputError as not_a_position:
@@ -100,40 +92,13 @@ def _read(game: AnyGame, line: str) -> Opening:
                 raise not_a_position from None
             for before, move in game.parse_moves(line, start):
                 moves.append(game.format_move(before, move))
-                position = game.play(before, move)
+                history.append(before)
+                if is_repetition(game, history, position := game.play(before, move)):
+                    break
         except InputError as error:
             raise InputError(
                 f"it is neither a position ({not_a_position}) nor moves ({error})"
             ) from None
-    if not game.legal_moves(position):
+    if not game.legal_moves(position) or is_repetition(game, history, position):
         raise InputError("the game is already over")
     return Opening(game.format_position(start), moves)
-
-
-def _even_lines(game: AnyGame, plies: int, count: int, luck: random.Random) -> list[list[str]]:
-    lines: dict[str, tuple[Any, list[str]]] = {}
-    wanted = _CANDIDATES_EACH * count + 10
-    for _ in range(3 * wanted):
-        position = game.start()
-        moves: list[str] = []
-        while len(moves) < plies and (legal := game.legal_moves(position)):
-            moves.append(game.format_move(position, move := luck.choice(legal)))
-            position = game.play(position, move)
-        if game.legal_moves(position) and len(lines) < wanted:
-            lines.setdefault(game.format_position(position), (position, moves))
-    player = GamePlayer(game)
-    player.prepare()
-    nodes = _JUDGING_NODES if player.is_compiled else 200
-    budget = Budget(nodes=nodes // 10 if player.evaluation.word == "none" else nodes)
-    judged = [(player.think(Task(at, budget)), moves) for at, moves in lines.values()]
-    judged = [
-        (found, moves) for found, moves in judged if not (found.exact and found.score)
-    ] or judged
-    even = (
-        statistics.median(found.score for found, _ in judged) if game.players > 2 and judged else 0
-    )
-    chosen = [
-        moves for _, moves in sorted(judged, key=lambda pair: abs(pair[0].score - even))[:count]
-    ]
-    luck.shuffle(chosen)
-    return chosen

@@ -49,7 +49,7 @@ class Order(Struct, frozen=True):
         )
         referee.start(0.0)
         for move in self.opening.moves:
-            referee.play(move, 0.0)
+            referee.play(move, 0.0) if self.config.openings.file else referee.play_generated(move)
         referee.reset_clocks()
         return referee
 

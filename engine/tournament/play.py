@@ -81,6 +81,7 @@ class Table:
             self._take_turn(mover)
             if order.trial and mover == 0:
                 break
+            referee.end_if_endless()
             if judge and not referee.result:
                 judge.consider()
         self._stable.make_room(order.players)

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from plyground.engine.tournament.config import Config
+from plyground.engine.tournament.payoffs import PayoffTally
+from plyground.games.game_type import type_of
 from plyground.protocol.records import Record
 
 Table = tuple[int, ...]
@@ -28,6 +30,7 @@ class Schedule:
         self._taken_ids = set(self._stored_ids.values())
         self._entrants = list(range(len(config.players)))
         self._seats = config.rules.players
+        self._plays_for_payoff = type_of(config.rules).plays_for_payoff
         self._cycles = math.ceil(config.games / self._seats)
         self.byes: Counter[int] = Counter()
         self.reached: dict[int, int] = {}
@@ -90,16 +93,27 @@ class Schedule:
         round, _, cycle, _ = map(int, id.split("."))
         return (round - 1) * self._cycles + cycle - 1
 
+    def _mean_payoffs(
+        self, fixtures: list[Fixture], played: Mapping[str, Record]
+    ) -> dict[int, float]:
+        tally = PayoffTally(self._seats)
+        for fixture in fixtures:
+            tally.add(fixture.seats, fixture.opening, played[fixture.id])
+        return {entrant: tally.merit(entrant) for entrant in self._entrants}
+
     def _swiss(self, played: Mapping[str, Record]) -> Iterator[list[Fixture]]:
         points: Counter[int] = Counter()
         met: set[frozenset[int]] = set()
+        so_far: list[Fixture] = []
         for round in range(self._rounds):
-            order = sorted(self._entrants, key=lambda entrant: -points[entrant])
+            merits = self._mean_payoffs(so_far, played) if self._plays_for_payoff else points
+            order = sorted(self._entrants, key=lambda entrant: -merits[entrant])
             resting = sorted(order, key=lambda e: (self.byes[e], -order.index(e)))[
                 : len(order) % self._seats
             ]
             tables = _swiss_tables([e for e in order if e not in resting], self._seats, met)
             yield (fixtures := self._fixtures(round, tables))
+            so_far += fixtures
             points.update(_points(fixtures, played))
             points.update(dict.fromkeys(resting, self._cycles * self._seats))
             self.byes.update(dict.fromkeys(resting, self._cycles * self._seats))
@@ -128,7 +142,7 @@ class Schedule:
             ]
             tables = list(zip(*rows, strict=True))
             yield (fixtures := self._fixtures(round, tables))
-            points = _points(fixtures, played)
+            points = (self._mean_payoffs if self._plays_for_payoff else _points)(fixtures, played)
             winners = [
                 max(table, key=lambda entrant: (points[entrant], -entrant)) for table in tables
             ]

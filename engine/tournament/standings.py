@@ -7,9 +7,13 @@ from typing import Any
 
 from plyground.engine.learning.statistics import elo_of, log_likelihood_ratio, sprt_bounds
 from plyground.engine.matches.ratings import rated, rating_of
+from plyground.engine.matches.records import generated_plies
+from plyground.engine.matches.results import TOO_LONG
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.forfeits import forfeits_in
+from plyground.engine.tournament.payoffs import PayoffTally
 from plyground.engine.tournament.schedule import Fixture
+from plyground.games.game_type import type_of
 from plyground.games.readers.numbers import plain
 from plyground.protocol.records import Record
 
@@ -22,6 +26,10 @@ class _Tally:
     pairs: list[int] = field(default_factory=lambda: [0] * 5)
 
 
+def _plain_payoff(value: float) -> float:
+    return plain(value) if abs(value) < 2**53 else value
+
+
 class Standings:
     def __init__(self, config: Config, byes: Mapping[int, int], reached: Mapping[int, int]) -> None:
         self.config, self.byes, self.reached = config, byes, reached
@@ -31,6 +39,9 @@ class Standings:
         self.verdict: str | None = None
         """`H0` or `H1`, once the SPRT has accepted one."""
         self._seats = config.rules.players
+        kind = type_of(config.rules)
+        self._payoffs = PayoffTally(self._seats) if kind.plays_for_payoff else None
+        self._generated_moves = self._too_long = 0
         self._tallies = [_Tally() for _ in config.players]
         self._ratings = [rating_of(name) for name in config.names]
         self._duels: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0.0, 0])
@@ -41,12 +52,22 @@ class Standings:
         result = record.result
         assert result
         self.records.append(record)
+        self._generated_moves += len(generated_plies(record))
+        self._too_long += result.reason == TOO_LONG
         for seat, reason in forfeits_in(record).items():
             if reason != "resigned":
                 kind = "time_losses" if reason == "timeout" else "faults"
                 self._tallies[fixture.seats[seat]].counts[kind] += 1
+        if self._payoffs:
+            self._payoffs.add(fixture.seats, fixture.opening, record)
         if self._seats == 1:
-            self._add_attempt(fixture, bool(result.scores[0]), record.cost or 0)
+            is_finished, cost = bool(result.scores[0]), record.cost or 0
+            if self._payoffs:
+                self._add_attempt(fixture, is_finished, -(result.payoffs or [0])[0])
+            else:
+                self._tallies[fixture.seats[0]].counts["solved"] += is_finished
+                self._tallies[fixture.seats[0]].cost += cost * is_finished
+                self._add_attempt(fixture, is_finished, round(cost, 9))
             return
         self._add_contest(fixture.seats, result.ranks)
         if self._seats == 2:
@@ -69,12 +90,10 @@ class Standings:
             ):
                 self._ratings[entrant] = rating
 
-    def _add_attempt(self, fixture: Fixture, is_solved: bool, cost: float) -> None:
-        """A problem is one contest, ranked by cost once everyone has had a go."""
-        tally, attempts = self._tallies[fixture.seats[0]], self._attempts[fixture.opening]
-        tally.counts["solved"] += is_solved
-        tally.cost += cost * is_solved
-        attempts[fixture.seats[0]] = (0, round(cost, 9)) if is_solved else (1, 0)
+    def _add_attempt(self, fixture: Fixture, is_finished: bool, cost: float) -> None:
+        """A problem, or a set of dice, is one contest, ranked once everyone has had a go."""
+        attempts = self._attempts[fixture.opening]
+        attempts[fixture.seats[0]] = (0, cost) if is_finished else (1, 0)
         if len(attempts) == len(self._tallies):
             ranks = [
                 1 + sum(other < own for other in attempts.values()) for own in attempts.values()
@@ -108,7 +127,7 @@ class Standings:
                 self.reached.get(e, 0),
                 rows[e].get("solved", 0),
                 -rows[e].get("cost", 0),
-                rows[e]["points"],
+                self._payoffs.merit(e) if self._payoffs else rows[e]["points"],
             )
             for e in entrants
         ]
@@ -123,6 +142,9 @@ class Standings:
             "game": self.config.rules.spec,
             "games": len(self.records),
             "finished": self.is_finished,
+            "objective": "payoff" if self._payoffs else "win",
+            "generated_moves": self._generated_moves,
+            "too_long": self._too_long,
             "tie_breaks": self.config.tie_breaks,
             "players": [
                 {"rank": 1 + sum(k > key for k in keys), **row}
@@ -164,6 +186,9 @@ class Standings:
             "time_losses": tally.counts["time_losses"],
             "faults": tally.counts["faults"],
         }
+        if self._payoffs:
+            mean = self._payoffs.mean(entrant)._asdict()
+            return row | {key: value and _plain_payoff(value) for key, value in mean.items()}
         if self._seats == 2:  # against the opponents that it met
             counts = tally.pairs if any(tally.pairs) else list(outcomes.values())[::-1]
             return row | elo_of(counts)._asdict() | {"pairs": tally.pairs}

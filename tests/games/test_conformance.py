@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from kalah import Kalah
 
 from plyground.engine import solve
-from plyground.engine.matches.referee import result_of
+from plyground.engine.matches.results import result_of
 from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import (
     CHANCE,

@@ -6,7 +6,7 @@ import pytest
 from helpers import random_game
 
 from plyground.engine import Engine
-from plyground.engine.matches.referee import result_of
+from plyground.engine.matches.results import result_of
 from plyground.engine.players.leaf_count import LeafCounter
 from plyground.games import (
     CHANCE,

@@ -46,6 +46,8 @@ class Board:
         self.news = self._news()
         """The last move, and before it those that others have made since this side's own."""
         self.begin_turn()
+        if self._is_steered_by_arrows():
+            self.keys = "Each arrow key makes the move of its name."
         if not self.state.my_turn:
             self.cursor = None if self.state.result or not self.state.you else self.cursor
 
@@ -102,7 +104,7 @@ class Board:
 
     def _light_changes(self, canvas: Canvas, lines: list[str]) -> None:
         """What the latest moves have changed, in each line of the drawing that keeps its shape."""
-        if not self.news or len(self.state.players) == 1:
+        if not self.news or self.state.cost is not None:
             return
         earlier = self._lines(self.news[-1][0])
         for y, (old, new) in enumerate(zip(earlier, lines, strict=False)):
@@ -120,6 +122,8 @@ class Board:
 
     def key(self, name: str) -> str | None:
         """Arrow keys go to the nearest target that way. A board may play a move instead."""
+        if name in ARROWS and self._is_steered_by_arrows():
+            return next((move for move in self.state.legal if move.lower() == name), None)
         if name in ARROWS and self.cursor in self.canvas.centres:
             (dx, dy), (x, y) = ARROWS[name], self.canvas.centres[self.cursor]
             ahead = {
@@ -131,6 +135,12 @@ class Board:
         elif name in ARROWS:
             self.cursor = next(iter(self.canvas.centres), None)
         return None
+
+    def _is_steered_by_arrows(self) -> bool:
+        """In a game for one whose moves are named after the arrows, each key makes its move."""
+        state = self.state
+        is_for_one = len(state.players) == 1 and state.cost is None
+        return is_for_one and state.my_turn and all(move.lower() in ARROWS for move in state.legal)
 
     def completions(self) -> dict[str, str]:
         """While a move is half made: each move that it can still become, and what is left of it."""

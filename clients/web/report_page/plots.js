@@ -9,9 +9,15 @@ const rule = ([x1, y1, x2, y2], stroke = "var(--faint)", width = 1) =>
 /** @param {number | string} x @param {number | string} y @param {string} text @param {string} anchor */
 const caption = (x, y, text, anchor) => shape("text", { x, y, "text-anchor": anchor }, text);
 
+/** A value, and half its 95% interval. @param {Standing} standing */
+function spanOf({ payoff, payoff_error, elo, elo_error, mu, sigma }) {
+  if (payoff !== undefined) return [payoff ?? 0, payoff_error ?? 0];
+  return elo === undefined ? [mu, 1.96 * sigma] : [elo, elo_error];
+}
+
 /** A name and an interval for each. @param {Standing[]} ranked */
 export function strengthPlot(ranked) {
-  const spans = ranked.map((p) => (p.elo === undefined ? [p.mu, 1.96 * p.sigma] : [p.elo, p.elo_error]));
+  const spans = ranked.map(spanOf);
   const ends = spans.flatMap(([value, error]) => [value - error, value + error]);
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
   const x = (/** @type {number} */ value) => `${4 + (92 * (value - low)) / (high - low || 1)}%`;

@@ -76,8 +76,10 @@ function showGame(number) {
 }
 
 const roundOf = (/** @type {PlayedGame} */ { id }) => id.split(".")[0];
-const outcomeOf = (/** @type {PlayedGame} */ { scores, cost, result }) =>
-  cost === undefined ? scores : result.scores[0] ? `solved, cost ${cost}` : "not solved";
+const outcomeOf = (/** @type {PlayedGame} */ { scores, cost, payoffs, result }) => {
+  if (payoffs !== undefined) return payoffs || "forfeit";
+  return cost === undefined ? scores : result.scores[0] ? `solved, cost ${cost}` : "not solved";
+};
 const hasRounds = new Set(data.records.map(roundOf)).size > 1;
 const duel = (/** @type {number} */ one, /** @type {number} */ other) => {
   const cell = data.cross_table[one][other];
@@ -100,8 +102,10 @@ fill(
   data.tie_breaks.length
     ? `Ties are broken by ${data.tie_breaks.join(", then ")}.`
     : "Players who are level share a rank.",
+  data.remarks.map((remark) => [el("br"), remark]),
 );
-fill(byId("strength-title"), `${"elo" in ranked[0] ? "Elo against the field" : "Skill"}, with 95% intervals`);
+const measure = data.objective === "payoff" ? "Mean payoff" : "elo" in ranked[0] ? "Elo against the field" : "Skill";
+fill(byId("strength-title"), `${measure}, with 95% intervals`);
 fill(byId("strength"), strengthPlot(ranked));
 fill(byId("cross"), table([["", ...ranked.map((_, n) => n + 1)], ...crossRows]));
 document.querySelector(".columns")?.classList.toggle("crowded", ranked.length > 6);

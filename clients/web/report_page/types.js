@@ -2,13 +2,15 @@
 
 /**
  * @typedef {{name: string, rank: number, elo: number, elo_error: number, mu: number,
- *   sigma: number}} Standing
+ *   sigma: number, payoff?: number | null, payoff_error?: number | null}} Standing
  * @typedef {{id: string, players: string[], scores: string, result: Result, notes: string,
- *   cost?: number, start: number, frames: Frame[]}} PlayedGame
+ *   cost?: number, payoffs?: string, start: number, frames: Frame[]}} PlayedGame
  * @typedef {object} ReportData
  * @property {string} game
  * @property {number} games
  * @property {boolean} finished
+ * @property {string} objective
+ * @property {string[]} remarks
  * @property {string[]} tie_breaks
  * @property {Standing[]} players
  * @property {string[][]} table

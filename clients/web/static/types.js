@@ -2,7 +2,8 @@
 
 /**
  * @typedef {{move_ms?: number, base_ms?: number, increment_ms?: number}} Clock
- * @typedef {{scores: number[], ranks: number[], payoffs: number[] | null, reason: string}} Result
+ * @typedef {{scores: number[], ranks: number[], payoffs: number[] | null, reason: string,
+ *   objective?: string}} Result
  * @typedef {{match: string, game: string, players: (string | null)[], rated: boolean, ply: number,
  *   result: Result | null}} Heading
  * @typedef {Heading & {clock: Clock | null, created: string}} Summary
@@ -17,11 +18,11 @@
  *   standings: string[][], matches: string[], online?: string[],
  *   names?: Record<string, string[]>}} Tournament
  * @typedef {{ply: number, position: string, seat?: number | null, move?: string | null,
- *   rolls?: string[], cost?: number | null, drawing?: string}} Frame
+ *   rolls?: string[], cost?: number | null, drawing?: string, generated?: boolean}} Frame
  * @typedef {{places: [string, number, number][], roads: [number, number, number][]}} RoadMap
  * @typedef {{game: string, summary: string, players: number, board: string | null,
  *   options: {name: string, value: string, help: string}[], position: string, drawing: string,
- *   map: RoadMap | null, seats: string[]}} Description
+ *   map: RoadMap | null, seats: string[], objective?: string}} Description
  * @typedef {{seat: number, best: string | null, worth: number, loss: number | null,
  *   mistake: boolean}} Verdict
  */

@@ -12,6 +12,7 @@ const TITLES = {
 /** @type {Record<string, string>} */
 const REASONS = {
   finished: "",
+  repetition: " by repetition",
   resigned: " by resignation",
   timeout: " on time",
   agreed: " by agreement",
@@ -21,6 +22,9 @@ const REASONS = {
   illegal_move: ", after an illegal move",
 };
 
+/** @type {Record<string, string>} */
+const UNFINISHED = { resigned: "given up", timeout: "the time ran out" };
+
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -29,6 +33,14 @@ export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s
 
 /** @param {number} number */
 export const rounded = (number) => String(Number(number.toFixed(2)));
+
+/** To so many digits, whatever its size; a whole number in full. @param {number} payoff */
+export const payoffText = (payoff, digits = 10) =>
+  String(
+    Number.isSafeInteger(payoff) || Math.abs(payoff) >= 10 ** digits
+      ? Math.round(payoff)
+      : Number(payoff.toPrecision(digits)),
+  );
 
 /** @param {string} spec */
 export function gameTitle(spec) {
@@ -71,11 +83,17 @@ export function clockText(ms) {
 }
 
 /** @param {Result} result @param {(string | null)[]} players @param {number[]} you */
-export function resultText({ ranks, scores, reason }, players, you = []) {
+export function resultText({ ranks, scores, payoffs, reason, objective }, players, you = []) {
   if (reason === "cancelled") return "The game was cancelled.";
   if (reason === "rules_failed") return "The game's own code failed.";
-  if (players.length === 1) return scores[0] ? "Solved." : "Not solved.";
+  if (players.length === 1 && objective !== "payoff") return scores[0] ? "Solved." : "Not solved.";
   const how = REASONS[reason] ?? ` (${reason.replaceAll("_", " ")})`;
+  if (players.length === 1)
+    return payoffs
+      ? `A score of ${payoffText(payoffs[0])}${how}.`
+      : `No score: ${UNFINISHED[reason] ?? reason.replaceAll("_", " ")}.`;
+  if (objective === "payoff" && payoffs && reason === "finished")
+    return `Payoffs: ${payoffs.map((payoff, seat) => `${seatName(players, seat, you)} ${payoffText(payoff)}`).join(", ")}.`;
   const winners = ranks.flatMap((rank, seat) => (rank === 1 ? [seat] : []));
   if (!winners.length) return "Nobody could play.";
   if (winners.length === players.length) return `A draw${how}.`;

@@ -77,6 +77,7 @@ class EngineSeats:
             player,
             budget,
             self._match,
+            referee.history.texts[:],
         )
         self._job = Job(
             command,

@@ -21,6 +21,7 @@ from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.messages import SearchResult
 from plyground.engine.server.workers.pool import Pool
 from plyground.games.errors import InputError, RulesError
+from plyground.games.game_type import type_of
 from plyground.games.users.blame import blamed
 from plyground.protocol import printable
 from plyground.protocol.codec import ServerError
@@ -224,6 +225,8 @@ class Match:
 
     def offer_draw(self, requester: Requester) -> None:
         playing, active = self._playing_seats(requester[0]), self.referee.active_seats
+        if len(self.seats) == 1 and not type_of(self.referee.game).is_puzzle:
+            raise ServerError("no_draw", "in a game for one there is nobody to agree a draw with")
         if len(self.seats) == 1 or not all(
             isinstance(self.seats[seat], Account) for seat in active
         ):
@@ -424,6 +427,8 @@ class Match:
         if len(referee.log) != entries:
             return False
         referee.take(step, arrived)
+        if self.pairing or self._services.settings.ends_endless_play or self._has_no_client_left():
+            referee.end_if_endless()
         referee.turn_began = time.perf_counter()
         self._is_slow |= is_large(referee)
         return True

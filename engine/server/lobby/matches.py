@@ -27,6 +27,7 @@ from plyground.engine.server.storage.store import Store
 from plyground.engine.server.workers.pool import Pool
 from plyground.engine.server.workers.readiness import preparation_for
 from plyground.games import game_names
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame
 from plyground.games.options import split_spec
 from plyground.games.users.blame import blamed
@@ -55,6 +56,12 @@ class Terms:
     pairing: Pairing | None = None
     out: Sequence[Entry] = ()
     """The forfeits of those who are not to play at all."""
+
+    @property
+    def may_be_rated(self) -> bool:
+        """Ratings follow who finished ahead, which is not the aim of a game for payoffs."""
+        is_usual = self.position is None and not self.log
+        return self.rated and is_usual and not type_of(self.game).plays_for_payoff
 
 
 def _works_the_server(seats: list[Occupant]) -> bool:
@@ -137,7 +144,7 @@ class Matches:
                 players=[],
                 position=text,
                 clock=terms.clock,
-                rated=terms.rated and terms.position is None and not terms.log,
+                rated=terms.may_be_rated,
                 created=timestamp(),
                 log=[],
             )

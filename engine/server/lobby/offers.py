@@ -11,6 +11,7 @@ from plyground.engine.server.lobby.restrictions import Restrictions
 from plyground.engine.server.lobby.seats import Occupant, name_of
 from plyground.engine.server.settings import Settings
 from plyground.games.errors import quoted
+from plyground.games.game_type import type_of
 from plyground.protocol.codec import ServerError
 from plyground.protocol.replies import Offer
 
@@ -40,7 +41,7 @@ class _Offer:
             terms.game.spec,
             names,
             terms.clock,
-            terms.rated,
+            terms.rated and not type_of(terms.game).plays_for_payoff,
             awaiting,
             status,
             match,

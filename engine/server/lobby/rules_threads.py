@@ -11,6 +11,7 @@ from plyground.engine.knowledge.profile import profile_of
 from plyground.engine.matches.records import replay
 from plyground.engine.matches.referee import Dice, Referee
 from plyground.games import InputError
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame
 from plyground.games.options import split_spec
 from plyground.games.puzzle import has_built_in_rules
@@ -69,7 +70,7 @@ class RulesThreads:
             return start
         found = await self.run(game.spec, lambda: _read_position(game, text))
         is_usual = text is None and game.spec == game.name
-        if is_usual and game.players > 1 and not _has_slow_rules(game):
+        if is_usual and not type_of(game).is_puzzle and not _has_slow_rules(game):
             self._quick_starts[game.spec] = found
         return found
 

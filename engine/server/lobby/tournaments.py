@@ -134,8 +134,9 @@ class Tournaments:
                 (await self._matches.find(id)).watch(requester)
                 return
             self._check_seats(event, seats, game.players, order.out)
+            generated = sum(entry.generated for entry in order.log)
             pairing = Pairing(
-                key_of(order.tournament), event.news.run, order.game_id, order.allowances
+                key_of(order.tournament), event.news.run, order.game_id, order.allowances, generated
             )
             played = order.log, order.allowances, pairing, order.out
             terms = Terms(game, order.position, order.clock, False, *played)

@@ -6,8 +6,10 @@ import time
 from dataclasses import dataclass
 from functools import partial
 
+from msgspec import structs
+
 from plyground.engine.matches.judging import Judgement, judge, worst_moves
-from plyground.engine.matches.records import replay
+from plyground.engine.matches.records import generated_plies, replay
 from plyground.engine.matches.referee import no_dice
 from plyground.engine.players.budget import DEFAULT_SECONDS, Budget
 from plyground.engine.players.spec import EngineSpec
@@ -20,6 +22,7 @@ from plyground.engine.server.workers.pool import Job, Pool
 from plyground.engine.server.workers.process import WorkerError
 from plyground.engine.server.workers.readiness import preparation_for
 from plyground.games.errors import RulesError
+from plyground.games.interface import AnyGame
 from plyground.games.registry import game_named
 from plyground.protocol import replies, requests
 from plyground.protocol.codec import ServerError
@@ -41,6 +44,7 @@ class Adviser:
         game, longest = game_named(request.game), self.settings.max_analysis_seconds
         self.restrictions.require_advice(account)
         position, text = await self.rules.read_position(game, request.position)
+        history = await self._read_history(game, request)
         is_fixed = request.depth or request.nodes
         seconds = (
             request.time_ms / 1000 if request.time_ms else longest if is_fixed else DEFAULT_SECONDS
@@ -52,7 +56,7 @@ class Adviser:
         preparation = preparation_for(game, position, EngineSpec(), self.settings)
         await self.pool.supervisor.prepare(preparation)
         budget = Budget(min(seconds, longest), request.depth, request.nodes)
-        command = Search(preparation.setup, text, EngineSpec(seed=0), budget, new_id())
+        command = Search(preparation.setup, text, EngineSpec(seed=0), budget, new_id(), history)
         done: asyncio.Future[SearchResult | None] = asyncio.get_running_loop().create_future()
         job = Job(command, account, time.perf_counter(), done.set_result)
         self.pool.submit(job)
@@ -69,9 +73,16 @@ class Adviser:
             pv[0] if pv else None, found.score, found.exact, found.depth, found.nodes, pv
         )
 
+    async def _read_history(self, game: AnyGame, request: requests.Analyze) -> list[str]:
+        """So that a position which cannot be read is refused here, and never reaches a worker."""
+        if request.match or not request.history:
+            return request.history
+        steps = (game.format_position(game.parse_position(text)) for text in request.history)
+        return [text async for part in self.rules.in_slices(game.spec, steps) for text in part]
+
     async def review(self, record: Record, account: Account) -> replies.Verdicts:
-        async def analyze(game: str, position: str, /, *, time_ms: int) -> replies.Analysis:
-            return await self.analyze(requests.Analyze(game, position, time_ms), account)
+        async def analyze(request: requests.Analyze) -> replies.Analysis:
+            return await self.analyze(structs.replace(request, match=record.match), account)
 
         self.restrictions.require_advice(account)
         if not record.result:
@@ -83,7 +94,8 @@ class Adviser:
         # One state a ply: a forfeit makes none.
         states = list({state.ply: state for part in parts for state in part}.values())
         judgements = list[Judgement]()
-        async for judgements in judge(analyze, states, partial(self.rules.run, record.game)):
+        run = partial(self.rules.run, record.game)
+        async for judgements in judge(analyze, states, run, generated_plies(record)):
             account.send(replies.Reviewing(record.match, len(judgements)))
         worst = worst_moves(judgements)
         return replies.Verdicts(

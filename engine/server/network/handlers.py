@@ -152,7 +152,7 @@ class RequestHandler:
             case requests.Export():
                 return replies.Exported((await self.matches.archive.find(request.match)).record)
             case requests.Analyze():
-                return await self.adviser.analyze(request, requester[0])
+                return await self.adviser.analyze(await self._with_history(request), requester[0])
             case requests.Review():
                 stored = await self.matches.archive.find(request.match)
                 return await self.adviser.review(stored.record, requester[0])
@@ -161,6 +161,15 @@ class RequestHandler:
             case requests.Describe():
                 return await self._description(request)
         raise AssertionError(request)
+
+    async def _with_history(self, request: requests.Analyze) -> requests.Analyze:
+        if request.match is None:
+            return request
+        referee = (await self.matches.find(request.match)).referee
+        if request.history or game_named(request.game).spec != referee.game.spec:
+            raise ServerError("bad_request", "analyze: a match needs its own game, and no history")
+        position = referee.position_text if request.position is None else request.position
+        return structs.replace(request, position=position, history=referee.history.texts[:])
 
     def _lobby(self, game: str | None) -> replies.Lobby:
         """Matches with an open seat come first, and then the newest."""

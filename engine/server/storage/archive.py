@@ -29,4 +29,6 @@ class Archive:
 
         for _ in range(0, stored.entries, _ENTRIES_AT_ONCE):
             log += await self._store.read(next_part)
+        opening = stored.pairing.generated_entries if stored.pairing else 0
+        log[:opening] = [structs.replace(entry, generated=True) for entry in log[:opening]]
         return stored._replace(record=structs.replace(stored.record, log=log))

@@ -84,6 +84,8 @@ class Pairing(Struct, frozen=True):
     run: str
     game_id: str
     allowances: Allowances
+    generated_entries: int = 0
+    """How many entries at the start of the log are a generated opening."""
 
 
 class StoredMatch(NamedTuple):

@@ -32,6 +32,8 @@ class Search(Struct, frozen=True, tag=True):
     spec: EngineSpec
     budget: Budget
     match: str
+    history: list[str] = []
+    """The earlier positions, where they can lead to a draw by repetition."""
 
 
 class Stop(Struct, frozen=True, tag=True):

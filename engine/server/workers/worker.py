@@ -8,7 +8,7 @@ import os
 import sys
 import threading
 import traceback
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from plyground.engine.players.analysis import Analysis, Task, written_line
 from plyground.engine.players.factory import Player, player_for
@@ -38,6 +38,7 @@ from plyground.games.users.blame import blamed
 from plyground.games.users.files import add_file
 
 _LONGEST_LINE = 12
+_KEPT_POSITIONS = 20_000  # a match sends its whole history with each search
 _QUIET_SECONDS = 0.01  # earlier iterations take less time than it would take to report them
 
 
@@ -46,6 +47,7 @@ class Worker:
         self._output = output
         self._table = Table.of_size(TABLE_BYTES)
         self._player = functools.lru_cache(maxsize=128)(self._new_player)
+        self._earlier = functools.lru_cache(maxsize=_KEPT_POSITIONS)(self._earlier_position)
         self._preparing = threading.Lock()
         self._stop = zeros(1)
         notes.log.addFilter(self._pass_on)
@@ -71,6 +73,9 @@ class Worker:
         return player_for(
             game_named(setup.game), setup.algorithm, self._table, evaluate=setup.evaluate
         )
+
+    def _earlier_position(self, setup: Setup, text: str) -> Any:
+        return self._player(setup).game.parse_position(text)
 
     def _prepare(self, command: Prepare) -> None:
         failure, is_users_fault = None, False
@@ -113,6 +118,7 @@ class Worker:
                 )
 
         task = Task(position, command.budget, report=report, stop=stop, episode=command.match)
+        task.history = [self._earlier(command.setup, text) for text in command.history]
         try:
             report(command.spec.choose(player, task), is_final=True)
         except NoSolutionError:

@@ -51,6 +51,7 @@ class _Engine(Entrant):
             settings if settings.seed is not None else replace(settings, seed=self.seating.seed)
         )
         task = Task(referee.position, settings.budget(allowance), episode=self._episode)
+        task.history = referee.history.positions
         try:
             return self.game.format_move(referee.position, settings.choose(self._engine, task).move)
         except NoSolutionError as error:

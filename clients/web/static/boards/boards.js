@@ -59,7 +59,8 @@ export function seatIcon(game, seat) {
 /** @param {Description} game @param {Frame} frame @param {Frame} before */
 export function moveWords(game, frame, before) {
   const rolls = frame.rolls?.length ? `, then a roll of ${frame.rolls.join(" and ")}` : "";
-  return boardOf(game)?.words?.(frame, before) ?? `${frame.move}${rolls}`;
+  const words = boardOf(game)?.words?.(frame, before) ?? `${frame.move}${rolls}`;
+  return frame.generated ? `${words} (generated)` : words;
 }
 
 /** @param {Description} game @param {Frame[]} line @param {number} seat */

@@ -62,7 +62,7 @@ export class LobbyPage {
     if (!this.element.isConnected) return;
     this.#timer = setInterval(() => document.hidden || this.#showLive().catch(complain), REFRESH_MS);
     await this.#showHistory([]);
-    for (const game of games) if (game?.players > 1) this.#offerRanking(game.game);
+    for (const game of games) if (game?.players > 1 && game.objective !== "payoff") this.#offerRanking(game.game);
     await this.#showRatings();
   }
 

@@ -7,13 +7,17 @@ const MOST_BUTTONS = 300;
 /** @type {Record<string, number[]>} */
 const HEADINGS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
+/** @param {string} move */
+const arrowOf = (move) => Object.keys(HEADINGS).find((key) => key.toLowerCase() === `arrow${move.toLowerCase()}`);
+
 /** @param {Element} element */
 function centreOf(element) {
   const { x, y, width, height } = element.getBoundingClientRect();
   return [x + width / 2, y + height / 2];
 }
 
-/** @typedef {{game: Description, line: Frame[], legal: string[], side: number, hint?: string | null}} Showing */
+/** @typedef {{game: Description, line: Frame[], legal: string[], side: number, hint?: string | null,
+ *   isLive?: boolean}} Showing */
 
 export class BoardView {
   #picture = el("div", { class: "board" });
@@ -33,6 +37,8 @@ export class BoardView {
   /** @type {number[] | undefined} */
   #cursor;
   #usesKeys = false;
+  /** Whether the arrows make the moves of their names. */
+  #isSteered = false;
   #play;
 
   /** @param {(move: string) => void} play */
@@ -83,11 +89,18 @@ export class BoardView {
     const onBoard = new Set(
       [...this.#picture.querySelectorAll("[data-move]")].map((target) => target.getAttribute("data-move")),
     );
+    const isSteered = game.players === 1 && game.objective === "payoff" && legal.every(arrowOf);
+    const keyOf = (/** @type {string} */ move) => isSteered && arrowOf(move);
+    if (legal.length) this.#isSteered = isSteered;
     const others = legal.filter((move, n) => !onBoard.has(move) && (n < MOST_BUTTONS || move === hint));
     fill(
       this.#buttons,
       others.map((move) =>
-        button(move === "pass" ? "Pass" : move, () => this.#play(move), { "data-move": move, class: "target" }),
+        button(move === "pass" ? "Pass" : move, () => this.#play(move), {
+          "data-move": move,
+          "data-key": keyOf(move),
+          class: "target",
+        }),
       ),
     );
     if (legal.length > MOST_BUTTONS) this.#buttons.prepend(this.#entry(legal.length));
@@ -134,6 +147,7 @@ export class BoardView {
     if (focused.tagName === "INPUT" || event.altKey || event.metaKey) return;
     if (isOnTarget) this.#cursor = centreOf(focused);
     if (pushed) pushed.dispatchEvent(new MouseEvent("click"));
+    else if (event.key in HEADINGS && this.#isSteered && this.#showing?.isLive) event.preventDefault();
     else if (event.key in HEADINGS && steers && targets.length)
       this.#focusNearest(isOnTarget ? HEADINGS[event.key] : [0, 0]);
     else return;

@@ -64,7 +64,7 @@ export class Followed {
       frames.push(...more.slice(0, ply + 1 - frames.length));
     }
     const seat = isNext ? this.state?.to_move : frames[ply]?.seat;
-    frames[ply] = { ply, position, seat, move: last, rolls, cost };
+    frames[ply] = { ply, position, seat, move: last, rolls, cost, generated: frames[ply]?.generated };
     this.game = game;
     [this.frames, this.state, this.heardAt] = [frames, state, heardAt];
     this.#changed();

@@ -118,7 +118,7 @@ export class MatchPage {
     const isNew = this.element.hidden;
     this.#shownState = state;
     this.element.hidden = false;
-    this.#board.show({ game, line, legal, side, hint });
+    this.#board.show({ game, line, legal, side, hint, isLive: !state.result && !this.#isBrowsing });
     if (isNew) this.#board.element.focus({ preventScroll: true });
     this.#seats.show(game, state, line);
     this.#stepper.show(game, frames, ply, this.#review.verdicts);
@@ -132,7 +132,9 @@ export class MatchPage {
       this.#hint?.ply === ply && legal.length
         ? hint
           ? `Try ${hint}.`
-          : "No solution was found from here."
+          : state.cost === null
+            ? "The engine has no move to suggest."
+            : "No solution was found from here."
         : better?.mistake && `Here ${better.best} was better than ${frames[ply + 1].move}.`;
     const back =
       this.#isBrowsing && !state.result && button("Back to the game", () => this.#goTo(this.#match.frames.length - 1));
@@ -166,11 +168,11 @@ export class MatchPage {
 
   async #askForHint() {
     if (!this.#match.state) return;
-    const { game, position, ply } = this.#match.state;
+    const { game, position, ply, match } = this.#match.state;
     await this.#goTo(ply);
     fill(this.#status, el("b", {}, "Your turn."), el("span", { class: "quiet" }, "Looking for a hint…"));
     try {
-      this.#hint = { ply, move: (await this.#link.ask("analyze", { game, position, time_ms: HINT_MS })).move };
+      this.#hint = { ply, move: (await this.#link.ask("analyze", { game, position, match, time_ms: HINT_MS })).move };
     } finally {
       this.#show();
     }

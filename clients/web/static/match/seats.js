@@ -2,9 +2,15 @@
 
 import { seatIcon, tallyOf } from "../boards/boards.js";
 import { el, fill } from "../dom.js";
-import { clockText, playerName, rounded } from "../words.js";
+import { clockText, payoffText, playerName, rounded } from "../words.js";
 
 const SHORT_MS = 5000;
+
+/** @param {Result} result @param {number} seat */
+function standing({ objective, payoffs, ranks, scores }, seat) {
+  if (objective === "payoff") return payoffs && payoffText(payoffs[seat], 5);
+  return ranks.length > 1 && (ranks.length > 2 ? `#${ranks[seat]}` : rounded(scores[seat]).replace("0.5", "½"));
+}
 
 export class Seats {
   element = el("div", { class: "seats" });
@@ -31,11 +37,7 @@ export class Seats {
         isTwin && (seat ? "second" : "first"),
         game.players > 2 && out.includes(seat) && "out",
       ].filter(Boolean);
-      const ending =
-        result &&
-        result.reason !== "cancelled" &&
-        game.players > 1 &&
-        (game.players > 2 ? `#${result.ranks[seat]}` : rounded(result.scores[seat]).replace("0.5", "½"));
+      const ending = result && result.reason !== "cancelled" && standing(result, seat);
       return el("div", { class: seat === to_move ? "seat to-move" : "seat" }, [
         seatIcon(game, seat),
         el(
