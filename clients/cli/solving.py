@@ -14,6 +14,7 @@ from plyground.clients.cli.arguments import (
     PositionText,
     Threads,
     Time,
+    history_of,
     seconds_in,
     set_up,
 )
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from plyground.games.interface import AnyGame
 
 _WIDTHS = (4, 16, 14, 8, 0)
+_LONGEST_LINE = 128
 
 
 def _for_puzzles(*names: str, metavar: str | None = None, help: str, **limits: Any) -> Any:
@@ -68,7 +70,12 @@ def solve(
     ] = 10,
     memory: Annotated[
         int,
-        _for_puzzles(metavar="MIB", min=1, max=1 << 20, help="the limit for best-first searches."),
+        Option(
+            metavar="MIB",
+            min=1,
+            max=1 << 20,
+            help="The limit for best-first searches, and for listing the positions of your game.",
+        ),
     ] = 2048,
     start: Annotated[
         str | None, Option("--from", metavar="PLACE", help="A route's start, or X,Y on a grid.")
@@ -113,12 +120,13 @@ def solve(
     if is_traced and (compare or threads > 1):
         raise InputError("--trace follows one search, so it takes neither --compare nor --threads")
     if not isinstance(game, Puzzle):
-        if compare or method != Method(algorithm, may_compile=not no_compile):
+        if compare or method != Method(algorithm, memory_mb=memory, may_compile=not no_compile):
             raise InputError(f"those options are for puzzles, and {game.name} is none")
         if game.players == 2 and (algorithm or "").strip().lower() in ("maxn", "paranoid", "brs"):
             raise InputError(f"{algorithm} does not give the value of a game for two")
         positions = positions_in(file, game.parse_position) if file else [at]
-        _solve_positions(game, positions, method, threads, budget, as_json)
+        history = history_of(game, position, moves)
+        _solve_positions(game, positions, history, method, threads, budget, as_json)
         return
     problems = [at] if source == Source() else read_problems(game, source)
     if threads > 1:
@@ -134,6 +142,7 @@ def solve(
 def _solve_positions(
     game: "AnyGame",
     positions: list[Any],
+    history: list[Any],
     method: "Method",
     threads: int,
     budget: "Budget",
@@ -142,25 +151,35 @@ def _solve_positions(
     from plyground.clients.terminal.text import joined
     from plyground.engine.players.analysis import Task, written_line
     from plyground.engine.players.game_player import GamePlayer
+    from plyground.engine.players.game_solver import GameSolver
+    from plyground.engine.players.puzzle_solver import DEFAULT_MEMORY_MB
+    from plyground.games import InputError
 
     player = GamePlayer(game, method.algorithm, threads=threads, may_compile=method.may_compile)
+    solver = GameSolver(player, method.algorithm, method.memory_mb)
+    if method.memory_mb != DEFAULT_MEMORY_MB and not solver.enumerates:
+        raise InputError("--memory is for puzzles, and for a game of your own without --algorithm")
     with compiling(game.name):
         player.prepare()
     if not as_json:
         print_row(("#", "value", "nodes", "seconds", "moves"), _WIDTHS)
     for number, at in enumerate(positions, 1):
-        found = player.think(Task(at, budget))
-        line = written_line(game, at, found.pv)
+        found, proved_by, reason = solver.solve(Task(at, budget, history=history))
+        line = written_line(game, at, found.pv if as_json else found.pv[:_LONGEST_LINE])
         if as_json:
             print_json(
                 position=game.format_position(at),
-                value=found.score,
+                value=None if reason else found.score,
                 moves=line,
                 optimal=found.exact,
                 nodes=found.nodes,
                 seconds=found.seconds,
                 compiled=player.is_compiled,
+                method=proved_by,
+                reason=reason,
             )
-        else:
-            cells = number, score_text(found), f"{found.nodes:,}", f"{found.seconds:.3f}"
-            print_row((*cells, joined(line)), _WIDTHS)
+            continue
+        value = "unknown" if reason else score_text(found)
+        shown = joined(line) + " ..." * (len(line) < len(found.pv))
+        ending = f"not solved: {reason}" if reason else shown
+        print_row((number, value, f"{found.nodes:,}", f"{found.seconds:.3f}", ending), _WIDTHS)

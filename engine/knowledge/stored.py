@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import os
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from plyground.engine.learning.shape import Shape
 
 _SHIPPED = Path(__file__).with_name("trained")
+_building = threading.RLock()
+"""Two threads would write the same draft, and one could truncate what the other has mapped."""
 
 
 class KnowledgeError(InputError):
@@ -26,10 +29,12 @@ def cached_bytes(name: str, build: Callable[[], Ints]) -> Ints:
     """From the cache, or else built and put there."""
     path = cache_folder() / "tables" / name
     if (data := load(path)) is None:
-        data = build()
-        with contextlib.suppress(OSError):
-            save(path, data)
-        trim_cache(path)
+        with _building:
+            if (data := load(path)) is None:
+                data = build()
+                with contextlib.suppress(OSError):
+                    save(path, data)
+                trim_cache(path)
     note_use(path)
     return data
 

@@ -45,12 +45,13 @@ def read_position(game: Any, text: str) -> Any:
 
 
 def _shape_for(game: Any) -> shapes.Shape:
-    if id(game) not in _shapes:
-        if len(_shapes) == _REMEMBERED_GAMES:
+    if (known := _shapes.get(id(game))) is None:  # read once, as another thread may clear them
+        if len(_shapes) >= _REMEMBERED_GAMES:
             _shapes.clear()
         steps = sample_steps(game, start := game.start())
-        _shapes[id(game)] = game, shapes.shape_of([start, *(s.child for s in steps if s.legal)])
-    return _shapes[id(game)][1]
+        shape = shapes.shape_of([start, *(step.child for step in steps if step.legal)])
+        known = _shapes[id(game)] = game, shape
+    return known[1]
 
 
 def _parts(node: ast.expr) -> list[ast.expr]:
