@@ -8,7 +8,7 @@ from plyground.engine.knowledge.profile import Profile
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.scores import CERTAIN, Score
 from plyground.games.interface import Move, Seat
-from plyground.games.native import Floats, Ints, compiled, float_zeros, native
+from plyground.games.native import Floats, Ints, compiled, float_zeros, native_if_possible
 from plyground.games.pig import HOLD, ROLL, Pig, PigPosition
 
 _TOLERANCE = 1e-13
@@ -45,7 +45,7 @@ def _solve(starts: Floats, goal: int) -> None:
 @functools.lru_cache(maxsize=8)
 def _solved(goal: int) -> Floats:
     starts = float_zeros(goal * goal)
-    native(_solve)(starts, goal)
+    native_if_possible(_solve)(starts, goal)
     return starts
 
 

@@ -12,6 +12,7 @@ import functools
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
+from plyground.games.errors import NoMachineCodeError
 from plyground.games.native.buffers import (
     Floats,
     Ints,
@@ -45,6 +46,7 @@ __all__ = [
     "nanoseconds",
     "native",
     "native_address",
+    "native_if_possible",
     "outlined",
     "overridable",
     "pack",
@@ -66,6 +68,17 @@ def native(function: Callable[_P, _T]) -> Callable[_P, _T]:
     from plyground.games.native.backend import call
 
     return functools.partial(call, function)
+
+
+def native_if_possible(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Like `native`, but plain Python where no machine code can run. For small tables."""
+    from plyground.games.native.host import processor
+
+    try:
+        processor()
+    except NoMachineCodeError:
+        return function
+    return native(function)
 
 
 def native_address(function: Callable[..., int], *examples: object) -> int:

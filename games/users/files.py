@@ -17,6 +17,7 @@ from plyground.games.ordinary.watchdog import EndlessError
 from plyground.games.puzzle import Puzzle
 from plyground.games.registry import add_game, game_named, is_built_in
 from plyground.games.users.blame import users_traceback
+from plyground.games.users.puzzle_chance import refuse_puzzle_with_chance
 from plyground.games.users.sources import SourceFile, module_of
 
 _FILE_SPEC = re.compile(r"\s*(.*?\.py)\s*(?::(.*))?", re.IGNORECASE | re.DOTALL)
@@ -139,6 +140,7 @@ def _tried(spec: str, source: SourceFile) -> AnyGame:
         ) from None
     if not isinstance(game.players, int) or game.players < 1:
         raise InputError(f"{source.path}: players is a whole number from 1")
+    refuse_puzzle_with_chance(game)
     if is_overridden(game, "parse_position") and not is_overridden(game, "format_position"):
         if not isinstance(game, Puzzle | CompiledGame):
             raise InputError(f"{source.path} has parse_position, so it also needs format_position")

@@ -11,10 +11,12 @@ from typing import TypeAlias
 
 from plyground.engine.knowledge.progress import report_progress
 from plyground.engine.knowledge.stored import cached_bytes
-from plyground.games.native import Ints, bits, compiled, native, tail, zeros
+from plyground.games.errors import NoMachineCodeError
+from plyground.games.native import Ints, bits, compiled, native_if_possible, tail, zeros
 from plyground.games.native.bits import Bits
 
 _Patterns: TypeAlias = tuple[tuple[int, ...], ...]
+_MOST_PLACEMENTS_IN_PYTHON = 500_000
 
 
 @compiled
@@ -79,6 +81,12 @@ def _build(side: int, blank: int, patterns: _Patterns) -> Ints:
     cells = side**2
     tables, start = zeros(sum(cells ** len(pattern) for pattern in patterns), "B"), 0
     done, total = 0, sum(math.perm(cells, len(pattern)) for pattern in patterns)
+    spread = native_if_possible(_spread)
+    if spread is _spread and total > _MOST_PLACEMENTS_IN_PYTHON:
+        raise NoMachineCodeError(
+            "no compiled code can run here, and the pattern databases are too large to build "
+            "without it; for another heuristic, try: solve --no-compile --heuristic linear-conflict"
+        )
     not_left = bits.from_squares(cell for cell in range(cells) if cell % side)
     for pattern in patterns:
         size = cells ** len(pattern)
@@ -96,7 +104,7 @@ def _build(side: int, blank: int, patterns: _Patterns) -> Ints:
         )
         current[sum(home * cells**digit for digit, home in enumerate(pattern))] = 1 << blank
         depth = 0
-        while reached := native(_spread)(flood, size, depth) or _has_any(flood.upcoming):
+        while reached := spread(flood, size, depth) or _has_any(flood.upcoming):
             flood.current, flood.upcoming = flood.upcoming, flood.current
             done, depth = done + reached, depth + 1
             report_progress("Building the pattern databases", done / total)

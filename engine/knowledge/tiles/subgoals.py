@@ -8,7 +8,7 @@ import itertools
 from dataclasses import dataclass
 
 from plyground.engine.search.paths.problem import Heuristic
-from plyground.games.native import Ints, buffer_of, compiled, native, tail, zeros
+from plyground.games.native import Ints, buffer_of, compiled, native_if_possible, tail, zeros
 from plyground.games.puzzle import State
 from plyground.games.puzzles.tiles import TileRules, tile_at
 
@@ -89,5 +89,5 @@ def subgoal_heuristic(rules: TileRules) -> Subgoals:
     queue = zeros(cells**3, "i")
     for stage in range(stages):
         is_locked = buffer_of(cell in homes[: 2 * stage] for cell in range(cells))
-        native(_fill)(subgoals, stage, blank_home, is_locked, queue)
+        native_if_possible(_fill)(subgoals, stage, blank_home, is_locked, queue)
     return subgoals
