@@ -140,7 +140,7 @@ def set_up(spec: str, position: str | None, moves: str) -> tuple["AnyGame", Any]
 
 def history_of(game: "AnyGame", position: str | None, moves: str) -> list[Any]:
     """The positions before each of the moves. None may follow a draw by repetition."""
-    from plyground.engine.matches.history import positions_before
+    from plyground.games.history import positions_before
 
     start = game.start() if position is None else game.parse_position(position)
     return positions_before(game, start, moves)

@@ -32,8 +32,12 @@ def print_row(cells: Sequence[object], widths: Sequence[int]) -> None:
     print("  ".join(padded).rstrip(), flush=True)
 
 
-def score_text(found: "Analysis", digits: int = 2) -> str:
-    return f"{found.score:+.7g} exact" if found.exact else f"{found.score:+.{digits}f}"
+def score_text(found: "Analysis", digits: int = 2, *, is_payoff: bool = False) -> str:
+    """A payoff may have any size, so a whole one is in full, and a small one keeps two digits."""
+    score = found.score
+    if found.exact:
+        return f"{score:{'+d' if isinstance(score, int) else '+.7g'}} exact"
+    return f"{score:+.2g}" if is_payoff and 0 < abs(score) < 0.1 else f"{score:+.{digits}f}"
 
 
 def note(remark: str) -> None:

@@ -43,9 +43,9 @@ def moves(
 ) -> None:
     """Show a position and its legal moves."""
     from plyground.clients.terminal.text import joined, number_text
-    from plyground.engine.matches.history import is_repetition
     from plyground.engine.matches.results import REPETITION, result_of
     from plyground.games import CHANCE
+    from plyground.games.history import is_repetition
 
     game, at = set_up(spec, position, moves)
     legal = {game.format_move(at, move): game.play(at, move) for move in game.legal_moves(at)}

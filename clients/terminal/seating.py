@@ -16,7 +16,6 @@ from plyground.clients.bot.playing import play
 from plyground.clients.terminal.absent_rules import description
 from plyground.clients.terminal.bots import bot_names, program_in, running
 from plyground.clients.terminal.opponents import opponents_meant
-from plyground.engine.matches.history import positions_before
 from plyground.engine.matches.records import states_of
 from plyground.engine.players.evaluations import is_evaluation_file
 from plyground.engine.players.spec import EngineSpec
@@ -24,6 +23,7 @@ from plyground.engine.tournament.config import Player
 from plyground.games import InputError, UnknownGameError
 from plyground.games.errors import RulesError
 from plyground.games.game_type import type_of
+from plyground.games.history import positions_before
 from plyground.games.interface import CHANCE, AnyGame
 from plyground.games.options import split_spec, squeezed
 from plyground.games.puzzle import has_built_in_rules

@@ -8,12 +8,12 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.matches.history import is_repetition
 from plyground.engine.matches.mirrors import are_mirrors
 from plyground.engine.matches.outcomes import outcomes_from
 from plyground.engine.matches.results import encodable
 from plyground.games import Puzzle
 from plyground.games.game_type import type_of
+from plyground.games.history import is_repetition
 from plyground.games.interface import CHANCE, AnyGame, Seat
 from plyground.games.registry import game_named
 from plyground.protocol.replies import Analysis, State

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 from msgspec import structs
 
 from plyground.engine.matches.clocks import Clocks
-from plyground.engine.matches.history import History
 from plyground.engine.matches.results import REPETITION, TOO_LONG, check_payoffs, result_of
 from plyground.games import InputError, Puzzle
+from plyground.games.history import History
 from plyground.games.interface import CHANCE, AnyGame, Reorderable, Seat
 from plyground.games.ordinary.questions import step_cost
 from plyground.games.ordinary.samples import checked_child, checked_moves

@@ -9,10 +9,10 @@ from typing import Any
 
 from msgspec import Struct
 
-from plyground.engine.matches.history import is_repetition
 from plyground.engine.tournament.config import Config
 from plyground.engine.tournament.random_openings import generated_lines
 from plyground.games import InputError, Puzzle
+from plyground.games.history import is_repetition
 from plyground.games.interface import AnyGame
 from plyground.games.notes import note_once
 from plyground.games.puzzle import Source, has_built_in_rules, read_problems

@@ -10,13 +10,13 @@ from typing import Any
 import msgspec
 
 from plyground.engine.matches.files.othello import transcript_of
-from plyground.engine.matches.history import endless_plies
 from plyground.engine.matches.records import generated_plies
 from plyground.engine.matches.referee import MAX_PLIES
 from plyground.engine.matches.sqlite import explained
 from plyground.engine.tournament.forfeits import forfeits_in
 from plyground.engine.tournament.standings import Standings
 from plyground.games.game_type import type_of
+from plyground.games.history import endless_plies
 from plyground.games.othello.game import is_standard_othello
 from plyground.protocol import printable
 from plyground.protocol.othello import ggf, pgn

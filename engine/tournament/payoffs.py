@@ -87,11 +87,12 @@ def _outcomes_given_up(record: Record) -> list[Outcomes]:
     before = (structs.replace(record, log=record.log[:at]) for at in forfeits)
     positions = [game.parse_position(record.position)]
     positions += (replayed(part, no_dice).position for part in before)
-    return [_outcomes_from(record.game, position) for position in positions]
+    return [_outcomes_from(type(game), game.spec, position) for position in positions]
 
 
 @functools.lru_cache(maxsize=4096)
-def _outcomes_from(spec: str, position: Any) -> Outcomes:
+def _outcomes_from(rules: type, spec: str, position: Any) -> Outcomes:
+    """The class is part of the key, since a file that is read again keeps its spec."""
     return outcomes_from(game_named(spec), position)
 
 

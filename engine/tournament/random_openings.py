@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.matches.history import is_repetition
 from plyground.engine.matches.outcomes import usual_length
 from plyground.engine.players.analysis import Analysis, Task
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.game_player import GamePlayer
 from plyground.games.game_type import type_of
+from plyground.games.history import is_repetition
 from plyground.games.interface import AnyGame
 from plyground.games.notes import note_once
 from plyground.games.puzzle import has_built_in_rules
@@ -67,7 +67,7 @@ def generated_lines(
 
 def _declined(game: AnyGame) -> list[list[str]]:
     note_once(
-        f"Random openings would decide {game.name}, so none are used. "
+        f"Random openings could decide {game.name}, so none are used. "
         "To have them, give --openings N, or plies under [openings]"
     )
     return []

@@ -46,7 +46,7 @@ def test_openings_are_marked_and_can_be_switched_off(tmp_path):
     game, out = game_file(tmp_path, "Counters"), tmp_path / "out"
     match = "match", game, "engine:depth=15", "engine:depth=15", "--games", 4, *ONE_CORE
     done = cli(*match, "--out", out)
-    assert "Random openings would decide" in done.stderr
+    assert "Random openings could decide" in done.stderr
     assert [record["result"]["ranks"] for record in records_in(out)] == [[2, 1]] * 4
     done = cli(*match, "--openings", 3, "--out", out := tmp_path / "three")
     assert "12 moves were generated" in done.stdout
@@ -82,7 +82,7 @@ def test_a_server_keeps_the_marks_of_an_opening(tmp_path):
 def test_a_game_for_one_line_by_line_watched_and_by_a_bot(tmp_path):
     game = game_file(tmp_path, "Bets")
     said = cli("play", game, stdin="draw\nleft\nleft\nleft\n").stdout
-    assert "nobody to agree a draw with" in said
+    assert "a draw cannot be agreed" in said
     assert said.endswith("Game over: a score of 2.5.\n")
     assert cli("watch", game, "--vs", "engine:depth=8").stdout.count("played right") == 3
     (bot := tmp_path / "timid.py").write_text("def choose(state):\n    return 'left'\n")
