@@ -14,11 +14,13 @@ from plyground.clients.cli.arguments import (
     PositionText,
     Threads,
     Time,
+    history_of,
     seconds_in,
     set_up,
 )
 from plyground.clients.cli.output import (
     compiling,
+    note,
     print_json,
     print_row,
     score_text,
@@ -69,15 +71,19 @@ def analyze(
 ) -> None:
     """Find the best move. Without a limit, think for one second."""
     from plyground.clients.terminal.text import joined
+    from plyground.engine.matches.history import is_repetition
     from plyground.engine.players.analysis import Task, written_line
     from plyground.engine.players.budget import Budget
     from plyground.engine.players.factory import player_for
     from plyground.engine.players.game_player import GamePlayer
+    from plyground.engine.search.scores import MAX_DEPTH
     from plyground.engine.search.state import Enhancements
     from plyground.games import CHANCE, InputError
+    from plyground.games.game_type import type_of
     from plyground.games.options import one_of
 
     game, at = set_up(spec, position, moves)
+    kind, history = type_of(game), history_of(game, position, moves)
     budget = Budget(seconds_in(time), depth, nodes)
     if tree or svg_file:
         from plyground.clients.cli.figures.svg import check_name
@@ -87,29 +93,32 @@ def analyze(
         _check_tree_flags(game, every_move, bool(without), threads)
         check_name(svg_file)
         with showing_progress("Searching as plain Python"):
-            drawn = TreePlayer(game, algorithm, evaluate, enhancements or []).tree(at, budget)
+            drawn = TreePlayer(game, algorithm, evaluate, enhancements or []).tree(
+                at, budget, history
+            )
         usual = _fields(drawn.found, written_line(game, at, drawn.found.pv))
         show_tree(drawn, usual, svg_file, as_json)
         return
     if enhancements:
         raise InputError("--with is for --tree; any other search has every enhancement")
     budget = budget.or_default()
-    if without and game.players == 1:
+    if without and kind.is_puzzle:
         raise InputError("--without is not for puzzles; try solve --compare")
-    if every_move and game.players != 2:
-        raise InputError("--all is for games of two players")
+    if every_move and game.players != 2 and not kind.plays_for_payoff:
+        raise InputError("--all is for games of two players, or those played for their payoffs")
     use = Enhancements.without(*map(one_of(Enhancements.names()), without or []))
     player = player_for(game, algorithm, evaluate=evaluate, may_compile=not no_compile, use=use)
     player.set_threads(threads)
     with compiling(game.name):
         player.prepare(at)
 
-    has_choice = game.legal_moves(at) and game.to_move(at) != CHANCE
+    is_over = is_repetition(game, history, at) or not game.legal_moves(at)
+    has_choice = not is_over and game.to_move(at) != CHANCE
     is_usual = player.profile.ranks_all_moves and not (
         without or algorithm or evaluate or no_compile
     )
     if (every_move or is_usual) and has_choice and isinstance(player, GamePlayer):
-        _list_moves(player, Task(at, budget, is_thorough=True), as_json)
+        _list_moves(player, Task(at, budget, is_thorough=True, history=history), as_json)
         return
     shown = []
 
@@ -122,7 +131,13 @@ def analyze(
     if not as_json:
         print(f"{game.draw(at)}\n")
         print_row(("depth", "score", "nodes", "seconds", "line"), _ITERATION_WIDTHS)
-    found = player.think(Task(at, budget, report=None if as_json else show, is_thorough=True))
+    report = None if as_json else show
+    found = player.think(Task(at, budget, report=report, is_thorough=True, history=history))
+    if isinstance(player, GamePlayer) and found.depth >= MAX_DEPTH and not found.exact:
+        note(
+            f"The search has reached its greatest depth, {MAX_DEPTH} plies, without a proof, so "
+            "the score is not the position's value. `solve` can look further."
+        )
     pv = written_line(game, at, found.pv)
     if not as_json and pv and not shown:
         show(found)
@@ -130,11 +145,7 @@ def analyze(
         print_json(**_fields(found, pv), compiled=player.is_compiled)
     else:
         verdict = (
-            f"Best move: {pv[0]}"
-            if pv
-            else "Before the roll"
-            if game.legal_moves(at)
-            else "The game is over"
+            f"Best move: {pv[0]}" if pv else "The game is over" if is_over else "Before the roll"
         )
         print(f"\n{verdict} ({score_text(found)}; {found.nodes:,} nodes in {found.seconds:.3f} s)")
 
@@ -146,8 +157,9 @@ def _fields(found: "Analysis", pv: list[str]) -> dict[str, Any]:
 
 def _check_tree_flags(game: "AnyGame", every_move: bool, without: bool, threads: int) -> None:
     from plyground.games import InputError
+    from plyground.games.game_type import type_of
 
-    if game.players == 1:
+    if type_of(game).is_puzzle:
         raise InputError(f"--tree is for games, and {game.name} is a puzzle; try solve --trace")
     if every_move:
         advice = "" if game.has_chance else "; with --algorithm minimax, none is cut off"

@@ -21,10 +21,11 @@ def bench(
     from plyground.engine.players.bench import measure
     from plyground.engine.players.game_player import GamePlayer
     from plyground.games import InputError
+    from plyground.games.game_type import type_of
     from plyground.games.users.files import open_game
 
     game = open_game(spec)
-    if game.players == 1:
+    if type_of(game).is_puzzle:
         raise InputError(f"for a puzzle, use: plyground solve {game.name} --compare")
     depth = depth or profile_of(game).bench_depth
     with compiling(game.name):

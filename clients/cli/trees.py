@@ -45,6 +45,8 @@ def _fields(game: AnyGame, node: Node) -> dict[str, Any]:
         "probability": node.probability and float(node.probability),
         "plies": {key: value.plies for key, value in values.items() if value and value.plies},
         "shares": node.shares,
+        "payoffs": node.payoffs,
+        "proved": node.is_proved,
         "visits": node.visits,
         "winners": node.winners,
         "from_table": node.is_from_table,

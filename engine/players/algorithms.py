@@ -4,7 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from plyground.engine.knowledge.profile import Profile
+from plyground.engine.players.algorithm import Algorithm
 from plyground.engine.players.aliases import ALIASES, usual_name
+from plyground.engine.players.payoff_algorithms import PAYOFF_ALGORITHMS
 from plyground.engine.search.alphabeta import alphabeta
 from plyground.engine.search.coalition import BestReply, CoalitionKnowledge, Paranoid
 from plyground.engine.search.deepening import FixedDepthSearch, Iteration
@@ -15,6 +17,7 @@ from plyground.engine.search.minimax import minimax
 from plyground.engine.search.scores import CERTAIN, is_decisive, payoff_and_distance
 from plyground.engine.search.state import INEXACT, Search
 from plyground.games.errors import OptionError, quoted, suggestion
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame, Position, Reorderable
 from plyground.games.native import zeros
 from plyground.games.puzzle import has_built_in_rules
@@ -28,7 +31,7 @@ _ENHANCEMENTS: dict[FixedDepthSearch, tuple[str, ...]] = {
 }
 
 
-class Algorithm:
+class _ForWins(Algorithm):
     """A search of two-player games without chance. The subclasses say how the others differ."""
 
     def __init__(self, name: str, run: FixedDepthSearch) -> None:
@@ -38,15 +41,8 @@ class Algorithm:
     def fits(self, game: AnyGame) -> bool:
         return game.players == 2 and not game.has_chance
 
-    def takes_specialist(self, profile: Profile) -> bool:
-        """With two players, any search but the default is there for comparison, and stays pure."""
-        return profile.game.players > 2 or self is algorithm_for(profile, None)
-
-    def adapt(self, search: Search) -> Search:
-        return search
-
-    def root(self, position: Position, players: int) -> Position:
-        return position
+    def takes_shortcut(self, game: AnyGame) -> bool:
+        return self.run is alphabeta
 
     def for_users(self, search: Search, iteration: Iteration) -> Iteration:
         if is_decisive(int(iteration.score)):
@@ -54,7 +50,7 @@ class Algorithm:
         return iteration._replace(score=search.knowledge.shown(iteration.score))
 
 
-class _Paranoid(Algorithm):
+class _Paranoid(_ForWins):
     def fits(self, game: AnyGame) -> bool:
         return game.players > 1 and not game.has_chance
 
@@ -95,7 +91,7 @@ class _BestReply(_Paranoid):
         return super().for_users(search, iteration)._replace(line=iteration.line[:1], proved=False)
 
 
-class _MaxN(Algorithm):
+class _MaxN(_ForWins):
     def fits(self, game: AnyGame) -> bool:
         return game.players > 1
 
@@ -103,7 +99,7 @@ class _MaxN(Algorithm):
         return iteration._replace(score=iteration.score / CERTAIN)
 
 
-class _Expectiminimax(Algorithm):
+class _Expectiminimax(_ForWins):
     def fits(self, game: AnyGame) -> bool:
         return game.players == 2 and game.has_chance
 
@@ -116,22 +112,22 @@ class _ExpectiMaxN(_MaxN):
         return game.players > 2 and game.has_chance
 
 
-class _MonteCarlo(Algorithm):
+class _MonteCarlo(_ForWins):
     """It searches to no fixed depth, so `MonteCarlo` runs in place of `run`."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name, minimax)
 
     def fits(self, game: AnyGame) -> bool:
-        return game.players > 1
+        return not type_of(game).is_puzzle
 
 
 MONTE_CARLO = _MonteCarlo("mcts")
 
 # The first that fits a game is its default, unless its profile names another.
 _ALGORITHMS = (
-    Algorithm("alphabeta", alphabeta),
-    Algorithm("minimax", minimax),
+    _ForWins("alphabeta", alphabeta),
+    _ForWins("minimax", minimax),
     _Expectiminimax("expectiminimax", expectiminimax),
     _ExpectiMaxN("expectiminimax", maxn),
     _Paranoid("paranoid", alphabeta),
@@ -143,10 +139,17 @@ _ALGORITHMS = (
 
 def algorithm_for(profile: Profile, name: str | None) -> Algorithm:
     game = profile.game
-    fitting = {algorithm.name: algorithm for algorithm in _ALGORITHMS if algorithm.fits(game)}
+    offered = (*PAYOFF_ALGORITHMS, MONTE_CARLO) if type_of(game).plays_for_payoff else _ALGORITHMS
+    fitting = {algorithm.name: algorithm for algorithm in offered if algorithm.fits(game)}
     default = profile.algorithm if profile.algorithm in fitting else next(iter(fitting), "")
     wanted = default or "" if name is None else usual_name(name)
+    wanted = next((own for own in fitting if usual_name(own) == wanted), wanted)
     if wanted not in fitting:
         choices = suggestion(wanted, fitting, ALIASES)
         raise OptionError(f"{game.spec} has no algorithm {quoted(wanted)}; {choices}")
     return fitting[wanted]
+
+
+def takes_specialist(algorithm: Algorithm, profile: Profile) -> bool:
+    """With two players, any search but the default is there for comparison, and stays pure."""
+    return profile.game.players > 2 or algorithm is algorithm_for(profile, None)

@@ -3,7 +3,7 @@
 A backend belongs to one thread.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from plyground.engine.knowledge.profile import Profile
@@ -12,8 +12,10 @@ from plyground.engine.players.evaluations import Evaluation
 from plyground.engine.search import plain
 from plyground.engine.search.foreign import Caller, ForeignGame, ForeignOpinions, MoveNumbers
 from plyground.engine.search.knowledge import Knowledge, Opinions
+from plyground.engine.search.repetition import Repetitions
 from plyground.games.interface import CHANCE, AnyGame, Move, Position
-from plyground.games.native import Ints, native, zeros
+from plyground.games.native import Ints, buffer_of, native, zeros
+from plyground.games.ordinary.keys import Keys
 from plyground.games.ordinary.samples import checked_moves
 from plyground.games.puzzle import has_built_in_rules
 
@@ -32,6 +34,7 @@ class Backend:
         self.max_moves: int = getattr(game, "max_moves", 0)
         self.max_payoff: int = getattr(game, "max_payoff", 1)
         self._caller: Caller | None = getattr(knowledge, "caller", None)
+        self.repetitions = Repetitions()
 
     def runnable(self, function: _Function) -> _Function:
         return cast(_Function, native(function)) if self.is_compiled else function
@@ -44,6 +47,9 @@ class Backend:
         if self._caller:
             self._caller.stop = stop
         return cast(Position, position)
+
+    def count_repetitions(self, limit: int, history: Sequence[Any], root: Any) -> None:
+        """Let the positions that are reached from `root`, the latest one, know the rule."""
 
     def users_line(self, position: Any, line: list[Move]) -> list[Any]:
         return line
@@ -58,14 +64,23 @@ class _Plain(Backend):
     def __init__(self, game: AnyGame, knowledge: Knowledge[Any]) -> None:
         super().__init__(game, knowledge, is_compiled=False)
         self.max_moves, self.max_payoff, self._numbering = plain.MAX_MOVES, 1, plain.Numbering()
+        self._keys = Keys()
 
     def renumber(self, *, is_needed: bool) -> bool:
         if is_gone := is_needed or len(self._numbering.values) > _MOST_DIFFERENT_MOVES // 2:
             self._numbering = plain.Numbering()
+        if is_needed:
+            self._keys = Keys()
+        self._keys.make_room()
         return is_gone
 
     def root(self, position: Any, stop: Ints) -> Position:
-        return plain.PlainPosition(self.game, position, self._numbering)
+        return plain.PlainPosition(self.game, position, self._numbering, self._keys)
+
+    def count_repetitions(self, limit: int, history: Sequence[Any], root: Any) -> None:
+        self._keys.may_forget, root.repetitions = False, self.repetitions
+        earlier = (plain.PlainPosition(self.game, at, keys=self._keys).own_key for at in history)
+        self.repetitions.start(limit, earlier, root.own_key)
 
     def users_line(self, position: Any, line: list[Move]) -> list[Any]:
         return [self._numbering.values[move] for move in line]
@@ -76,11 +91,11 @@ class _Foreign(Backend):
         super().__init__(copy.game, knowledge, is_compiled=True)
         self._copy, self.max_moves, self.max_payoff = copy, copy.max_moves, 1
         self._numbers = MoveNumbers(copy.move.width, _MOST_DIFFERENT_MOVES)
-        entries = ("moves", "advance", "outcomes", "turn_holder", "odds")
+        entries = ("moves", "advance", "outcomes", "turn_holder", "odds", "payoffs")
         addresses = [copy.program.addresses.get(name, 0) for name in entries]
-        self._rules = ForeignGame(
-            caller, self._numbers, copy.game.players, copy.max_moves, *addresses
-        )
+        floats = buffer_of([len(copy.float_offsets), *copy.float_offsets])
+        rest: list[Any] = [*addresses, floats, self.repetitions]
+        self._rules = ForeignGame(caller, self._numbers, copy.game.players, copy.max_moves, *rest)
 
     def renumber(self, *, is_needed: bool) -> bool:
         if is_gone := is_needed or self._numbers.count() > _MOST_DIFFERENT_MOVES // 2:
@@ -96,6 +111,14 @@ class _Foreign(Backend):
         # Every thread gives the root's moves the same numbers.
         root.generate(zeros(self.max_moves))
         return root
+
+    def count_repetitions(self, limit: int, history: Sequence[Any], root: Any) -> None:
+        encode, key_of = self._copy.position.encode, native(ForeignGame.key_of)
+        # No search reaches a position that does not fit without building the copy again.
+        earlier = (
+            key_of(self._rules, buffer_of(encode(at))) for at in history if self._copy.fits(at)
+        )
+        self.repetitions.start(limit, earlier, key_of(self._rules, root.words()))
 
     def users_line(self, position: Any, line: list[Move]) -> list[Any]:
         """Python is the referee: the move that will be played must be one of its own."""

@@ -10,6 +10,7 @@ from plyground.engine.players.networks import is_network_name, network_in, store
 from plyground.engine.search.scores import CERTAIN
 from plyground.games import OptionError
 from plyground.games.errors import quoted, suggestion
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame, is_overridden, own_method
 from plyground.games.notes import note_once
 from plyground.games.ordinary.questions import Evaluate, opinion
@@ -103,10 +104,10 @@ def _sampled_opinions(
         yield one, other
 
 
-def _note_blindness(opinions: list[tuple[float, float]]) -> None:
+def _note_blindness(opinions: list[tuple[float, float]], *, are_payoffs: bool) -> None:
     if len(values := {value for pair in opinions for value in pair}) == 1:
         note_once(f"The evaluation gives {min(values):g} all through some random games.")
-    elif values and all(one == other for one, other in opinions):
+    elif values and not are_payoffs and all(one == other for one, other in opinions):
         note_once(
             "The evaluation gives each seat the same value. It should be the position's worth "
             "to `seat`, since what one side gains the other is taken to lose."
@@ -116,7 +117,9 @@ def _note_blindness(opinions: list[tuple[float, float]]) -> None:
 def scale_for(game: AnyGame, evaluate: Evaluate | None, steps: list[Step]) -> tuple[float, float]:
     """The score for an evaluation of 1, and the greatest evaluation that counts in full."""
     opinions = list(_sampled_opinions(game, evaluate, steps)) if evaluate else []
-    _note_blindness(opinions)
+    _note_blindness(opinions, are_payoffs=(are_payoffs := type_of(game).plays_for_payoff))
+    if are_payoffs:  # they are taken as they are
+        return 1.0, 1.0
     sizes = (abs(value) for pair in opinions for value in pair if math.isfinite(value))
     greatest, limit = max(sizes, default=0.0), 1.0
     if greatest > 1:

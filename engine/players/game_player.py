@@ -1,4 +1,4 @@
-"""Plays a game of two or more: joins its rules, an evaluation and an algorithm, and searches."""
+"""Plays a game: joins its rules, an evaluation and an algorithm, and searches."""
 
 import contextlib
 import itertools
@@ -12,17 +12,21 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.players.algorithms import MONTE_CARLO, algorithm_for
+from plyground.engine.players.algorithm import Purpose
+from plyground.engine.players.algorithms import MONTE_CARLO, algorithm_for, takes_specialist
 from plyground.engine.players.analysis import Analysis, Task, unsearched
 from plyground.engine.players.backends import Backend, new_backend
 from plyground.engine.players.budget import Budget
 from plyground.engine.players.copying import Copying, FaultError, lower_own_stop
 from plyground.engine.players.evaluations import Wanted, evaluation_for, scale_for
-from plyground.engine.search.deepening import Iteration, deepen
+from plyground.engine.players.payoff_algorithms import PAYOFF_MAXN
+from plyground.engine.players.payoff_samples import PayoffSum, note_unused_sizes, sampled_sum
+from plyground.engine.search.deepening import Iteration, deepen, deepen_with_shortcut
 from plyground.engine.search.foreign import STOPPED_FROM_WITHIN
 from plyground.engine.search.interrupts import in_thread, interruptibly
 from plyground.engine.search.limits import NO_LIMIT, Limits
-from plyground.engine.search.mcts import UCT, Guidance, Tree
+from plyground.engine.search.mcts import NODE_WORDS, UCT, Guidance, Tree
+from plyground.engine.search.payoff_mcts import PayoffTree
 from plyground.engine.search.plain import PlainPosition
 from plyground.engine.search.scores import MAX_DEPTH, MAX_PLY
 from plyground.engine.search.simulating import MonteCarlo, MonteCarloInPlay, ProofThenMonteCarlo
@@ -31,8 +35,11 @@ from plyground.engine.search.state import Enhancements, Search
 from plyground.engine.search.table import Table
 from plyground.games import OptionError
 from plyground.games.errors import RulesError
-from plyground.games.interface import CHANCE, AnyGame
+from plyground.games.game_type import type_of
+from plyground.games.interface import CHANCE, AnyGame, Position, Seat
 from plyground.games.native import bits, zeros
+from plyground.games.notes import note_once
+from plyground.games.ordinary.questions import real_payoffs
 from plyground.games.ordinary.samples import sample_steps
 from plyground.games.puzzle import has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
@@ -52,7 +59,16 @@ class _Thread(NamedTuple):
     specialist: Specialist[Any]
 
 
+class UnfitAlgorithmError(Exception):
+    """The payoffs have turned out not to have the constant sum that the search has assumed."""
+
+
 class GamePlayer:
+    proves_only = False
+    """Whether all of a budget goes to the full-width search, as it does where there is no limit."""
+    _is_textbook = False
+    """Whether a search is to visit just what the algorithm of its name does."""
+
     def __init__(
         self,
         game: AnyGame,
@@ -64,7 +80,7 @@ class GamePlayer:
         evaluate: Wanted = None,
         may_compile: bool = True,
     ) -> None:
-        self.game, self.profile = game, profile_of(game)
+        self.game, self.profile, self._type = game, profile_of(game), type_of(game)
         self.evaluation = evaluation_for(self.profile, evaluate)
         self._algorithm, self._is_default = (
             algorithm_for(self.profile, algorithm),
@@ -73,7 +89,7 @@ class GamePlayer:
         self._table, self._use = table or Table.of_size(TABLE_BYTES), use
         self._may_compile, self._is_prepared = may_compile, False
         self._copying: Copying | None = None
-        self._scale = scale_for(game, None, [])
+        self._scale, self._sum = scale_for(game, None, []), PayoffSum()
         is_brought = self.evaluation.function or self.evaluation.network
         self._is_unstudied = bool(is_brought) or not has_built_in_rules(game)
         identity = f"{game.spec} {self._algorithm.name}" + (
@@ -120,9 +136,11 @@ class GamePlayer:
             )
             specialist = kind(search, new_tree, backend.runnable, self._shown_share, team, threads)
         elif self.evaluation.is_ours and backend.is_compiled and self._use.specialist:
-            if self._algorithm.takes_specialist(self.profile):
+            if takes_specialist(self._algorithm, self.profile):
                 specialist = self.profile.specialist()
-        return _Thread(backend, self._algorithm.adapt(search), specialist)
+        search = self._algorithm.adapt(search)
+        self._algorithm.inform(search, self._sum, has_evaluation=self.evaluation.word != "none")
+        return _Thread(backend, search, specialist)
 
     def _simulation(self) -> type[MonteCarlo] | None:
         if self._algorithm is MONTE_CARLO:
@@ -136,9 +154,17 @@ class GamePlayer:
     def _new_tree(self, guidance: Guidance | None, capacity: int) -> Tree:
         clear_lead = self.profile.clear_lead if self.evaluation.is_ours else self._scale[1]
         clear_lead *= self.evaluation.word != "none"
-        return Tree(capacity, float(clear_lead), self.game.has_chance, *guidance or UCT)
+        settings = float(clear_lead), self.game.has_chance, *(guidance or UCT)
+        if not self._type.plays_for_payoff:
+            return Tree(capacity, *settings)
+        players = self.game.players  # each takes a word more of a node
+        return PayoffTree(
+            capacity * NODE_WORDS // (NODE_WORDS + players), *settings, players=players
+        )
 
     def _shown_share(self, share: float) -> float:
+        if self._type.plays_for_payoff:
+            return share
         is_chance = self.game.players > 2 or (
             self.profile.scores_are_chances and self.evaluation.is_ours
         )
@@ -176,10 +202,27 @@ class GamePlayer:
             method = self.evaluation.network and self.evaluation.network.design.inputs.method
             self._copying = Copying(game, function, game.start(), (method,) if method else ())
         steps = self._copying.copy.steps if self._copying and self._copying.copy else []
-        if function and not steps:
+        if not steps and (function or not has_built_in_rules(game)):
             with contextlib.suppress(RulesError):
                 steps = sample_steps(game, game.start(), is_brief=has_built_in_rules(game))
         self._scale, self._is_unstudied = scale_for(game, function, steps), False
+        note_unused_sizes(game, steps)
+        if self._type.plays_for_payoff:
+            self._sum = sampled_sum(game, steps)
+        self._rebuild()
+        if self._has_unfit_algorithm():
+            self._change_to_maxn()
+
+    def _has_unfit_algorithm(self) -> bool:
+        return any(self._algorithm.has_failed(thread.search) for thread in self._threads)
+
+    def _change_to_maxn(self) -> None:
+        if not self._is_default:
+            note_once(
+                f"{self._algorithm.name} needs payoffs with a constant sum. Those of "
+                f"{type(self.game).__name__} have none, so maxn is used in its place."
+            )
+        self._algorithm = PAYOFF_MAXN
         self._rebuild()
 
     def change_network(self, network: "TrainedNetwork") -> None:
@@ -193,7 +236,11 @@ class GamePlayer:
         self._build_threads(len(self._threads))
 
     def think(self, task: Task) -> Analysis:
-        if (value := self._final_value(task.position)) is not None:
+        return self._think(task, None)
+
+    def _think(self, task: Task, seat: Seat | None) -> Analysis:
+        """In a game for payoffs, the score can be asked for any seat."""
+        if (value := self._final_value(task, seat)) is not None:
             return Analysis(None, value, True, 0, 0, 0.0, ())
         self.prepare(task.position)
         began, knowledge = perf_counter(), self._threads[0].backend.knowledge
@@ -202,15 +249,27 @@ class GamePlayer:
             move, value = solution
             line = () if move is None else (move,)
             return Analysis(move, value, True, 0, 0, perf_counter() - began, line)
-        return interruptibly(lambda: self._search_until_trusted(task, began), task.stop)
+        return interruptibly(lambda: self._search_until_trusted(task, seat, began), task.stop)
 
-    def _final_value(self, position: Any) -> float | None:
+    def _final_value(self, task: Task, seat: Seat | None) -> float | None:
+        game, position, limit = self.game, task.position, self._type.draw_by_repetition
+        if limit and sum(earlier == position for earlier in task.history) + 1 >= limit:
+            return 0
+        if self._type.plays_for_payoff:
+            if game.legal_moves(position):
+                return None
+            return plain_number(real_payoffs(game, position)[self._scored_seat(position, seat)])
         is_built_in = has_built_in_rules(self.game)
         end = position if is_built_in else PlainPosition(self.game, position)
         return self._threads[0].backend.knowledge.final_value(end) if end.is_over() else None
 
+    def _scored_seat(self, position: Any, seat: Seat | None) -> Seat:
+        if self.game.players == 1:
+            return 0
+        return self.game.turn_holder(position) if seat is None else seat
+
     def score_moves(self, task: Task) -> list[Analysis]:
-        """For two players: every legal move with its own score, the best first."""
+        """For two players, or for payoffs: every legal move with its own score, the best first."""
         self.prepare(task.position)
         specialist, began = self._threads[0].specialist, perf_counter()
         if not specialist.ranks_moves:
@@ -227,7 +286,9 @@ class GamePlayer:
 
     def _search_each_move(self, task: Task) -> list[Analysis]:
         game, position, budget = self.game, task.position, task.budget
-        legal, scored = game.legal_moves(position), []
+        legal, scored, algorithm = game.legal_moves(position), [], self._algorithm
+        seat = game.to_move(position) if self._type.plays_for_payoff else None
+        history = (*task.history, position)
         for move in legal:
             share = Budget(
                 budget.seconds and budget.seconds / len(legal),
@@ -236,8 +297,13 @@ class GamePlayer:
             )
             child = game.play(position, move)
             lower_own_stop(task.stop)
-            reply = self.think(Task(child, share, stop=task.stop, is_thorough=task.is_thorough))
-            is_same_side = game.turn_holder(child) == game.turn_holder(position)
+            reply = self._think(
+                Task(child, share, stop=task.stop, is_thorough=task.is_thorough, history=history),
+                seat,
+            )
+            if self._algorithm is not algorithm:  # the scores so far were those of another
+                return self._search_each_move(task)
+            is_same_side = seat is not None or game.turn_holder(child) == game.turn_holder(position)
             even = self._threads[0].backend.knowledge.shown(0)
             score = reply.score if is_same_side else plain_number(2 * even - reply.score)
             scored.append(
@@ -245,18 +311,17 @@ class GamePlayer:
             )
         return sorted(scored, key=lambda found: -found.score)
 
-    def _search_until_trusted(self, task: Task, began: float) -> Analysis:
+    def _search_until_trusted(self, task: Task, seat: Seat | None, began: float) -> Analysis:
         deadline = began + (task.budget.seconds or math.inf)
         while True:
             try:
-                return self._search(task, began)
-            except FaultError as error:
-                fault = error
-            assert self._copying
-            try:
-                self._copying.recover(fault)
-            finally:
-                self._rebuild()
+                return self._search(task, seat, began)
+            except (FaultError, UnfitAlgorithmError) as error:
+                failure = error
+            if isinstance(failure, FaultError):
+                self._recover(failure)
+            else:
+                self._change_to_maxn()
             self._prepare(task.position)
             lower_own_stop(task.stop)
             seconds = task.budget.seconds and max(
@@ -264,8 +329,15 @@ class GamePlayer:
             )
             task = replace(task, budget=replace(task.budget, seconds=seconds))
 
-    def _search(self, task: Task, began: float) -> Analysis:
-        jobs = zip(self._threads, self._assignments(task), strict=True)
+    def _recover(self, fault: FaultError) -> None:
+        assert self._copying
+        try:
+            self._copying.recover(fault)
+        finally:
+            self._rebuild()
+
+    def _search(self, task: Task, seat: Seat | None, began: float) -> Analysis:
+        jobs = zip(self._threads, self._assignments(task, seat), strict=True)
         own, *others = (partial(thread.specialist.iterate, job) for thread, job in jobs)
         assists = [in_thread(partial(_exhaust, iterate)) for iterate in others]
         best = None
@@ -286,17 +358,21 @@ class GamePlayer:
     def _check(self) -> None:
         for thread in self._threads:
             thread.backend.check()
+        if self._has_unfit_algorithm():
+            raise UnfitAlgorithmError
 
-    def _assignments(self, task: Task) -> list[Assignment[Any]]:
+    def _assignments(self, task: Task, seat: Seat | None = None) -> list[Assignment[Any]]:
         budget = task.budget
         if budget.is_fixed:
             self._table.start_afresh(min(budget.nodes or NO_LIMIT, 64 << 2 * (budget.depth or 30)))
         else:
             self._table.start_search()
-        return [self._assignment(number, task) for number in range(len(self._threads))]
+        seat = self._scored_seat(task.position, seat)
+        return [self._assignment(number, task, seat) for number in range(len(self._threads))]
 
-    def _assignment(self, number: int, task: Task) -> Assignment[Any]:
-        (backend, search, _), budget = self._threads[number], task.budget
+    def _assignment(self, number: int, task: Task, seat: Seat) -> Assignment[Any]:
+        (backend, search, specialist), budget = self._threads[number], task.budget
+        algorithm = self._algorithm
         search.history.forget()
         search.may_narrow, search.is_narrowed = True, False
         search.limits = budget.limits(task.stop, threads=len(self._threads))
@@ -305,25 +381,39 @@ class GamePlayer:
         search.uncut_plies = task.is_thorough * (MAX_PLY if is_affordable else _UNCUT_PLIES)
         may_remember = not backend.renumber(is_needed=budget.is_fixed)
         position = backend.root(task.position, task.stop)
-        root = self._algorithm.root(position, self.game.players)
-
-        def generic(depths: range) -> Iterator[Iteration]:
-            # Lazy SMP: threads search the same tree, out of step, and share only the table.
-            for iteration in deepen(self._run, search, root, depths[number % 2 :]):
-                yield self._algorithm.for_users(search, iteration)
+        if limit := self._type.draw_by_repetition:
+            backend.count_repetitions(limit, task.history, position)
+        root = algorithm.root(position, self.game.players)
 
         deepest = budget.depth or MAX_DEPTH
         depths = range(1 if search.use.deepening or not budget.depth else deepest, deepest + 1)
-        return Assignment(
+        job = Assignment(
             search,
             position,
             depths,
             self._run,
-            generic,
+            partial(self._deepen, number, root),
             len(self._threads),
             budget.is_fixed,
             may_remember,
+            seat,
+            self.proves_only or not (budget.is_fixed or budget.seconds),
         )
+        precedes_simulation = isinstance(specialist, ProofThenMonteCarlo) and not job.is_shallow
+        algorithm.aim(search, Purpose(seat, job.is_for_proof or precedes_simulation, job.is_fixed))
+        return job
+
+    def _deepen(self, number: int, root: Position, depths: range) -> Iterator[Iteration]:
+        (backend, search, _), algorithm = self._threads[number], self._algorithm
+        # Lazy SMP: threads search the same tree, out of step, and share only the table.
+        depths = depths[number % 2 :]
+        found = deepen(self._run, search, root, depths)
+        if not self._is_textbook:
+            if backend.repetitions.limit and algorithm.takes_shortcut(self.game):
+                found = deepen_with_shortcut(self._run, search, root, depths, backend.repetitions)
+            if number == 0:
+                found = algorithm.checked(self._run, search, root, found)
+        return (algorithm.for_users(search, iteration) for iteration in found)
 
     def _verdict(self, position: Any, iteration: Iteration) -> Analysis:
         depth, score, numbers, is_proved = iteration

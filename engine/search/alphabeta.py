@@ -3,7 +3,15 @@
 from plyground.engine.search.ordering import order_moves
 from plyground.engine.search.probcut import CAUTION, probe_for
 from plyground.engine.search.quiescence import quiesce, window_for
-from plyground.engine.search.scores import INFINITY, MAX_DEPTH, Depth, Score, final_score
+from plyground.engine.search.repetition import depends_on_path
+from plyground.engine.search.scores import (
+    INFINITY,
+    MAX_DEPTH,
+    Depth,
+    Score,
+    final_score,
+    is_decisive,
+)
 from plyground.engine.search.state import Search
 from plyground.engine.search.table import Entry, bound_of, no_entry
 from plyground.games.interface import Position
@@ -100,8 +108,10 @@ def negamax(
             break
 
     if is_tabled:
-        entry = Entry(best, best_index, depth, bound_of(best, alpha, beta), not guessed)
-        search.table.store(key, ply, entry)
+        # A proof for this path alone leaves only its move. A win or a loss rests on no repetition.
+        is_local = depends_on_path(position) and not guessed and not is_decisive(best)
+        bound = 0 if is_local else bound_of(best, alpha, beta)
+        search.table.store(key, ply, Entry(best, best_index, depth, bound, not guessed))
     search.guessed = guessed
     return best
 

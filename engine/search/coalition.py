@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.repetition import depends_on_path
 from plyground.engine.search.scores import Depth, Score
 from plyground.games.interface import Move, Position, Reorderable, Seat
 from plyground.games.native import Ints, bits, compiled, tail
@@ -56,6 +57,9 @@ class Paranoid(NamedTuple):
 
     def key(self) -> int:
         return bits.mix(self.actual.key(), self.loner)
+
+    def depends_on_path(self) -> bool:
+        return depends_on_path(self.actual)
 
 
 @compiled

@@ -3,7 +3,14 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from plyground.engine.search.scores import CERTAIN, Depth, is_decisive, payoff_and_distance
+from plyground.engine.search.repetition import Repetitions
+from plyground.engine.search.scores import (
+    CERTAIN,
+    MAX_DEPTH,
+    Depth,
+    is_decisive,
+    payoff_and_distance,
+)
 from plyground.engine.search.state import Search
 from plyground.games.interface import Move, Position
 
@@ -31,7 +38,8 @@ def deepen(
     for depth in depths:
         search.lines.start_iteration(line)
         score = run(search, position, depth)
-        if has_proof and (search.limits.reached or not is_decisive(int(score))):
+        rank = 0 if search.knowledge.scores_are_payoffs else int(score)
+        if has_proof and (search.limits.reached or not is_decisive(rank)):
             return  # looking for a faster win must not lose the one that is known
         if search.limits.reached:
             # The previous best move went first, so any other that is ahead now has beaten it.
@@ -40,9 +48,9 @@ def deepen(
                 yield Iteration(finished, search.root_score, unfinished, proved=False)
             return
         line, finished = search.lines.from_root(), depth
-        payoff, distance = payoff_and_distance(int(score)) if is_decisive(int(score)) else (0, 0)
+        payoff, distance = payoff_and_distance(rank) if is_decisive(rank) else (0, 0)
         is_greatest_win = abs(payoff) == search.max_payoff
-        is_proved = is_greatest_win or score == CERTAIN or not search.guessed
+        is_proved = is_greatest_win or rank == CERTAIN or not search.guessed
         if is_proved and search.is_narrowed:
             # A move that was left out may be the defence.
             is_proved = is_greatest_win = search.may_narrow = search.is_narrowed = False
@@ -54,3 +62,17 @@ def deepen(
             search.limits.node_limit = min(
                 search.limits.node_limit, search.limits.nodes + _NODES_TO_FIND_A_FASTER_WIN
             )
+
+
+def deepen_with_shortcut(
+    run: FixedDepthSearch, search: Search, position: Position, depths: range, known: Repetitions
+) -> Iterator[Iteration]:
+    """As `deepen`, with a first repetition taken as a draw."""
+    known.takes_shortcut, last = True, None
+    for last in deepen(run, search, position, depths):
+        yield last
+    if last and last.depth == MAX_DEPTH and not last.proved:
+        # Along a cycle, old estimates in the table can keep each other alive. New keys end that.
+        known.last_returns ^= 1
+        yield from deepen(run, search, position, depths[-1:])
+    known.takes_shortcut = False

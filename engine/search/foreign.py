@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from plyground.engine.search.knowledge import Opinions
 from plyground.engine.search.luck import Luck, random_move
+from plyground.engine.search.repetition import Repetitions
 from plyground.engine.search.scores import MAX_PLY
 from plyground.games.interface import CHANCE, Move, Position, Seat
 from plyground.games.native import (
@@ -17,6 +18,7 @@ from plyground.games.native import (
     call_at,
     compiled,
     float_zeros,
+    outlined,
     overridable,
     pack,
     tail,
@@ -30,9 +32,10 @@ TRAP, ENTRY, FAULT_WORDS = range(3)
 TOO_MANY_MOVES = -1
 """In place of a trap's number."""
 
-_LISTED, _SCORED, _MOVER, _POSITION = range(4)
+_LISTED, _SCORED, _DRAWN, _MOVER, _POSITION = range(5)
 """A slot's words. The outcomes follow the position, and then the legal moves."""
 _SLOTS = MAX_PLY + 4
+_NEGATIVE_ZERO = bits.word(1 << 63)
 
 
 @compiled
@@ -150,17 +153,35 @@ class ForeignGame:
     find_holder: int
     """0 in a game without chance, as is `find_odds`."""
     find_odds: int
+    find_payoffs: int
+    """0 unless the game is played for them."""
+    floats: Ints
+    """How many of a position's words may be floats, and then which."""
+    repetitions: Repetitions
     stride: int = field(init=False)
     slots: Ints = field(init=False)
+    scratch: Ints = field(init=False)
     answer: Ints = field(init=False, default_factory=lambda: zeros(1))
 
     def __post_init__(self) -> None:
         moves = 1 + self.max_moves * self.numbers.width
         self.stride = _POSITION + self.caller.position_words + self.players + moves
         self.slots = zeros(_SLOTS * self.stride + self.caller.argument_words)
+        self.scratch = zeros(self.caller.position_words)
+
+    def key_of(self, words: Ints) -> int:
+        """The same for equal positions, although 0.0 and -0.0 are different words."""
+        if not self.floats[0]:
+            return hash_words(words, self.caller.position_words)
+        for index in range(self.caller.position_words):
+            self.scratch[index] = words[index]
+        for index in range(1, 1 + self.floats[0]):
+            if words[self.floats[index]] == _NEGATIVE_ZERO:
+                self.scratch[self.floats[index]] = 0
+        return hash_words(self.scratch, self.caller.position_words)
 
     def root(self, mover: Seat, words: list[int]) -> "ForeignPosition":
-        for index, word in enumerate((0, 0, mover, *words)):
+        for index, word in enumerate((0, 0, 0, mover, *words)):
             self.slots[index] = word
         return ForeignPosition(self, 0)
 
@@ -220,9 +241,14 @@ class ForeignPosition(NamedTuple):
         """A line that is longer than any search's goes to and fro between the last two slots."""
         game = self.game
         at = self.at + (game.stride if self.at < (_SLOTS - 1) * game.stride else -game.stride)
-        game.slots[at + _LISTED] = game.slots[at + _SCORED] = 0
+        game.slots[at + _LISTED] = game.slots[at + _SCORED] = game.slots[at + _DRAWN] = 0
         game.caller.call(game.advance, self.words(), move, tail(game.slots, at + _MOVER))
+        if game.repetitions.limit:
+            _count_repetitions(ForeignPosition(game, at))
         return ForeignPosition(game, at)
+
+    def ply(self) -> int:
+        return self.at // self.game.stride
 
     def random_child(self, scratch: Ints, luck: Luck) -> "ForeignPosition":
         """Most of a playout's moves need no number."""
@@ -239,8 +265,31 @@ class ForeignPosition(NamedTuple):
             game.caller.call(game.find_outcomes, self.words(), self.words(), outcomes)
         return outcomes[seat if seat >= 0 else game.players - 1]
 
+    def write_payoffs(self, players: int, payoffs: Floats) -> None:
+        game = self.game
+        for seat in range(players):
+            payoffs[seat] = 0.0
+        if game.find_payoffs and not game.slots[self.at + _DRAWN]:
+            game.caller.call(game.find_payoffs, self.words(), self.words(), payoffs)
+
     def key(self) -> int:
-        return hash_words(self.words(), self.game.caller.position_words)
+        key, repetitions = self.game.key_of(self.words()), self.game.repetitions
+        return repetitions.table_key(self.ply(), key) if repetitions.limit else key
+
+    def depends_on_path(self) -> bool:
+        repetitions = self.game.repetitions
+        return repetitions.takes_shortcut and repetitions.is_open[self.ply()] != 0
+
+
+@outlined
+def _count_repetitions(position: ForeignPosition) -> None:
+    """A position that is drawn gets no moves, and outcomes of 0."""
+    game, at = position
+    if game.repetitions.arrive(position.ply(), game.key_of(position.words())):
+        game.slots[at + _LISTED] = game.slots[at + _SCORED] = game.slots[at + _DRAWN] = 1
+        outcomes = tail(position.words(), game.caller.position_words)
+        for index in range(game.players + 1):  # the count of moves comes next
+            outcomes[index] = 0
 
 
 @overridable

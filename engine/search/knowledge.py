@@ -1,20 +1,30 @@
 """What a search may be told about a game beyond its rules. All of it is optional."""
 
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
 from plyground.games.interface import Move, Position, Seat, turn_holder
-from plyground.games.native import Ints, compiled, tail
+from plyground.games.native import Floats, Ints, compiled, overridable, tail
 
 P = TypeVar("P", bound=Position)
+
+
+@overridable
+def write_payoffs(position: Any, players: int, payoffs: Floats) -> None:
+    """What a finished game pays each seat, in its own units."""
+    for seat in range(players):
+        payoffs[seat] = float(position.payoff(seat))
 
 
 @compiled
 @dataclass
 class Knowledge(Generic[P]):
     """Knows nothing. A game's subclass overrides what it does know."""
+
+    scores_are_payoffs: ClassVar[bool] = False
+    """If so, no score stands for a win by its size alone."""
 
     def prepare(self) -> None:
         """Load or work out whatever is slow to get. Not compiled."""
@@ -31,6 +41,10 @@ class Knowledge(Generic[P]):
         score, holder = self.evaluate(position) // 2, turn_holder(position)
         for seat in range(players):
             standings[seat] = score if seat == holder else -score
+
+    def expected_payoff(self, position: P, seat: Seat) -> float:
+        """In a game that is played for its payoffs: an estimate of the seat's, in their units."""
+        return 0.0
 
     def spread(self, position: P) -> float:
         """The lead in `standings` that makes a win some 2.5 times as likely."""
@@ -147,6 +161,9 @@ class Opinions(Knowledge[Any]):
     def standings(self, position: Any, players: int, standings: Ints) -> None:
         for seat in range(players):
             standings[seat] = self.standing(position, seat)
+
+    def expected_payoff(self, position: Any, seat: Seat) -> float:
+        return self.opinion(position, seat)
 
     def standing(self, position: Any, seat: Seat) -> Score:
         return round(self.unit * max(-self.limit, min(self.opinion(position, seat), self.limit)))

@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from plyground.engine.search.limits import Limits
 from plyground.games.interface import CHANCE, Move, Position, odds
 from plyground.games.native import Ints, bits, compiled, overridable
+
+_LONGEST_PLAYOUT = 2000
+_PLIES_BETWEEN_LOOKS = 32
 
 
 @compiled
@@ -45,3 +49,17 @@ def random_move(position: Position, moves: Ints, count: int, luck: Luck) -> Move
 def random_child(position: Any, scratch: Ints, luck: Luck) -> Any:
     """Of an unfinished game."""
     return position.play(random_move(position, scratch, position.generate(scratch), luck))
+
+
+@compiled
+def play_out(
+    position: Position, scratch: Ints, luck: Luck, limits: Limits
+) -> tuple[Position, bool]:
+    """The end of a game of random moves, and whether it was reached."""
+    for ply in range(_LONGEST_PLAYOUT):
+        if position.is_over():
+            return position, True
+        if ply % _PLIES_BETWEEN_LOOKS == _PLIES_BETWEEN_LOOKS - 1 and limits.is_late():
+            break
+        position = random_child(position, scratch, luck)
+    return position, False

@@ -10,10 +10,9 @@ win has no best move, and a proof would count on whichever it tried first.
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from plyground.engine.search.limits import Limits
-from plyground.engine.search.luck import Luck, random_child, random_move
+from plyground.engine.search.luck import Luck, play_out, random_move
 from plyground.engine.search.scores import CERTAIN, MAX_PLY
 from plyground.engine.search.shares import estimate_shares, share_out_win
 from plyground.engine.search.state import Search
@@ -26,8 +25,6 @@ MOVE, FIRST_CHILD, CHILDREN, MOVER, KEY, VISITS, WINNERS, DISTANCE, SURE, NODE_W
 `SURE` is the child that is proved to give the mover most, or 0."""
 _UNTRIED, _PROVED = 1e9, -1.0
 """In place of a mean. No simulation goes to a proved child, unless by a roll."""
-_LONGEST_PLAYOUT = 2000
-_PLIES_BETWEEN_LOOKS = 32
 _MOST_PROVED_SEATS = 62
 
 
@@ -75,6 +72,28 @@ class Tree:
             node[word] = 0
         node[MOVE], self.bounds[2 * self.size], self.bounds[2 * self.size + 1] = move, _UNTRIED, 0.0
         self.size += 1
+
+    def add_children(self, position: Position, moves: Ints, count: int) -> None:
+        for left in range(count, 0, -1):  # in a random order
+            index = self.luck.index(left)
+            self.add(moves[index])
+            moves[index] = moves[left - 1]
+
+    def copy_extras(self, old: Any, number: int) -> None:
+        """Copy what a subclass keeps about a node of another tree, for the next node here."""
+
+    def mean(self, number: int, seat: Seat) -> float:
+        """Of the root or of a child of it, for the seat that holds the turn at the root."""
+        return self.holders_mean if number == ROOT else self.bounds[2 * number]
+
+    def learn(self, search: Search, position: Position, leaf_ply: int, holder: Seat) -> None:
+        """Value the position where a simulation has left the tree, and back that up its path."""
+        shares = search.shares_at(0)
+        _value(search, self, self.path[leaf_ply], position, shares)
+        if not search.limits.reached:
+            _back_up(self, leaf_ply, search.players, shares)
+            self.simulations += 1
+            self.holders_mean += (shares[holder] / CERTAIN - self.holders_mean) / self.simulations
 
     def share(self, number: int, seat: Seat) -> float:
         """Of a proved node."""
@@ -132,7 +151,7 @@ class Tree:
 
 def simulate(search: Search, tree: Tree, root: Position, count: int) -> None:
     """So many simulations, unless a limit comes first or the root is proved."""
-    limits, shares, holder = search.limits, search.shares_at(0), turn_holder(root)
+    limits, holder = search.limits, turn_holder(root)
     for _ in range(count):
         limits.next_look = limits.nodes  # a simulation can be long, so each reads the clock
         if tree.node(ROOT)[WINNERS] or not limits.count_node():
@@ -149,11 +168,7 @@ def simulate(search: Search, tree: Tree, root: Position, count: int) -> None:
             else:
                 number = tree.most_promising(node)
             position, ply = position.play(tree.node(number)[MOVE]), ply + 1
-        _value(search, tree, number, position, shares)
-        if not limits.reached:
-            _back_up(tree, ply, search.players, shares)
-            tree.simulations += 1
-            tree.holders_mean += (shares[holder] / CERTAIN - tree.holders_mean) / tree.simulations
+        tree.learn(search, position, ply, holder)
 
 
 @compiled
@@ -167,10 +182,7 @@ def _expand(search: Search, tree: Tree, node: Ints, position: Position, ply: int
         return False
     node[FIRST_CHILD], node[CHILDREN] = tree.size, count
     node[MOVER], node[KEY] = position.to_move(), key_of(position)
-    for left in range(count, 0, -1):  # in a random order
-        index = tree.luck.index(left)
-        tree.add(moves[index])
-        moves[index] = moves[left - 1]
+    tree.add_children(position, moves, count)
     if tree.temperature:
         _set_priors(search, tree, node, position)
     return True
@@ -216,7 +228,7 @@ def _value(search: Search, tree: Tree, number: int, position: Position, shares: 
     if tree.temperature or (tree.clear_lead and not is_over):
         _evaluate(search, tree, position, shares)
         return
-    end, is_ended = _play_out(position, search.moves_at(0), tree.luck, search.limits)
+    end, is_ended = play_out(position, search.moves_at(0), tree.luck, search.limits)
     if not is_ended:
         for seat in range(players):
             shares[seat] = CERTAIN // players
@@ -242,20 +254,6 @@ def _evaluate(search: Search, tree: Tree, position: Position, shares: Ints) -> N
     )
     shares[holder] = int(CERTAIN * (1 + lead) / 2)
     shares[1 - holder] = CERTAIN - shares[holder]
-
-
-@compiled
-def _play_out(
-    position: Position, scratch: Ints, luck: Luck, limits: Limits
-) -> tuple[Position, bool]:
-    """The end of a game of random moves, and whether it was reached."""
-    for ply in range(_LONGEST_PLAYOUT):
-        if position.is_over():
-            return position, True
-        if ply % _PLIES_BETWEEN_LOOKS == _PLIES_BETWEEN_LOOKS - 1 and limits.is_late():
-            break
-        position = random_child(position, scratch, luck)
-    return position, False
 
 
 @compiled
@@ -311,4 +309,5 @@ def _copy(old: Tree, number: int, new: Tree) -> None:
         new.node(new.size)[word] = old.node(number)[word]
     for word in range(2):
         new.bounds[2 * new.size + word] = old.bounds[2 * number + word]
+    new.copy_extras(old, number)
     new.size += 1

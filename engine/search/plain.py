@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from hashlib import blake2b
 from typing import Any
 
 from plyground.engine.search.knowledge import Opinions
+from plyground.engine.search.repetition import Repetitions
+from plyground.engine.search.scores import MAX_PLY
 from plyground.games.errors import RulesError
 from plyground.games.interface import CHANCE, AnyGame, Move, Seat
-from plyground.games.native import Ints
-from plyground.games.ordinary.questions import Evaluate, opinion, outcomes
-from plyground.games.ordinary.samples import checked_child, checked_moves
+from plyground.games.native import Floats, Ints
+from plyground.games.ordinary.keys import Keys
+from plyground.games.ordinary.questions import Evaluate, opinion, outcomes, real_payoffs
+from plyground.games.ordinary.samples import MOST_MOVES, checked_child, checked_moves
 
-MAX_MOVES = 10_000
+MAX_MOVES = MOST_MOVES
 
 
 @dataclass
@@ -43,14 +45,19 @@ class PlainPosition:
     game: AnyGame
     state: Any
     moves: Numbering = field(default_factory=Numbering)
+    keys: Keys = field(default_factory=Keys)
+    repetitions: Repetitions | None = None
+    ply: int = 0
+    is_drawn: bool = False
+    """By repetition."""
 
     @cached_property
     def _legal(self) -> list[Any]:
-        return list(self.game.legal_moves(self.state))
+        return [] if self.is_drawn else list(self.game.legal_moves(self.state))
 
     @cached_property
     def _outcomes(self) -> list[int]:
-        return outcomes(self.game, self.state)
+        return [0] * self.game.players if self.is_drawn else outcomes(self.game, self.state)
 
     def to_move(self) -> Seat:
         if (mover := self.game.to_move(self.state)) not in range(CHANCE, self.game.players):
@@ -70,7 +77,12 @@ class PlainPosition:
         state = self.game.play(self.state, self.moves.values[move])
         if state is None:
             checked_child(self.game, self.state, self.moves.values[move])
-        return PlainPosition(self.game, state, self.moves)
+        child = PlainPosition(
+            self.game, state, self.moves, self.keys, self.repetitions, self.ply + 1
+        )
+        if self.repetitions and child.ply < MAX_PLY:
+            child.is_drawn = self.repetitions.arrive(child.ply, child.own_key)
+        return child
 
     def is_over(self) -> bool:
         return not self._legal
@@ -78,10 +90,25 @@ class PlainPosition:
     def payoff(self, seat: Seat) -> int:
         return self._outcomes[seat]
 
+    def write_payoffs(self, players: int, payoffs: Floats) -> None:
+        paid = [0.0] * players if self.is_drawn else real_payoffs(self.game, self.state)
+        for seat in range(players):
+            payoffs[seat] = paid[seat]
+
+    @cached_property
+    def own_key(self) -> int:
+        """Of the position alone, however it was reached."""
+        try:
+            return self.keys.key((self.to_move(), self.state))
+        except TypeError:  # Python programs may search a game whose positions are unhashable
+            return self.keys.key((self.to_move(), self.game.format_position(self.state)))
+
     def key(self) -> int:
-        # Python hashes -1 and -2 alike, and text differently in each process.
-        text = f"{self.to_move()} {self.game.format_position(self.state)}"
-        return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
+        repetitions = self.repetitions
+        return repetitions.table_key(self.ply, self.own_key) if repetitions else self.own_key
+
+    def depends_on_path(self) -> bool:
+        return bool(self.repetitions and self.repetitions.is_open[self.ply])
 
 
 @dataclass

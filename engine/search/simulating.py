@@ -21,7 +21,7 @@ from plyground.engine.search.mcts import (
 )
 from plyground.engine.search.specialist import Assignment, Specialist
 from plyground.engine.search.state import Search
-from plyground.games.interface import CHANCE, Move, turn_holder
+from plyground.games.interface import CHANCE, Move
 from plyground.games.native import nanoseconds
 
 TREE_BYTES = 256 << 20
@@ -88,20 +88,19 @@ class MonteCarlo(Specialist[Any]):
         return bool(tree.temperature) and batch > size == tree.size < tree.capacity // 2
 
     def _verdict(self, job: Assignment[Any]) -> tuple[list[Move], float]:
-        tree, holder = self._tree, turn_holder(job.position)
+        tree, seat = self._tree, job.seat
         root, line, number = tree.node(ROOT), list[int](), ROOT
         while (node := tree.node(number))[CHILDREN] and node[MOVER] != CHANCE:
             number = node[SURE] if node[WINNERS] else self._favourite(number, job)
-            if len(line) == _LONGEST_LINE or not tree.node(number)[VISITS]:
+            if len(line) == _LONGEST_LINE or (line and not tree.node(number)[VISITS]):
                 break
             line.append(number)
         if root[WINNERS]:
-            share = tree.share(ROOT, holder)
-        elif line:
-            is_sure = line[0] == root[SURE]
-            share = tree.share(line[0], holder) if is_sure else tree.bounds[2 * line[0]]
+            share = tree.share(ROOT, seat)
+        elif line and tree.node(line[0])[VISITS]:
+            share = (tree.share if line[0] == root[SURE] else tree.mean)(line[0], seat)
         else:
-            share = tree.holders_mean
+            share = tree.mean(ROOT, seat)
         return [tree.node(child)[MOVE] for child in line], share
 
     def _favourite(self, parent: int, job: Assignment[Any]) -> int:
@@ -119,7 +118,7 @@ class MonteCarlo(Specialist[Any]):
                 tree.node(child)[VISITS],
                 tree.bounds[2 * child],
             )
-            return mean >= 0, visits and visits + helped.get(move, 0), mean
+            return not tree.node(child)[WINNERS], visits and visits + helped.get(move, 0), mean
 
         best = max(range(node[FIRST_CHILD], node[FIRST_CHILD] + node[CHILDREN]), key=rank)
         is_outdone = node[SURE] and tree.share(node[SURE], node[MOVER]) > tree.bounds[2 * best]
@@ -137,7 +136,7 @@ class MonteCarloInPlay(MonteCarlo):
     """Leaves it to the full-width search to reach a given depth, or to solve."""
 
     def iterate(self, job: Assignment[Any]) -> Iterator[Iteration]:
-        return job.deepen(job.depths) if job.is_shallow or job.is_unlimited else self._play(job)
+        return job.deepen(job.depths) if job.is_shallow or job.is_for_proof else self._play(job)
 
     def _play(self, job: Assignment[Any]) -> Iterator[Iteration]:
         return super().iterate(job)

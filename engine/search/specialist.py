@@ -8,6 +8,7 @@ from plyground.engine.search.knowledge import P
 from plyground.engine.search.limits import NO_LIMIT
 from plyground.engine.search.scores import MAX_DEPTH, Depth
 from plyground.engine.search.state import Search
+from plyground.games.interface import Seat
 
 
 class Assignment(NamedTuple, Generic[P]):
@@ -24,6 +25,10 @@ class Assignment(NamedTuple, Generic[P]):
     """The result must not depend on earlier searches."""
     may_remember: bool
     """Whether moves have the numbers that they had in the last search, which it may build on."""
+    seat: Seat
+    """Whose score is wanted. Only with payoffs can it be another than the holder of the turn."""
+    is_for_proof: bool
+    """Whether only a proof is wanted, even if the search has a limit."""
 
     @property
     def is_unlimited(self) -> bool:

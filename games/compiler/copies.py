@@ -1,23 +1,32 @@
 """The compiled copy of a user's rules or evaluation, checked against their Python."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from plyground.games.compiler.equality import class_with_own_equality, float_offsets
 from plyground.games.compiler.errors import ENDLESS, OVERFLOW, NotCompilableError, Place, Trap
 from plyground.games.compiler.hosts import Host
 from plyground.games.compiler.layouts import Group, Layout, MisfitError, Real, Row, Whole, layout_of
 from plyground.games.compiler.program import Context, Entry, Program
 from plyground.games.errors import EndlessRulesError, RulesError
+from plyground.games.game_type import type_of
 from plyground.games.interface import CHANCE
 from plyground.games.ordinary import questions
-from plyground.games.ordinary.samples import Step, checked_child, checked_moves, sample_steps
+from plyground.games.ordinary.samples import (
+    MOST_MOVES,
+    Step,
+    checked_child,
+    checked_moves,
+    sample_steps,
+    size_of,
+)
 from plyground.games.ordinary.shapes import shape_of
 from plyground.games.ordinary.watchdog import EndlessError, watched
 from plyground.games.puzzle import Puzzle, has_built_in_rules
 
-MOST_MOVES = 10_000
+MOST_CELLS = 4096
+"""In one position. Compiling takes time in proportion."""
 _WIDEST_STATE = 64
 """In words. A path search keeps every state, by value."""
 _MOST_BUILDS = 8
@@ -54,6 +63,11 @@ class CompiledCopy:
         if self._host:
             self._host.connect(context)
         return context
+
+    @property
+    def float_offsets(self) -> list[int]:
+        """Of a position's words that may be floats."""
+        return float_offsets(self.position)
 
     def fits(self, position: Any) -> bool:
         try:
@@ -98,6 +112,7 @@ class CompiledCopy:
         self._is_wide = True
 
     def _take_samples(self, start: Any) -> None:
+        self._check_size(start)
         try:
             steps = sample_steps(self.game, start, is_brief=bool(self._host))
         except RulesError as error:  # it may yet run as it always has
@@ -106,16 +121,34 @@ class CompiledCopy:
         self.steps += steps
         self._positions += [start, *(step.child for step in steps if step.legal)]
 
+    def _check_size(self, position: Any) -> None:
+        if not self._host and (cells := size_of(position)) > MOST_CELLS:
+            raise NotCompilableError(
+                f"a position has {cells} cells", f"keep it to {MOST_CELLS}", self.place_of("start")
+            )
+
+    def _check_equality(self) -> None:
+        """Compiled code tells a repetition by a position's words."""
+        if type_of(self.game).draw_by_repetition and (
+            cls := class_with_own_equality(self.position)
+        ):
+            raise NotCompilableError(
+                f"draw_by_repetition needs {cls.__name__}'s ==, which is not by all its fields",
+                "use a NamedTuple or a plain frozen dataclass",
+            )
+
     def _lay_out(self) -> None:
         if self._host:
             self.position = self._host.layout
             return
         is_puzzle = isinstance(self.game, Puzzle)
         moves = {move for step in self.steps for move in step.legal}
+        self._check_size(max(self._positions, key=size_of))
         with self._blaming("play"):
             self.position = layout_of(shape_of(self._positions), "a position", is_packed=is_puzzle)
             if is_puzzle and self.position.width > _WIDEST_STATE:
                 raise NotCompilableError("a position is too large", "keep it to 500 small numbers")
+            self._check_equality()
         with self._blaming("legal_moves"):
             self.move = layout_of(shape_of(moves), "a move")
         most = max((len(step.legal) for step in self.steps), default=0)
@@ -181,6 +214,12 @@ class CompiledCopy:
                     Row(Whole(), game.players, True, object),
                 ),
             }
+            if type_of(game).plays_for_payoff:
+                entries["payoffs"] = (
+                    lambda at, _: questions.real_payoffs(game, at),
+                    _UNUSED,
+                    Row(Real(), game.players, True, object),
+                )
             if game.has_chance:
                 entries["turn_holder"] = (lambda at, _: game.turn_holder(at), _UNUSED, seat)
                 entries["odds"] = (lambda at, roll: game.odds(at, roll), move, Whole(1))
@@ -211,7 +250,10 @@ class CompiledCopy:
         if step.legal or not is_puzzle:
             yield "moves", None
         yield from (("is_solved", None), ("turn_holder", None))
-        yield ("judge", number % self.game.players) if step.legal else ("outcomes", None)
+        if step.legal:
+            yield "judge", number % self.game.players
+        else:
+            yield from (("outcomes", None), ("payoffs", None))
         yield from ((aid, number) for aid in self._aids if step.legal)
         if is_played:
             yield from ((name, step.move) for name in ("advance", "play", "cost"))
@@ -242,6 +284,4 @@ class CompiledCopy:
 
 
 def _agree(found: Any, expected: Any) -> bool:
-    if isinstance(found, float) and isinstance(expected, float):
-        return math.isclose(found, expected, rel_tol=1e-9, abs_tol=1e-12)
     return bool(found == (tuple(expected) if isinstance(expected, list | range) else expected))

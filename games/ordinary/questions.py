@@ -10,6 +10,9 @@ Evaluate: TypeAlias = Callable[[Any, Any, int], float]
 Estimate: TypeAlias = Callable[[Any, Any], float]
 """Of a puzzle and a position."""
 
+_GREATEST = 1e200
+"""Of payoffs, so that no sum of them is infinite."""
+
 
 def outcomes(game: Any, position: Any) -> list[int]:
     """For each seat, those beaten less those lost to: whole numbers, whatever the payoffs are."""
@@ -18,6 +21,15 @@ def outcomes(game: Any, position: Any) -> list[int]:
         sum((payoffs[seat] > other) - (payoffs[seat] < other) for other in payoffs)
         for seat in range(game.players)
     ]
+
+
+def real_payoffs(game: Any, position: Any) -> list[float]:
+    payoffs = game.payoffs(position)
+    numbers = [as_number(payoff) for payoff in payoffs]
+    if len(numbers) != game.players or not all(abs(number) < _GREATEST for number in numbers):
+        rule = "it must return a number for each seat, of a size below 1e200"
+        raise wrong_result(game.payoffs, payoffs, rule, game, position)
+    return numbers
 
 
 def opinion(evaluate: Evaluate, game: Any, position: Any, seat: int) -> float:
@@ -54,9 +66,14 @@ def as_number(result: Any) -> float:
     return float(result) if hasattr(result, "__float__") else float("nan")
 
 
-def wrong_result(function: Any, result: Any, rule: str, game: Any, position: Any) -> RulesError:
+def where_is(function: Any) -> str:
+    """The start of an error."""
     code = getattr(function, "__code__", None)
-    where = f"{code.co_filename}, line {code.co_firstlineno}: " if code else ""
+    return f"{code.co_filename}, line {code.co_firstlineno}: " if code else ""
+
+
+def wrong_result(function: Any, result: Any, rule: str, game: Any, position: Any) -> RulesError:
+    where = where_is(function)
     shown = "a generator" if hasattr(result, "__next__") else _shortened(repr(result))
     name = getattr(function, "__name__", "the function")
     return RulesError(f"{where}{name} returns {shown}, but {rule}{in_position(game, position)}")

@@ -1,6 +1,7 @@
 """Seeded random games of an ordinary class, with each answer checked for its form."""
 
 import contextlib
+import dataclasses
 import math
 import numbers
 import random
@@ -8,14 +9,20 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from plyground.games.errors import RulesError
-from plyground.games.ordinary.questions import as_number, wrong_result
+from plyground.games.ordinary.questions import as_number, where_is, wrong_result
+from plyground.games.ordinary.shapes import items_of
 from plyground.games.ordinary.watchdog import EndlessError, watched
 
 LONGEST_GAME = 500
 LONGEST_WALK = 30
 """In a puzzle, where a random walk may never end, and its numbers may grow without bound."""
+MOST_MOVES = 10_000
+"""In one position."""
 _STEPS = 1000
+_MOST_SAMPLED = 1_500_000
+"""Moves and cells, in all the steps together. Only a very large game comes to so many."""
 _FEWEST_GAMES, _MOST_GAMES = 4, 200
+_SINGLE = frozenset((int, bool, float, str, type(None)))
 
 
 class Step(NamedTuple):
@@ -51,15 +58,28 @@ def longest_sample(game: Any) -> int:
     return LONGEST_WALK if game._is_puzzle else LONGEST_GAME
 
 
+def size_of(position: Any) -> int:
+    """The number of its cells: all the single values in it, however they are nested."""
+    if dataclasses.is_dataclass(position):
+        position = items_of(position)
+    if not isinstance(position, tuple | frozenset):
+        return 1
+    if _SINGLE.issuperset(map(type, position)):
+        return len(position)
+    return sum(map(size_of, position))
+
+
 def sample_steps(game: Any, start: Any, *, is_brief: bool = False) -> list[Step]:
     """A game that meets an exception ends there: a search may well never go that way."""
-    luck, steps = random.Random(0), list[Step]()
+    luck, steps, size = random.Random(0), list[Step](), 0
     for number in range(_MOST_GAMES):
         if len(steps) >= _STEPS // (4 if is_brief else 1) and (is_brief or number >= _FEWEST_GAMES):
             break
         try:
             for step in random_game(game, start, luck, longest_sample(game)):
                 steps.append(step)  # those before an error are kept
+                if (size := size + len(step.legal) + size_of(step.position)) > _MOST_SAMPLED:
+                    return steps
         except (RulesError, EndlessError):
             raise
         except Exception:
@@ -96,6 +116,9 @@ def checked_moves(game: Any, position: Any) -> Sequence[Any]:
     legal, lister = game.legal_moves(position), game.moves if game._is_puzzle else game.legal_moves
     if not isinstance(legal, Sequence):
         raise wrong_result(lister, legal, "it must return a list of moves", game, position)
+    if len(legal) > MOST_MOVES:
+        rule = f"a position may have up to {MOST_MOVES} moves, not {len(legal)}"
+        raise RulesError(f"{where_is(lister)}{rule}; split a move into several steps")
     if not _is_hashable(tuple(legal)):
         raise wrong_result(lister, legal, "a move must be hashable: use a tuple", game, position)
     if not legal:

@@ -52,7 +52,9 @@ class _Drawing:
         return [*textwrap.wrap(node.move or "", 10, break_long_words=False), *odds]
 
     def _value_rows(self, node: Node) -> list[str]:
-        if node.shares and not node.children:  # upright, since leaves stand side by side
+        if (
+            self._words.shares(node) and not node.children
+        ):  # upright, since leaves stand side by side
             return self._words.shares(node)
         value = self._words.value(node)
         return (

@@ -3,6 +3,7 @@
 from plyground.clients.cli.figures.text import ALPHA, BETA, counted
 from plyground.engine.players.traces.game_tree import GameTree
 from plyground.engine.players.traces.nodes import Node, Value
+from plyground.games.game_type import type_of
 
 _RELATIONS = {"exact": "", "lower": "≥ ", "upper": "≤ "}
 _EVALUATIONS = {
@@ -11,18 +12,20 @@ _EVALUATIONS = {
     "given": "your evaluation",
     "none": "no evaluation, so all are even",
 }
+_PLAYED_OUT = "no evaluation, so those below each first move share the mean of some random games"
 
 
 class TreeWords:
     def __init__(self, tree: GameTree) -> None:
         self.tree, self._game, self._nodes = tree, tree.game, list(tree.root.walk())
         self.is_simulated = tree.root.visits is not None
+        self._has_payoffs = type_of(tree.game).plays_for_payoff
         self._has_shares = tree.algorithm == "maxn" or (
             tree.algorithm == "expectiminimax" and tree.game.players > 2
         )
         self.has_sides = not (self.is_simulated or self._has_shares)
         self._has_windows = self.has_sides and (
-            tree.algorithm not in ("minimax", "expectiminimax")
+            tree.algorithm not in ("minimax", "expectimax", "expectiminimax")
             or "star1" in tree.enhancements
             or any(node.skipped and node.is_finished for node in self._nodes)
         )
@@ -31,6 +34,9 @@ class TreeWords:
         self._choosers = {id(child): node.seat for node in self._nodes for child in node.children}
         are_apart = len({round(score, 2) for score in scores}) == len(scores)
         self._digits = 2 if are_apart or self.is_simulated else 3
+        if self._has_payoffs:
+            scores |= {payoff for node in self._nodes for payoff in node.payoffs or ()}
+            self._digits = 4 if self.is_simulated else _significant_digits(scores)
 
     def title(self) -> str:
         tree = self.tree
@@ -43,23 +49,27 @@ class TreeWords:
     def legend(self) -> list[str]:
         tree, name = self.tree, self._seat
         if self.is_simulated:
+            mean = "payoff" if self._has_payoffs else "share of the win, from 0 to 1,"
             return [
-                "n is a node's visits, and its value is the mean share of the win, from 0 to 1, "
+                f"n is a node's visits, and its value is the mean {mean} "
                 "for the seat that chose it."
             ]
         if self._has_shares:
             *others, last = map(name, range(self._game.players))
             seats = f"{', '.join(others)} and {last}"
+            parts = "payoffs" if self._has_payoffs else "shares of the win"
             said = [
-                f"A value lists the shares of the win for {seats}, "
-                "and each mover takes the most for itself."
+                f"A value lists the {parts} for {seats}, and each mover takes the most for itself."
             ]
         else:
             holder = name(self._game.turn_holder(tree.root.position))
-            said = [f"Values are for {holder}, who is MAX."]
+            said = [f"Values are {'payoffs ' * self._has_payoffs}for {holder}, who is MAX."]
             said += ["The others are MIN together."] * (self._game.players > 2)
         if any(node.kind == "leaf" for node in self._nodes):
-            said.append(f"Leaves have {_EVALUATIONS[tree.evaluation]}.")
+            is_played_out = self._has_payoffs and tree.evaluation == "none"
+            said.append(
+                f"Leaves have {_PLAYED_OUT if is_played_out else _EVALUATIONS[tree.evaluation]}."
+            )
         if any(node.kind == "chance" for node in self._nodes):
             said.append("A chance node is the mean of its rolls, which cost no depth.")
         if self._has_windows:
@@ -91,8 +101,8 @@ class TreeWords:
     def value(self, node: Node) -> str:
         if not node.is_finished:
             return "?"
-        if node.shares:
-            return f"({', '.join(self.shares(node))})"
+        if shares := self.shares(node):
+            return f"({', '.join(shares)})"
         if node.winners:
             if len(node.winners) == self._game.players:
                 return "draw"
@@ -100,13 +110,19 @@ class TreeWords:
         return _RELATIONS[node.bound] + self._number(node.value) if node.value else ""
 
     def shares(self, node: Node) -> list[str]:
+        if node.payoffs and not self.is_simulated:
+            return list(map(self._payoff, node.payoffs))
         return [f"{share:.{self._digits}f}" for share in node.shares or ()]
 
     def details(self, node: Node) -> list[str]:
         if node.visits is not None:
             seat = self._choosers.get(id(node))
             whose = [f"for {self._seat(seat)}"] if node.value and seat is not None else []
-            return [*whose, f"n={node.visits}"]
+            return [
+                *whose,
+                f"n={node.visits}",
+                *["proved"] * (node.is_proved and node.kind != "end"),
+            ]
         said = ["from the table"] * node.is_from_table
         if self._has_windows and node.kind not in ("leaf", "end"):
             alpha = self._number(node.alpha) if node.alpha else "-∞"
@@ -133,12 +149,24 @@ class TreeWords:
         name = self._game.seat_name(seat)
         return f"seat {name}" if name.isdigit() else name  # so as not to pass for a value
 
+    def _payoff(self, payoff: float) -> str:
+        is_whole = payoff == int(payoff) and abs(payoff) < 1e16
+        return str(int(payoff)) if is_whole else f"{payoff:.{self._digits}g}"
+
     def _number(self, value: Value) -> str:
+        if self._has_payoffs:
+            return self._payoff(value.score)
         if value.plies is None:
             return f"{round(value.score, self._digits) + 0.0:.10g}"
         size = abs(value.score)
         margin = f" to {size:g} seats" if self._game.players > 2 else f" by {size:g}"
         return f"{'win' if value.score > 0 else 'loss'}{margin * (size > 1)} in {value.plies}"
+
+
+def _significant_digits(payoffs: set[float]) -> int:
+    """Enough to tell them apart, short of the errors of rounding."""
+    count = len({f"{payoff:.14g}" for payoff in payoffs})
+    return next(n for n in range(6, 15) if len({f"{p:.{n}g}" for p in payoffs}) >= count)
 
 
 def is_on_best_line(child: Node, parent: Node, is_parent_on_it: bool) -> bool:

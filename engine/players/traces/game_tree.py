@@ -1,6 +1,7 @@
 """Runs a game's search as the textbook has it, and keeps its tree."""
 
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from time import perf_counter
 from typing import Any
@@ -9,7 +10,7 @@ from plyground.engine.players.algorithms import MONTE_CARLO
 from plyground.engine.players.analysis import Analysis, Task
 from plyground.engine.players.budget import SHORTEST_SEARCH, Budget
 from plyground.engine.players.evaluations import Wanted
-from plyground.engine.players.game_player import GamePlayer
+from plyground.engine.players.game_player import GamePlayer, UnfitAlgorithmError
 from plyground.engine.players.traces.calls import watch
 from plyground.engine.players.traces.nodes import Node, Notation, Value
 from plyground.engine.players.traces.tree_recorder import TreeRecorder
@@ -31,6 +32,7 @@ from plyground.engine.search.state import Enhancements, Search
 from plyground.games import InputError, OptionError
 from plyground.games.errors import quoted, suggestion
 from plyground.games.interface import AnyGame, Position
+from plyground.games.readers.numbers import plain
 
 MOST_NODES = 500
 """Where a search to a given depth stops, unless the budget has a node count."""
@@ -61,6 +63,8 @@ class GameTree:
 
 
 class TreePlayer(GamePlayer):
+    _is_textbook = True
+
     def __init__(
         self, game: AnyGame, algorithm: str | None, evaluate: Wanted, enhancements: Collection[str]
     ) -> None:
@@ -76,9 +80,17 @@ class TreePlayer(GamePlayer):
                 )
         self._notation = Notation(game)
 
-    def tree(self, position: Any, budget: Budget) -> GameTree:
-        if not self.game.legal_moves(position):
+    def tree(self, position: Any, budget: Budget, history: Sequence[Any] = ()) -> GameTree:
+        self._history = history
+        if self._final_value(Task(position, budget, history=history), None) is not None:
             raise InputError("the game is over, so there is no tree to draw")
+        try:
+            return self._tree(position, budget)
+        except UnfitAlgorithmError:
+            self._change_to_maxn()
+            return self._tree(position, budget)
+
+    def _tree(self, position: Any, budget: Budget) -> GameTree:
         self.prepare(position)
         if self._algorithm.run is alphabeta:
             self._run = _textbook_alphabeta
@@ -101,7 +113,7 @@ class TreePlayer(GamePlayer):
         return tree
 
     def _searched(self, position: Any, budget: Budget) -> GameTree:
-        task, began = Task(position, budget), perf_counter()
+        task, began = Task(position, budget, history=self._history), perf_counter()
         job = self._assignments(task)[0]
         search = job.search
         search.may_narrow = False
@@ -109,6 +121,7 @@ class TreePlayer(GamePlayer):
         results = watch(
             lambda: list(job.deepen(job.depths)), task.stop, recorder.on_call, recorder.on_return
         )
+        self._check()
         assert recorder.root
         found, stopped_by = Analysis(None, 0, False, 0, 0, 0.0, ()), None
         if search.limits.reached:
@@ -119,6 +132,8 @@ class TreePlayer(GamePlayer):
         return self._described(recorder.root, job.depths[0], budget, found, stopped_by)
 
     def _shown(self, score: Score) -> Value | None:
+        if self._type.plays_for_payoff:
+            return Value(plain(score)) if math.isfinite(score) else None
         if abs(score) >= (CERTAIN + 1 if self._algorithm.run is expectiminimax else INFINITY):
             return None
         if is_decisive(score):
@@ -129,20 +144,24 @@ class TreePlayer(GamePlayer):
 
     def _simulated(self, position: Any, budget: Budget) -> GameTree:
         usual = MOST_NODES if budget.depth else USUAL_SIMULATIONS
-        task = Task(position, replace(budget, nodes=budget.nodes or usual))
+        task = Task(position, replace(budget, nodes=budget.nodes or usual), history=self._history)
         found = self.think(task)
         backend, search, specialist = self._threads[0]
         assert isinstance(specialist, MonteCarlo)
-        root = self._grown(specialist._tree, mcts.ROOT, backend.root(position, task.stop))
+        start = backend.root(position, task.stop)
+        if limit := self._type.draw_by_repetition:
+            backend.count_repetitions(limit, self._history, start)
+        root = self._grown(specialist._tree, mcts.ROOT, start)
         node = root
         if not root.visits:  # the time ran out at once
             found, root.is_finished = replace(found, move=None, pv=()), False
         for move in found.pv:
             written = self.game.format_move(node.position, move)
-            node = next(child for child in node.children if child.move == written)
-            node.is_chosen = True
+            for child in node.children:  # it has none for a move that was never tried
+                if child.move == written:
+                    node, child.is_chosen = child, True
         stopped_by = None
-        if not root.winners and (root.visits or 0) < search.limits.node_limit:
+        if not (root.winners or root.is_proved) and (root.visits or 0) < search.limits.node_limit:
             stopped_by = "time"
         elif budget.depth and found.nodes == task.budget.nodes:
             stopped_by = "size"
@@ -152,7 +171,10 @@ class TreePlayer(GamePlayer):
         """What Monte Carlo search has visited from here, the most visited first."""
         words, node = tree.node(number), self._notation.node(position)
         node.visits, node.is_finished = words[mcts.VISITS], True
-        if winners := words[mcts.WINNERS]:
+        if self._type.plays_for_payoff:
+            node.is_proved = bool(words[mcts.WINNERS])
+            node.payoffs = [plain(tree.mean(number, seat)) for seat in range(self.game.players)]
+        elif winners := words[mcts.WINNERS]:
             node.winners = [seat for seat in range(self.game.players) if winners >> seat & 1]
         first = words[mcts.FIRST_CHILD]
         children = range(first, first + words[mcts.CHILDREN])
@@ -162,8 +184,8 @@ class TreePlayer(GamePlayer):
                 node.skipped.append(self._notation.written(position, move))
                 continue
             below = self._grown(tree, child, position.play(move))
-            if not below.winners and node.kind != "chance":
-                below.value = Value(tree.bounds[2 * child])
+            if not below.winners and node.seat is not None:
+                below.value = Value(tree.mean(child, node.seat))
             self._notation.attach(below, node, position, move)
         return node
 

@@ -36,6 +36,11 @@ class Node:
     beta: Value | None = None
     """The window on entry. None is infinite."""
     shares: list[float] | None = None
+    """In maxⁿ: each seat's share of the win."""
+    payoffs: list[float] | None = None
+    """In place of `shares`, in a game that is played for them."""
+    is_proved: bool = False
+    """Whether mcts has found the true payoffs."""
     visits: int | None = None
     winners: list[Seat] | None = None
     """As mcts has proved."""
