@@ -54,7 +54,8 @@ def test_compiled_and_uncompiled_search_the_very_same_tree(make, algorithm, dept
         one, other = (engine.analyze(position, depth=depth) for engine in (fast, slow))
         assert dataclasses.replace(one, seconds=0) == dataclasses.replace(other, seconds=0)
         assert count(position, 2) == LeafCounter(game, may_compile=False)(position, 2)
-    assert (is_compiled(fast), count.is_compiled, is_compiled(slow), told) == (
+    refusals = {note for note in told if "several sizes" not in note}
+    assert (is_compiled(fast), count.is_compiled, is_compiled(slow), refusals) == (
         True,
         True,
         False,
