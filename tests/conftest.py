@@ -6,6 +6,8 @@ import pytest
 from helpers import server_process
 from hypothesis import settings
 
+from plyground.games import catalog, registry
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -36,3 +38,11 @@ def _private_data_directory(tmp_path_factory):
 def url():
     with server_process() as process:
         yield process.url
+
+
+@pytest.fixture
+def own_catalog(monkeypatch):
+    """Games that a test loads from files are forgotten after it."""
+    monkeypatch.setattr(catalog, "added", dict(catalog.added))
+    yield
+    registry.game_named.cache_clear()

@@ -13,7 +13,7 @@ _BY_CODE = {
     "bad_ply": "the game has not got that far, so that move was not played",
     "match_over": "the game is over",
     "not_started": "the game begins once every seat is taken",
-    "no_draw": "a draw cannot be agreed with the engine or random moves, or in a puzzle or a game for one",
+    "no_draw": "a draw cannot be agreed with the engine or random moves, or in a game for one",
     "unknown_offer": "that offer is no longer open",
     "not_finished": "that game was not played to its end",
     "not_invited": "this server needs its invitation key; give it with --invitation",

@@ -15,6 +15,8 @@ from plyground.games.errors import RulesError
 from plyground.protocol.codec import encode
 from plyground.protocol.records import Record, Result
 
+pytestmark = pytest.mark.usefixtures("own_catalog")
+
 
 def played(game, moves, **keywords):
     referee = Referee(game, game.start(), **keywords)

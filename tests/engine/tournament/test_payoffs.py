@@ -13,6 +13,8 @@ from plyground.engine.tournament.schedule import Fixture, Schedule
 from plyground.engine.tournament.standings import Standings
 from plyground.games import InputError
 
+pytestmark = pytest.mark.usefixtures("own_catalog")
+
 
 def config_for(path, names="ab", **settings):
     return Config(str(path), [Player("random", name) for name in names], **settings)
