@@ -24,6 +24,8 @@ from plyground.clients.environments import pettingzoo_env
 from plyground.clients.terminal import saved
 from plyground.engine.learning import table_file
 from plyground.engine.learning.network_file import read_network
+from plyground.engine.players.course import Course
+from plyground.games import load_game
 
 RELEASES = ["b84ff3b", "aba5670"]
 since_aba5670 = pytest.mark.parametrize("release", RELEASES[1:], indirect=True)
@@ -138,7 +140,15 @@ def test_the_network_is_found_and_gives_its_score(release, networks):
 @since_aba5670
 def test_training_goes_on_from_the_unfinished_work(release, networks):
     before = read_network(*(networks / "work").iterdir())
-    assert "Going on from" in cli("train", release / "connect4.py", "--time", "1s").stderr
+    kept = [path.read_bytes() for path in networks.glob("*.network")]
+
+    def stop_before_the_test(task, fraction):
+        if task.startswith("Testing"):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        Course(load_game(release / "connect4.py"), networks, 0, 1).run(0.5, stop_before_the_test)
+    assert [path.read_bytes() for path in networks.glob("*.network")] == kept
     after = read_network(*(networks / "work").iterdir())
     assert after.curve[: len(before.curve)] == before.curve
     assert after.seconds > before.seconds

@@ -10,6 +10,7 @@ from plyground.clients.cli.arguments import AsJson, GameSpec, seconds_in
 from plyground.clients.cli.output import print_json, showing_progress
 
 if TYPE_CHECKING:
+    from plyground.engine.players.course import Outcome
     from plyground.games.interface import AnyGame
 
 _USUAL_SECONDS = 300
@@ -28,7 +29,10 @@ def train(
     ] = None,
     time: Annotated[
         str | None,
-        Option(metavar="T", help="Train a network for so long; for your own game, 5m by default."),
+        Option(
+            metavar="T",
+            help="Train a network for so long, and then test it; for your own game, 5m by default.",
+        ),
     ] = None,
     games: Annotated[
         int | None,
@@ -86,17 +90,31 @@ def _teach(
     from plyground.engine.players.networks import stored_files
 
     with showing_progress(f"Preparing to train {game.name}"):
-        best, curve, last, is_improved = Course(game, folder, seed, threads).run(
-            seconds, report_progress
+        outcome = Course(game, folder, seed, threads).run(seconds, report_progress)
+    test, best = outcome.test, outcome.best
+    facts |= {"score": outcome.score, "improved": outcome.is_improved}
+    facts["test"] = test._asdict() | {"against": str(outcome.rival or "untrained")}
+    files = [best] * outcome.is_improved + [outcome.curve] * outcome.curve.exists()
+    if not outcome.is_improved:
+        reason = "That does not show it to be the better"
+        if test.verdict == "undecided":
+            reason = "The test, which grows with --time, ended before it could tell"
+        use = (
+            f"{reason}, so the network is not put to use, and the engine plays as before.\n"
+            f"It is kept as {outcome.work}. Run the command again to train it further."
         )
-    facts |= {"score": last.score, "improved": is_improved}
-    if not is_improved:
-        kept = f"{best} stays as it was" if best.exists() else "no network is put to use"
-        return [curve], f"Nothing better was learnt, so {kept}. Run it again to train for longer."
-    is_found = best.resolve() in map(Path.resolve, stored_files(game))
-    use = "The engine now uses it by itself" if is_found else f"Play it as engine:evaluate={best}"
-    sample = f"in {last.games} quick games; {1 / game.players:.0%} would be even"
-    return [
-        best,
-        curve,
-    ], f"It scores {last.score:.0%} against the untrained engine, {sample}.\n{use}"
+    elif best.resolve() in map(Path.resolve, stored_files(game)):
+        use = "That shows it to be the better. The engine now uses it by itself."
+    else:
+        use = f"That shows it to be the better. Play it as engine:evaluate={best}"
+    return files, f"{_test_result(game, outcome)}\n{use}"
+
+
+def _test_result(game: "AnyGame", outcome: "Outcome") -> str:
+    test = outcome.test
+    rival = "the best network so far" if outcome.rival else "the untrained engine"
+    pace = f"at {1000 * test.seconds_a_move:.0f} ms a move"
+    if test.score is None:
+        return f"The network finished no round of games against {rival} in time, {pace}."
+    sample = f"in {test.games} games {pace}; {1 / game.players:.0%} would be even"
+    return f"The network scores {test.score:.0%} against {rival}, {sample}."

@@ -44,7 +44,7 @@ class Opponent:
         if not (spec and self._engine and len(line.legal) > 1):
             return move
         spec = replace(spec, seed=luck.getrandbits(62) if spec.seed is None else spec.seed)
-        task = Task(line.position, spec.budget(), history=line.history)
+        task = Task(line.position, spec.budget(), history=line.history.positions)
         with self._lock:
             return spec.choose(self._engine, task).move
 

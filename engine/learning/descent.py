@@ -11,7 +11,7 @@ from plyground.engine.learning.value import Judge, write_shares
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.luck import Luck, random_child
 from plyground.engine.search.scores import MAX_PLY
-from plyground.games.interface import CHANCE, Position, Seat, odds
+from plyground.games.interface import CHANCE, Position, odds
 from plyground.games.native import Floats, Ints, compiled, float_zeros, tail, zeros
 
 _MOVE, _ODDS, _FIRST_CHILD, _CHILDREN, _MOVER, _VERDICT, _SAMPLE, NODE_WORDS = range(8)
@@ -186,17 +186,3 @@ def play_game(judge: Judge, tree: Tree, replay: Replay, start: Position, limits:
             holder, target = replay.head(sample) // judge.stage_count, replay.target(sample)
             for turn in range(tree.players):
                 target[turn] = tree.value(number)[(holder + turn) % tree.players]
-
-
-def duel(challenger: Judge, others: Judge, tree: Tree, start: Position, seat: Seat) -> float:
-    """The challenger's share of one game from a random opening, where all look one move ahead."""
-    position = _opened(tree, start)
-    for _ in range(tree.longest):
-        judge, tree.size = challenger if position.to_move() == seat else others, 0
-        tree.add(judge, position, 0, 1)
-        if tree.node(0)[_VERDICT]:
-            return tree.value(0)[seat]
-        if not _expand(judge, tree, 0, position):
-            break
-        position = position.play(tree.node(tree.next_child(tree.node(0), False))[_MOVE])
-    return 1 / tree.players

@@ -51,6 +51,7 @@ class _Header(_Versioned):
     design: Design
     curve: tuple[Checkpoint, ...]
     run: tuple[float, float]
+    awaits_test: bool = False
 
 
 class TrainedNetwork(NamedTuple):
@@ -59,6 +60,8 @@ class TrainedNetwork(NamedTuple):
     curve: tuple[Checkpoint, ...] = ()
     run: tuple[float, float] = (0.0, 0.0)
     """The seconds of training at which the last run began, and at which it was to end."""
+    awaits_test: bool = False
+    """Whether that run has yet to test it against the engine."""
 
     @property
     def seconds(self) -> float:
@@ -70,7 +73,9 @@ class TrainedNetwork(NamedTuple):
         return self._replace(weights=weights)
 
     def save(self, path: Path) -> None:
-        line = msgspec.json.encode(_Header(_VERSION, self.design, self.curve, self.run))
+        line = msgspec.json.encode(
+            _Header(_VERSION, self.design, self.curve, self.run, self.awaits_test)
+        )
         table_file.save(path, memoryview(line + b"\n" + self.weights.tobytes()))
 
 
@@ -87,7 +92,9 @@ def read_network(path: Path) -> TrainedNetwork:
     if not header or not _is_sound(header.design) or len(numbers) != 4 * header.design.shape.size:
         raise InputError(f"{path} is damaged, or is no network; remove it, and train again")
     weights = memoryview(numbers).cast("f")
-    return TrainedNetwork(header.design, weights, header.curve, header.run).copy()
+    return TrainedNetwork(
+        header.design, weights, header.curve, header.run, header.awaits_test
+    ).copy()
 
 
 def _is_sound(design: Design) -> bool:

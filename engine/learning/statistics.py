@@ -9,7 +9,8 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 _Z = NormalDist().inv_cdf(0.975)
-_NORMALISED_ELO = 800 / math.log(10)
+NORMALISED_ELO = 800 / math.log(10)
+"""For a lead of one standard deviation of a game's score."""
 
 
 class Elo(NamedTuple):
@@ -50,7 +51,7 @@ def elo_of(counts: Sequence[float]) -> Elo:
     def elo(score: float) -> float:
         return 400 * math.log10(1 / (1 / max(edge, min(score, 1 - edge)) - 1))
 
-    scale = _NORMALISED_ELO / (deviation * math.sqrt(_games_each(counts)))
+    scale = NORMALISED_ELO / (deviation * math.sqrt(_games_each(counts)))
     spread = (elo(mean + _Z * error) - elo(mean - _Z * error)) / 2
     return Elo(
         elo(mean),
@@ -80,7 +81,7 @@ def _likeliest(observed: Sequence[float], elo: float, model: str) -> list[float]
     if model == "logistic":
         return _tilted(observed, [score - 1 / (1 + 10 ** (-elo / 400)) for score in scores])
     # A normalised Elo fixes (mean - 1/2) / deviation. That is not linear, so it takes some rounds.
-    ratio = elo / _NORMALISED_ELO * math.sqrt(_games_each(observed))
+    ratio = elo / NORMALISED_ELO * math.sqrt(_games_each(observed))
     fit = [1 / len(scores)] * len(scores)
     for _ in range(20):
         mean, deviation = _moments(fit)
@@ -103,6 +104,16 @@ def log_likelihood_ratio(counts: Sequence[float], elo0: float, elo1: float, mode
         counts, _likeliest(observed, elo0, model), _likeliest(observed, elo1, model), strict=True
     )
     return sum(count * math.log(second / first) for count, first, second in fits)
+
+
+def gain_log_likelihood_ratio(gains: Sequence[float], effect: float, least_size: float) -> float:
+    """For scores of any size: a mean of `effect` times their root mean square, against one of 0.
+
+    They are taken to be normal. The root mean square counts as at least `least_size`, since a few
+    small gains say little where great losses are possible.
+    """
+    size = max(math.hypot(*gains) / math.sqrt(len(gains)), least_size)
+    return effect * sum(gains) / size - len(gains) * effect**2 / 2
 
 
 def sprt_bounds(alpha: float, beta: float) -> tuple[float, float]:

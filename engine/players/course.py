@@ -1,19 +1,29 @@
-"""Trains any game for a time: it checks the progress, keeps the best network, and can resume."""
+"""Trains any game for a time, and puts the network to use if it beats the engine. It can resume."""
 
 import contextlib
 import math
-import statistics
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
 from plyground.engine.learning.curve import draw_curve
 from plyground.engine.learning.network_file import Checkpoint, TrainedNetwork
+from plyground.engine.players.admission import Admission, sequential_test
+from plyground.engine.players.baseline_match import BaselineMatch, Round, mean_score
+from plyground.engine.players.evaluations import Evaluation, untrained_word
 from plyground.engine.players.learner import Learner
-from plyground.engine.players.networks import digest_of, file_name, network_in
-from plyground.engine.players.sparring import Sparring
+from plyground.engine.players.networks import (
+    digests_of,
+    file_in,
+    file_name,
+    is_users,
+    network_in,
+    networks_folder,
+)
 from plyground.engine.search.interrupts import interruptibly
+from plyground.engine.system.portable import usable_cores
 from plyground.games import InputError
 from plyground.games.interface import AnyGame
 from plyground.games.native import zeros
@@ -22,18 +32,26 @@ from plyground.games.puzzle import Puzzle
 
 _CHECKPOINTS = 10
 _SECONDS_BETWEEN_CHECKPOINTS = 2.0, 120.0
-_SPARRING_SHARE, _DUELLING_SHARE = 0.04, 0.02
-_LAST_SPARRING_SHARE = 0.4
-"""That score is the one that is reported."""
-_DUELS = 4000
+_QUICK_MOVE_SECONDS, _QUICK_SHARE = 0.002, 0.06
+_FEWEST_QUICK_GAMES, _MOST_QUICK_GAMES = 6, 200
+_TEST_SHARE, _LEAST_TEST_SECONDS = 0.5, 15.0
+_MOST_TEST_THREADS = 8
 
 
 class Outcome(NamedTuple):
     best: Path
+    """This run has written it only if the test is passed."""
+    work: Path
     curve: Path
-    last: Checkpoint
-    is_improved: bool
-    """Whether this run has written `best`."""
+    score: float | None
+    """Against the untrained engine: in the test if it played there, and else in quick games."""
+    test: Admission
+    rival: Path | None
+    """The network that played in the test, or None for the untrained engine."""
+
+    @property
+    def is_improved(self) -> bool:
+        return self.test.verdict == "passed"
 
 
 class Course:
@@ -41,99 +59,127 @@ class Course:
 
     def __init__(self, game: AnyGame, folder: Path, seed: int, threads: int) -> None:
         if isinstance(game, Puzzle):
-            raise InputError(f"{game.name} is a puzzle; only games with an opponent are trained")
-        name = file_name(game, digest := digest_of(game))
-        self._game, self._best_path, self._work_path = game, folder / name, folder / "work" / name
-        self._best, latest = (
-            network_in(path, game) if path.exists() else None
-            for path in (self._best_path, self._work_path)
-        )
+            raise InputError(f"{game.name} is a puzzle; only games are trained")
+        digests = digests_of(game)
+        best, work = (file_in(each, game, digests) for each in (folder, folder / "work"))
+        name = found.name if (found := best or work) else file_name(game, digests[0])
+        self._game, self._threads = game, threads
+        self._best_path, self._work_path = folder / name, work or folder / "work" / name
+        in_use = file_in(networks_folder(), game, digests) if is_users(game) else None
+        self._rival_path = best or in_use
+        self._rival = network_in(self._rival_path, game) if self._rival_path else None
+        latest = network_in(work, game) if work else self._rival if best else None
         with self._writing():
             self._work_path.parent.mkdir(parents=True, exist_ok=True)
         self._learner = interruptibly(lambda: Learner(game, threads, seed), zeros(1))
         if not self._learner.is_compiled:
             note_once("Training will be slow, since the game runs as Python, on one core.")
-        self._untrained = self._learner.untrained(digest)
-        self._latest = (latest or self._best or self._untrained).copy()
+        self._latest = latest.copy() if latest else self._learner.untrained(digests[0])
         if not self._latest.design.inputs.count:
             raise InputError(f"{game.name} shows a network nothing: give it a features method")
-        self._sparring = Sparring(game, self._latest, seed)
+        self._seed = seed + (len(self._latest.curve) << 64)  # a later run plays other openings
+        self._quick_match = BaselineMatch(game, self._latest, untrained_word(game), 1, self._seed)
+        self._quick_rounds: list[Round] = []
         self._learner.improve(self._latest.copy(), 1, 1e-6)  # so that compiling is not timed
-        self._learner.score(self._latest, self._latest, game.players, 1)
-        self._is_improved = False
 
     def run(self, seconds: float, report: Callable[[str, float], None]) -> Outcome:
         """Finishes an interrupted run of the same length, or else trains for so much longer."""
         (first, last), done = self._latest.run, self._latest.seconds
-        if done >= last or not math.isclose(last - first, seconds):
+        is_finished = done >= last and not self._latest.awaits_test
+        if is_finished or not math.isclose(last - first, seconds):
             first, last = done, done + seconds
         if done:
-            note_once(f"Going on from {done:.0f} s of training, for {last - done:.0f} s more.")
-        self._latest, origin = self._latest._replace(run=(first, last)), monotonic() - done
+            rest = f"for {last - done:.0f} s more" if done < last else "with the test"
+            note_once(f"Going on from {done:.0f} s of training, {rest}.")
+        self._latest = self._latest._replace(run=(first, last), awaits_test=True)
+        try:
+            self._train(report)
+            test = self._test(max(_TEST_SHARE * seconds, _LEAST_TEST_SECONDS), report)
+        except KeyboardInterrupt:
+            note_once(
+                "What was learnt is kept, but is not used until it has passed its test. "
+                "The same command goes on from there."
+            )
+            raise
+        with self._writing():
+            self._latest = self._latest._replace(awaits_test=False)
+            if test.verdict == "passed":
+                self._rounded().save(self._best_path)
+            self._latest.save(self._work_path)
+        is_direct = test.games and not self._rival
+        score = test.score if is_direct else next((p.score for p in self._scored()[-1:]), None)
+        return Outcome(
+            self._best_path, self._work_path, self._curve_path, score, test, self._rival_path
+        )
+
+    def _train(self, report: Callable[[str, float], None]) -> None:
+        (first, last), done = self._latest.run, self._latest.seconds
         shortest, longest = _SECONDS_BETWEEN_CHECKPOINTS
-        interval = max(shortest, min(seconds / _CHECKPOINTS, longest))
+        interval = max(shortest, min((last - first) / _CHECKPOINTS, longest))
+        origin = monotonic() - done
         try:
             while done < last:
                 due = done + interval if done + 1.5 * interval < last else last
                 while True:
-                    progress = min((monotonic() - origin - first) / seconds, 1)
+                    progress = min((monotonic() - origin - first) / (last - first), 1)
                     report(self._status(), progress)
                     self._learner.improve(self._latest, progress, max(last - done, 0.01))
                     if (done := monotonic() - origin) >= due:
                         break
-                self._check(done, interval, is_last=done >= last)
+                rounds = self._play_quick_games(interval)
+                games = len(rounds) * self._game.players
+                self._keep(Checkpoint(done, mean_score(rounds) if rounds else 0.0, games))
         except KeyboardInterrupt:
-            self._keep_interrupted(monotonic() - origin)
+            self._keep(Checkpoint(monotonic() - origin, 0.0, 0))
             raise
-        return Outcome(self._best_path, self._curve_path, self._latest.curve[-1], self._is_improved)
+
+    def _play_quick_games(self, interval: float) -> list[Round]:
+        """They only show progress, so where games are very long there may be none."""
+        self._quick_match.change_network(self._rounded())
+        played, due = list[Round](), monotonic() + _QUICK_SHARE * interval
+        with contextlib.closing(self._quick_match.rounds(_QUICK_MOVE_SECONDS, interval)) as rounds:
+            for latest in rounds:
+                played.append(latest)
+                games = len(played) * self._game.players
+                is_late = monotonic() > due
+                if games >= _MOST_QUICK_GAMES or (is_late and games >= _FEWEST_QUICK_GAMES):
+                    break
+        self._quick_rounds += played
+        return played
+
+    def _test(self, seconds: float, report: Callable[[str, float], None]) -> Admission:
+        game, network = self._game, self._rounded()
+        tell = partial(report, "Testing the network against the engine")
+        tell(0.0)
+        rounds = self._quick_rounds or self._play_quick_games(seconds / 4)
+        rival = Evaluation("trained", network=self._rival) if self._rival else untrained_word(game)
+        threads = min(self._threads, usable_cores(), _MOST_TEST_THREADS)
+        match = BaselineMatch(game, network, rival, threads, self._seed + (1 << 63))
+        return sequential_test(match, network.design, rounds, seconds, tell)
 
     @property
     def _curve_path(self) -> Path:
         return self._best_path.with_suffix(".svg")
 
+    def _scored(self) -> list[Checkpoint]:
+        return [point for point in self._latest.curve if point.games]
+
     def _status(self) -> str:
-        scored = [point.score for point in self._latest.curve if point.games]
-        return f"Training: {scored[-1]:.0%} against the untrained engine" if scored else "Training"
+        if not (scored := self._scored()):
+            return "Training"
+        return f"Training: {scored[-1].score:.0%} against the untrained engine in quick games"
 
     def _rounded(self) -> TrainedNetwork:
         latest = self._latest
         return latest._replace(weights=latest.design.shape.rounded(latest.weights))
 
-    def _check(self, seconds: float, interval: float, *, is_last: bool) -> None:
-        share = _LAST_SPARRING_SHARE if is_last else _SPARRING_SHARE
-        shares = self._sparring.shares(self._rounded(), share * interval)
-        self._keep(Checkpoint(seconds, statistics.fmean(shares), len(shares)))
-        # A first network must not make the engine weaker than it was.
-        if self._best or self._surprise(shares) > -1:
-            self._offer(_DUELLING_SHARE * interval)
-
-    def _keep_interrupted(self, seconds: float) -> None:
-        self._keep(Checkpoint(seconds, 0.0, 0))
-        if self._best:
-            self._offer(0.2)
-        note_once("What was learnt is kept. The same command goes on from there.")
-
     def _keep(self, point: Checkpoint) -> None:
         self._latest = self._latest._replace(curve=(*self._latest.curve, point))
         with self._writing():
             self._latest.save(self._work_path)
-            if scored := [point for point in self._latest.curve if point.games]:
+            if scored := self._scored():
                 picture = draw_curve(self._game.spec, self._game.players, scored)
                 self._curve_path.write_text(picture, encoding="utf-8")
-
-    def _offer(self, seconds: float) -> None:
-        """It becomes the best if it beats the best so far, or else clearly beats random weights."""
-        candidate, holder = self._rounded(), self._best or self._untrained
-        shares = self._learner.score(candidate, holder, _DUELS, max(seconds, 0.3))
-        if self._surprise(shares) > (0 if self._best else 2):
-            with self._writing():
-                candidate.save(self._best_path)
-            self._best, self._is_improved = candidate, True
-
-    def _surprise(self, shares: list[float]) -> float:
-        """By how many standard errors the mean lies above a fair share."""
-        fair = 1 / self._game.players
-        return (statistics.fmean(shares) - fair) / math.sqrt(fair * (1 - fair) / len(shares))
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[None]:

@@ -8,12 +8,12 @@ import statistics
 from collections.abc import Callable
 from concurrent.futures import wait
 from functools import partial
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from plyground.engine.knowledge.profile import profile_of
-from plyground.engine.learning.descent import LONGEST_OPENING, NODE_WORDS, Tree, duel, play_game
+from plyground.engine.learning.descent import LONGEST_OPENING, NODE_WORDS, Tree, play_game
 from plyground.engine.learning.designing import design_for
 from plyground.engine.learning.inputs import choose_inputs, extra_method, sampled_games
 from plyground.engine.learning.network import Network
@@ -81,12 +81,6 @@ class Learner:
         rate *= min(1, _USUAL_INPUTS / max(network.design.stages))
         self._trusted(partial(self._round, network, rate, most_seconds))
 
-    def score(
-        self, challenger: TrainedNetwork, others: TrainedNetwork, games: int, seconds: float
-    ) -> list[float]:
-        """The challenger's share of each game, when all look one move ahead."""
-        return self._trusted(partial(self._duels, challenger, others, games, seconds))
-
     def _trusted(self, work: Callable[[Ints], _T]) -> _T:
         while True:
             stop = zeros(1)
@@ -145,31 +139,3 @@ class Learner:
             native(fit)(network, replay, replay.added - before, rate, tree.luck)
             if nanoseconds() >= end or limits.is_late():
                 return
-
-    def _duels(
-        self,
-        challenger: TrainedNetwork,
-        others: TrainedNetwork,
-        games: int,
-        seconds: float,
-        stop: Ints,
-    ) -> list[float]:
-        backends, players = (
-            [self._backend(each) for each in (challenger, others)],
-            self.game.players,
-        )
-        judges: list[Any] = [backend.knowledge for backend in backends]
-        tree = self._tree(backends[0], backends[0].max_moves + 1, self._plies // 3 + 2, 0)
-        play, limits, shares = backends[0].runnable(duel), Budget(seconds).limits(stop), []
-        for opening in range(games // players):
-            for backend in backends[::-1]:
-                backend.renumber(is_needed=False)
-                start = backend.root(self.game.start(), stop)
-            for seat in range(players):
-                tree.luck.seed, tree.luck.draws = bits.mix(self._seed, opening), 0
-                shares.append(play(judges[0], judges[1], tree, start, seat))
-            if limits.is_late():
-                break
-        for backend in backends:
-            backend.check()
-        return shares

@@ -2,11 +2,10 @@
 
 import copy
 import random
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from plyground.games.game_type import type_of
+from plyground.games.history import History
 from plyground.games.interface import CHANCE, AnyGame
 from plyground.games.ordinary.samples import random_roll
 
@@ -16,12 +15,10 @@ class Playthrough:
 
     def __init__(self, game: AnyGame, dice: random.Random, moves: Sequence[Any] = ()) -> None:
         """`moves` have been played already, and include the rolls."""
-        self._game, self._dice, self._repetitions = game, dice, type_of(game).draw_by_repetition
-        self.history: list[Any] = []
-        """The earlier positions, if the game has a rule of repetition."""
-        self._moves, self._times_seen = list[Any](), Counter[Any]()
+        self._game, self._dice, self._moves = game, dice, list[Any]()
+        self.history = History(game)
         self.is_drawn = False
-        """By repetition."""
+        """By repetition, or since the dice would roll for ever."""
         self._enter(game.start())
         for move in moves:
             self._advance(move)
@@ -39,29 +36,33 @@ class Playthrough:
         self._advance(move)
         self._roll()
 
+    def _is_roll(self) -> bool:
+        return self._game.to_move(self.position) == CHANCE
+
     def _roll(self) -> None:
-        while self.legal and self._game.to_move(self.position) == CHANCE:
+        while self.legal and self._is_roll():
             self._advance(random_roll(self._game, self.position, self._dice))
+            if self.legal and self.history.is_endless and self._is_roll():
+                self.is_drawn, self.legal = True, []
 
     def _advance(self, move: Any) -> None:
         self._moves.append(move)
-        if self._repetitions:
-            self.history.append(self.position)
+        self.history.add([self.position])
         self._enter(self._game.play(self.position, move))
 
     def _enter(self, position: Any) -> None:
         self.position, self.legal = position, list(self._game.legal_moves(position))
-        if self._repetitions and self.legal:
-            self._times_seen[position] += 1
-            if self._times_seen[position] >= self._repetitions:
-                self.is_drawn, self.legal = True, []
+        if self.legal and self.history.is_repetition(position):
+            self.is_drawn, self.legal = True, []
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Playthrough":
         """Positions and moves never change, so a copy shares them."""
         twin = object.__new__(Playthrough)
         vars(twin).update(vars(self), _dice=copy.deepcopy(self._dice, memo))
-        twin.history, twin._moves = self.history.copy(), self._moves.copy()
-        twin._times_seen = self._times_seen.copy()
+        twin._moves, twin.history = self._moves.copy(), copy.copy(self.history)
+        for name, value in vars(self.history).items():
+            if isinstance(value, list | dict):
+                setattr(twin.history, name, value.copy())
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:

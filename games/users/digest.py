@@ -1,7 +1,8 @@
 """A digest of a game's rules, which its comments, drawing and notation leave as it is.
 
 It covers the code that the rules can reach, and what they do in seeded games, which shows a change
-in a library or a data file too. Files store it, so it must never be worked out differently.
+in a library or a data file too. Files store it, so a version of it must never be worked out
+differently. In version 1 the names of local variables count, and in version 2 they do not.
 """
 
 import ast
@@ -15,10 +16,12 @@ from types import ModuleType
 from typing import NamedTuple
 
 from plyground.games.compiler.paths import leaves
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame
 from plyground.games.puzzle import has_built_in_rules
 from plyground.games.registry import built_in_name
 from plyground.games.users.files import source_of
+from plyground.games.users.local_names import PREFIX, number_local_names
 
 _RULES = (
     *("start", "to_move", "legal_moves", "play", "payoffs"),
@@ -35,11 +38,20 @@ class _Part(NamedTuple):
     """It is part of the rules if they use one of these names."""
 
 
-def rules_digest(game: AnyGame, *more_methods: str) -> str:
-    code = _reached_code(game, {*_RULES, *more_methods})
+def rules_digests(game: AnyGame, *more_methods: str) -> tuple[str, str]:
+    """Of version 1, and of version 2."""
+    names, trees = _own_code(game)
+    names |= {*_RULES, *more_methods}
     play = built_in_name(game) if has_built_in_rules(game) else list(_seeded_games(game))
-    facts = game.spec.partition(":")[2], game.players, code, play
-    return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+    def digest(*more_facts: object) -> str:
+        code = _reached_code(trees, names)
+        facts = game.spec.partition(":")[2], game.players, code, play, *more_facts
+        return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+    first, kind = digest(), type_of(game)
+    number_local_names(trees)
+    return first, digest(kind.plays_for_payoff, kind.draw_by_repetition)
 
 
 def _seeded_games(game: AnyGame) -> Iterator[object]:
@@ -58,11 +70,15 @@ def _numbers(value: object) -> list[tuple[str, float]]:
     return [(leaf.path, leaf.number or 0) for leaf in leaves(value)]
 
 
-def _reached_code(game: AnyGame, names: set[str]) -> list[str]:
+def _own_code(game: AnyGame) -> tuple[set[str], list[ast.Module]]:
+    """The names of the user's classes that the game is made of, and the modules' syntax."""
     classes = [cls for cls in type(game).__mro__ if cls.__module__.split(".")[0] not in _NOT_OWN]
-    names |= {cls.__name__ for cls in classes}
     modules = _with_neighbours([sys.modules.get(cls.__module__) for cls in classes])
-    left = [part for module in modules for part in _parts(_text_of(module, game))]
+    return {cls.__name__ for cls in classes}, [ast.parse(_text_of(m, game)) for m in modules]
+
+
+def _reached_code(trees: list[ast.Module], names: set[str]) -> list[str]:
+    left = [part for tree in trees for part in _parts(tree)]
     reached: list[_Part] = []
     while found := [part for part in left if part.gives & names]:
         left, reached = [part for part in left if not part.gives & names], reached + found
@@ -93,8 +109,8 @@ def _text_of(module: ModuleType, game: AnyGame) -> str:
         return ""
 
 
-def _parts(text: str) -> Iterator[_Part]:
-    for node in ast.parse(text).body:
+def _parts(tree: ast.Module) -> Iterator[_Part]:
+    for node in tree.body:
         if not isinstance(node, ast.ClassDef):
             yield _Part(node, _names_given(node))
             continue
@@ -132,7 +148,7 @@ def _names_used(node: ast.AST) -> set[str]:
                 own.add(name)
             case ast.Attribute(_, name):
                 attributes.add(name)
-    return names - own | attributes
+    return {name for name in names - own if not name.startswith(PREFIX)} | attributes
 
 
 def _outline(node: object) -> str:

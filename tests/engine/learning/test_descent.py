@@ -1,5 +1,7 @@
 """Self-play, by a fixed amount of work, against values that are known."""
 
+import random
+
 import pytest
 from own_games import Race, Sticks
 
@@ -8,6 +10,7 @@ from plyground.engine.learning.descent import play_game
 from plyground.engine.learning.replay import fit
 from plyground.engine.players.evaluations import Evaluation
 from plyground.engine.players.learner import Learner
+from plyground.engine.players.playthrough import Playthrough
 from plyground.engine.search.limits import Limits
 from plyground.games.native import native
 
@@ -25,19 +28,13 @@ def taught(game, games):
         rate = 0.02 * 0.02 ** (played / games)
         native(fit)(network, replay, replay.added - before, rate, tree.luck)
     trained = untrained._replace(weights=network.weights)
-    return (
-        learner,
-        untrained,
-        trained,
-        Engine(game, evaluate=Evaluation("trained", network=trained)),
-    )
+    return Engine(game, evaluate=Evaluation("trained", network=trained))
 
 
 def test_it_learns_to_leave_a_multiple_of_four():
-    learner, untrained, trained, engine = taught(Sticks(), 5000)
+    engine = taught(Sticks(), 5000)
     for sticks in (5, 6, 7, 9, 10, 11, 13, 14, 15):
         assert engine.analyze((sticks, 0), depth=1).move == sticks % 4
-    assert sum(learner.score(trained, untrained, 400, 100)) > 250
 
 
 def test_with_dice_it_learns_the_chances():
@@ -49,7 +46,7 @@ def test_with_dice_it_learns_the_chances():
             return [float(place >= 5) for place in track.places]
 
     game = ShortRace()
-    engine = taught(game, 5000)[-1]
+    engine = taught(game, 5000)
     for places in ((0, 0), (1, 2), (3, 1), (1, 3)):
         position = game.start()._replace(places=places)
         exact = Engine(game).solve(position).score
@@ -57,9 +54,16 @@ def test_with_dice_it_learns_the_chances():
 
 
 def test_with_three_players_it_gets_more_than_its_share():
-    learner, untrained, trained, _ = taught(Race(players=3), 3000)
-    assert sum(learner.score(trained, untrained, 3000, 100)) > 1100
-    assert sum(learner.score(trained, trained, 3000, 100)) == pytest.approx(1000)
+    engine, luck, wins = taught(game := Race(players=3), 3000), random.Random(0), 0
+    for seat in [0, 1, 2] * 50:
+        line = Playthrough(game, luck)
+        while line.legal:
+            is_own = game.to_move(line.position) == seat
+            line.play(
+                engine.analyze(line.position, depth=1).move if is_own else luck.choice(line.legal)
+            )
+        wins += line.payoffs[seat]
+    assert wins > 70
 
 
 def test_symmetries_teach_positions_that_are_never_played():

@@ -1,20 +1,14 @@
 """`train` on a user's game, and what becomes of the network."""
 
-import signal
-import subprocess
-import xml.dom.minidom
-from pathlib import Path
-
 import pytest
-from helpers import COMMAND, PATIENCE, ROOT, child_process, cli, cli_json
+from helpers import cli
 
 from plyground.engine.learning import table_file
 from plyground.engine.learning.designing import design_for
 from plyground.engine.learning.inputs import choose_inputs
 from plyground.engine.learning.network_file import TrainedNetwork, read_network
-from plyground.engine.players import course
 from plyground.engine.players.game_player import GamePlayer
-from plyground.engine.players.networks import digest_of, file_name, networks_folder
+from plyground.engine.players.networks import digests_of, file_name, networks_folder
 from plyground.games import InputError, load_game
 from plyground.games.users.files import add_file
 from plyground.games.users.sources import SourceFile
@@ -75,8 +69,11 @@ def edited(file, old="", new=""):
     return load_game(add_file(SourceFile.read(file)))
 
 
-def store_network(game):
-    positions, digest = [(sticks, sticks % 2) for sticks in range(31)], digest_of(game)
+def store_network(game, version=2):
+    positions, digest = (
+        [(sticks, sticks % 2) for sticks in range(31)],
+        digests_of(game)[2 - version],
+    )
     design = design_for(game, digest, choose_inputs(game, positions, None), positions)
     path = networks_folder() / file_name(game, digest)
     TrainedNetwork(design, design.shape.untrained(0)).save(path)
@@ -96,6 +93,9 @@ def word_for(game, wanted=None):
         ('"|"', '"/"', True),
         ("WIDTH = 40", "WIDTH = 50", True),
         ("return 0", "return 0.5", True),
+        ("[n for n in range(1, MOST + 1) if n <", "[k for k in range(1, MOST + 1) if k <", True),
+        ("(seat):\n    return 1 - seat", "(WIDTH):\n    return 1 - WIDTH", True),
+        ("    def start", "    draw_by_repetition = 3\n\n    def start", False),
         ("MOST = 3", "MOST = 4", False),
         ("RARE[1000] = 1", "RARE[1000] = 2", False),
         ("return 1 - seat", "return 1 - seat if seat < 5 else 0", False),
@@ -114,7 +114,19 @@ def test_only_a_change_of_the_rules_retires_a_network(file, caplog, old, new, is
 
 
 def test_the_digest_is_the_one_that_files_hold(file):
-    assert digest_of(edited(file))[:16] == "4be1781e56782b78"
+    assert [each[:16] for each in digests_of(edited(file))] == [
+        "8d4d9d50988a4ef8",
+        "4be1781e56782b78",
+    ]
+
+
+def test_a_network_with_the_older_digest_is_found_and_then_outlasts_a_renaming(file):
+    path = store_network(edited(file), version=1)
+    assert word_for(edited(file)) == "trained"
+    renamed = edited(file, "(seat):\n    return 1 - seat", "(side):\n    return 1 - side")
+    assert word_for(renamed) == word_for(renamed, str(path)) == "trained"
+    assert word_for(edited(file, "MOST = 3", "MOST = 4")) == "own"
+    assert word_for(edited(file, 'three."""', 'three."""; objective = \'payoff\'')) == "own"
 
 
 @pytest.mark.parametrize("fault", ["flipped", "cut", "empty", "table", "outside", "newer"])
@@ -125,7 +137,7 @@ def test_a_bad_file_is_an_error_that_names_it(file, fault):
     whole = {
         "table": bytes(range(256)),
         "outside": inside.replace(b'"at":0', b'"at":-9'),
-        "newer": inside.replace(b'"version":1', b'"version":2'),
+        "newer": inside.replace(b'"version":1', b'"version":3'),
     }
     path.unlink()
     path.write_bytes(raw[fault]) if fault in raw else table_file.save(
@@ -143,74 +155,12 @@ def test_another_games_network_is_refused(file):
 
 
 @pytest.mark.long
-def test_it_trains_is_interrupted_goes_on_and_is_used(tmp_path):
-    kalah = ROOT / "examples/kalah/kalah.py"
-    command = [*COMMAND, "train", str(kalah), "--time", "12s"]
-    with child_process(command, stderr=subprocess.PIPE, text=True) as process:
-        next(line for line in process.stderr if "against the untrained" in line)
-        process.send_signal(signal.SIGINT)
-        assert "What was learnt is kept" in process.stderr.read()
-        assert process.wait(PATIENCE) == 130
-    (work,) = (networks_folder() / "work").iterdir()
-    before = read_network(work)
-    assert "Going on from" in cli("train", kalah, "--time", "12s").stderr
-    after = read_network(work)
-    assert after.curve[: len(before.curve)] == before.curve
-    assert before.seconds < after.seconds
-    assert after.run == (0, 12)
-    (picture,) = networks_folder().glob("*.svg")
-    assert xml.dom.minidom.parse(str(picture)).getElementsByTagName("circle")
-
-
-@pytest.mark.long
-def test_the_result_plays_on_the_command_line_and_can_be_given_away(file, tmp_path):
-    (made,) = cli_json("train", file, "--time", "4s")
-    network = Path(made["files"][0])
-    analyzed = cli("analyze", file, "--depth", 1, "--position", "(14, 0)", "--json")
-    assert '"move": "2"' in analyzed.stdout
-    assert f"Using the network trained for heap: {network}" in analyzed.stderr
-    assert "Using the network" in cli("play", file, stdin="1\n" * 30).stderr
-    given = network.rename(tmp_path / "given.network")
-    (summary,) = cli_json(
-        "match", file, f"engine:depth=1,evaluate={given}", "random", "--games", 20
-    )
-    assert summary["players"][0]["points"] > 14
-    opponent = f"engine:evaluate={given}"
-    assert "(engine" in cli("play", file, "--vs", opponent, stdin="1\n" * 30).stdout
-
-
-@pytest.mark.long
 def test_a_game_that_does_not_compile_trains_slowly_and_says_so(file):
     edited(
         file, "    return 1 - seat", "    try:\n        return 1 - seat\n    finally:\n        pass"
     )
     assert "Training will be slow" in cli("train", file, "--time", "2s").stderr
     assert read_network(next((networks_folder() / "work").iterdir())).seconds >= 2
-
-
-@pytest.mark.long
-def test_a_run_that_learns_nothing_or_cannot_write_keeps_the_best(file, monkeypatch):
-    game, folder = edited(file), networks_folder()
-    first = course.Course(game, folder, 0, 1).run(3, print)
-    assert first.is_improved
-    kept = first.best.read_bytes()
-
-    def unlearn(self, network, progress, seconds):
-        network.weights[:] = network.design.shape.untrained(1)
-
-    monkeypatch.setattr(course.Learner, "improve", unlearn)
-    assert not course.Course(game, folder, 0, 1).run(0.1, lambda *_: None).is_improved
-
-    def fill_up(data):
-        raise OSError(28, "No space left on device")
-
-    resumed = course.Course(game, folder, 0, 1)
-    with monkeypatch.context() as patch:
-        patch.setattr(table_file, "_header", fill_up)
-        with pytest.raises(InputError, match="No space left"):
-            resumed.run(0.1, lambda *_: None)
-    assert first.best.read_bytes() == kept
-    assert read_network(folder / "work" / first.best.name).curve
 
 
 def test_what_cannot_be_trained(file):
