@@ -1,5 +1,6 @@
 """The `analyze` command."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -71,7 +72,6 @@ def analyze(
 ) -> None:
     """Find the best move. Without a limit, think for one second."""
     from plyground.clients.terminal.text import joined
-    from plyground.engine.matches.history import is_repetition
     from plyground.engine.players.analysis import Task, written_line
     from plyground.engine.players.budget import Budget
     from plyground.engine.players.factory import player_for
@@ -80,6 +80,7 @@ def analyze(
     from plyground.engine.search.state import Enhancements
     from plyground.games import CHANCE, InputError
     from plyground.games.game_type import type_of
+    from plyground.games.history import is_repetition
     from plyground.games.options import one_of
 
     game, at = set_up(spec, position, moves)
@@ -120,12 +121,12 @@ def analyze(
     if (every_move or is_usual) and has_choice and isinstance(player, GamePlayer):
         _list_moves(player, Task(at, budget, is_thorough=True, history=history), as_json)
         return
-    shown = []
+    shown, written = [], partial(score_text, is_payoff=kind.plays_for_payoff)
 
     def show(found: "Analysis") -> None:
         shown.append(found)
         line = joined(written_line(game, at, found.pv[:12]))
-        cells = found.depth, score_text(found), f"{found.nodes:,}", f"{found.seconds:.3f}", line
+        cells = found.depth, written(found), f"{found.nodes:,}", f"{found.seconds:.3f}", line
         print_row(cells, _ITERATION_WIDTHS)
 
     if not as_json:
@@ -147,7 +148,7 @@ def analyze(
         verdict = (
             f"Best move: {pv[0]}" if pv else "The game is over" if is_over else "Before the roll"
         )
-        print(f"\n{verdict} ({score_text(found)}; {found.nodes:,} nodes in {found.seconds:.3f} s)")
+        print(f"\n{verdict} ({written(found)}; {found.nodes:,} nodes in {found.seconds:.3f} s)")
 
 
 def _fields(found: "Analysis", pv: list[str]) -> dict[str, Any]:
@@ -173,6 +174,7 @@ def _check_tree_flags(game: "AnyGame", every_move: bool, without: bool, threads:
 def _list_moves(player: "GamePlayer", task: "Task", as_json: bool) -> None:
     from plyground.clients.terminal.text import joined
     from plyground.engine.players.analysis import written_line
+    from plyground.games.game_type import type_of
 
     game, at, scored = player.game, task.position, player.score_moves(task)
     rows = [_fields(found, written_line(game, at, found.pv)) for found in scored]
@@ -192,7 +194,7 @@ def _list_moves(player: "GamePlayer", task: "Task", as_json: bool) -> None:
     print_row(("move", "score", "depth", _CHANCE_TITLES if chances else "line"), widths)
     for row, found in zip(rows, scored, strict=True):
         percents = "  ".join(f"{p:6.1%}" for p in row.get("probabilities", {}).values())
-        score = score_text(found, digits=3 if percents else 2)
+        score = score_text(found, 3 if percents else 2, is_payoff=type_of(game).plays_for_payoff)
         print_row((row["move"], score, found.depth, percents or joined(row["pv"][:12])), widths)
     print(
         f"\nBest move: {rows[0]['move']} ({totals['nodes']:,} nodes in {totals['seconds']:.3f} s)"

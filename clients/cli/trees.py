@@ -11,6 +11,7 @@ from plyground.clients.cli.figures.tree_words import TreeWords
 from plyground.clients.cli.output import note, print_json, score_text
 from plyground.engine.players.traces.game_tree import GameTree
 from plyground.engine.players.traces.nodes import Node
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame
 
 
@@ -32,7 +33,8 @@ def show_tree(tree: GameTree, usual: dict[str, Any], svg_file: Path | None, as_j
     else:
         verdict = f"Best move: {pv[0]}" if pv else "Before the roll"
         has_verdict = tree.root.is_finished and (pv or tree.root.kind == "chance")
-        score = score_text(found) + ("" if found.exact else ", an estimate")
+        score = score_text(found, is_payoff=type_of(game).plays_for_payoff)
+        score += "" if found.exact else ", an estimate"
         ending = [*words.limit(), *[f"{verdict} ({score})"] * bool(has_verdict)]
         print_lines([game.draw(tree.root.position), "", *outline(words), "", *ending])
     if svg_file:

@@ -36,6 +36,7 @@ from plyground.engine.search.table import Table
 from plyground.games import OptionError
 from plyground.games.errors import RulesError
 from plyground.games.game_type import type_of
+from plyground.games.history import is_repetition
 from plyground.games.interface import CHANCE, AnyGame, Position, Seat
 from plyground.games.native import bits, zeros
 from plyground.games.notes import note_once
@@ -252,8 +253,8 @@ class GamePlayer:
         return interruptibly(lambda: self._search_until_trusted(task, seat, began), task.stop)
 
     def _final_value(self, task: Task, seat: Seat | None) -> float | None:
-        game, position, limit = self.game, task.position, self._type.draw_by_repetition
-        if limit and sum(earlier == position for earlier in task.history) + 1 >= limit:
+        game, position = self.game, task.position
+        if self._type.draw_by_repetition and is_repetition(game, task.history, position):
             return 0
         if self._type.plays_for_payoff:
             if game.legal_moves(position):
