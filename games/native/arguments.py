@@ -79,8 +79,8 @@ class _Mirror:
             value = getattr(instance, name)
             if kind is FLOAT:
                 self._floats[index] = value
-            elif isinstance(value, int):
-                self._words[index] = value
+            elif kind is INT or kind is BOOL:
+                self._words[index] = value if kind is INT else bool(value)
             elif self._buffers.get(index) is not value:
                 self._words[index] = word_for(value)
                 if isinstance(value, memoryview):

@@ -5,8 +5,7 @@ import hashlib
 import pickle
 import threading
 from array import array
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from plyground.games.native.arguments import add_words, kind_of, read_back
 from plyground.games.native.buffers import refilled
@@ -16,44 +15,47 @@ from plyground.games.native.kinds import FOREIGN, Kind, full_name
 from plyground.games.native.linker import load_object, make_object
 
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
-_RESULT_ROOM = [0] * 32
 
 _compiling = threading.Lock()
 
 
-class _MachineCode(NamedTuple):
-    address: int
-    run: Callable[[int], int]
-    like: Any
-    """A value of the result's type."""
+class MachineCode:
+    """A loaded function. `like` is a value of its result's type."""
+
+    def __init__(self, address: int, like: Any) -> None:
+        self.address, self._run, self._like = address, _ENTRY(address), like
+        self._result_room = [0]
+        add_words((like,), self._result_room)
+
+    def call(self, arguments: tuple[Any, ...]) -> Any:
+        words: list[int] = []
+        add_words(arguments, words)
+        block = array("q", words + self._result_room)
+        self._run(block.buffer_info()[0])
+        for argument in arguments:
+            read_back(argument)
+        return refilled(self._like, iter(block))
 
 
-_loaded: dict[tuple[Any, ...], _MachineCode] = {}
+_loaded: dict[tuple[Any, ...], MachineCode] = {}
 
 
 def call(function: Any, *arguments: Any) -> Any:
-    _, run, like = _machine_code(function, arguments, is_for_c=False)
-    words: list[int] = []
-    add_words(arguments, words)
-    block = array("q", words + _RESULT_ROOM)
-    run(block.buffer_info()[0])
-    for argument in arguments:
-        read_back(argument)
-    return refilled(like, iter(block))
+    return _machine_code(function, arguments, is_for_c=False).call(arguments)
 
 
 def address_for(function: Any, examples: tuple[Any, ...]) -> int:
     return _machine_code(function, examples, is_for_c=True).address
 
 
-def _machine_code(function: Any, arguments: tuple[Any, ...], *, is_for_c: bool) -> _MachineCode:
+def _machine_code(function: Any, arguments: tuple[Any, ...], *, is_for_c: bool) -> MachineCode:
     key = function, tuple(map(kind_of, arguments)), is_for_c
     if key not in _loaded:
         with _compiling:
             if key not in _loaded:
                 entry, like, data = pickle.loads(_cached(*key))
                 address = load_object(data, [entry])[entry]
-                _loaded[key] = _MachineCode(address, _ENTRY(address), like)
+                _loaded[key] = MachineCode(address, like)
     return _loaded[key]
 
 

@@ -11,9 +11,9 @@ from collections.abc import Callable, Hashable, Sequence
 from types import FunctionType, ModuleType
 from typing import Any, TypeAlias
 
-from plyground.games.native.intrinsics import INTRINSICS
+from plyground.games.native.intrinsics import INTRINSICS, call_intrinsic
 from plyground.games.native.kinds import Kind, Row, Struct, common
-from plyground.games.native.marks import marked
+from plyground.games.native.marks import defaults, marked
 from plyground.games.native.operators import binary, compare, unary
 from plyground.games.native.writer import DialectError, Value, Writer
 
@@ -36,7 +36,8 @@ class Expressions:
         """A variable is a name, or a node whose value comes by several ways."""
         before = self.kinds.setdefault(variable, value.kind)
         if (kind := common(before, value.kind)) is None:
-            raise DialectError(f"{variable} is both {before} and {value.kind}")
+            name = f"`{ast.unparse(variable)}`" if isinstance(variable, ast.expr) else variable
+            raise DialectError(f"{name} is both {before} and {value.kind}")
         if kind != before:
             self.kinds[variable] = kind
             raise WidenedError
@@ -46,6 +47,8 @@ class Expressions:
         self.code.do(f"store {self.widened(variable, value)}, ptr {self._slot(variable)}")
 
     def read(self, variable: Hashable) -> Value:
+        if variable == "_":
+            raise DialectError("_ is never read")
         if variable not in self.kinds:
             raise DialectError(f"{variable} is read before it is given a value")
         kind = self.kinds[variable]
@@ -59,10 +62,14 @@ class Expressions:
     def global_at(self, node: ast.expr) -> tuple[Any] | None:
         """What a name outside the function stands for, such as `bits.count`."""
         if isinstance(node, ast.Name) and node.id not in self._function.__code__.co_varnames:
-            scope = self._function.__globals__
-            return (scope[node.id] if node.id in scope else getattr(builtins, node.id),)
+            for scope in (self._function.__globals__, vars(builtins)):
+                if node.id in scope:
+                    return (scope[node.id],)
+            raise DialectError(f"{node.id} is not defined")
         if isinstance(node, ast.Attribute) and (owner := self.global_at(node.value)):
             if isinstance(owner[0], ModuleType | type):
+                if not hasattr(owner[0], node.attr):
+                    raise DialectError(f"{ast.unparse(node)} is not defined")
                 return (getattr(owner[0], node.attr),)
         return None
 
@@ -138,23 +145,36 @@ class Expressions:
     def _called(self, callee: ast.expr, nodes: list[ast.expr]) -> Value:
         if found := self.global_at(callee):
             target, arguments = found[0], [*map(self.value, nodes)]
-            if target in INTRINSICS:
-                return INTRINSICS[target](self.writer, *arguments)
-            if target not in marked:
+            if callable(target) and target in INTRINSICS:
+                return call_intrinsic(self.writer, target, arguments)
+            if not callable(target) or target not in marked:
                 raise DialectError(f"{ast.unparse(callee)} is not marked as compiled")
             if inspect.isclass(target):
-                return self.writer.row(target, arguments)
-            if default := getattr(target, "__wrapped__", None):
-                target = getattr(_class_of(arguments[0]), default.__name__, default)
+                return self._named_tuple(target, arguments)
+            if arguments and (default := defaults.get(target)):
+                target = _method(arguments[0], default.__name__, default)
         elif isinstance(callee, ast.Attribute):
             arguments = [*map(self.value, (callee.value, *nodes))]
-            target = getattr(_class_of(arguments[0]), callee.attr)
+            target = _method(arguments[0], callee.attr)
         else:
             raise DialectError("a function is no value in compiled code")
         return self._call(self.writer, target, arguments)
 
+    def _named_tuple(self, cls: Any, arguments: list[Value]) -> Value:
+        maker = next(parent for parent in cls.__mro__ if "__new__" in vars(parent))
+        if "_fields" not in vars(maker):
+            raise DialectError(f"{cls.__name__} is not made as a NamedTuple is")
+        left_out = cls._fields[len(arguments) :]
+        if len(arguments) > len(cls._fields) or not set(left_out) <= cls._field_defaults.keys():
+            raise DialectError(f"{cls.__name__} cannot take {len(arguments)} arguments")
+        rest = [self.writer.constant(cls._field_defaults[name]) for name in left_out]
+        return self.writer.row(cls, [*arguments, *rest])
 
-def _class_of(value: Value) -> type:
-    if not isinstance(value.kind, Row | Struct) or value.kind.cls not in marked:
-        raise DialectError(f"{value.kind} is not marked as compiled")
-    return value.kind.cls
+
+def _method(owner: Value, name: str, default: FunctionType | None = None) -> FunctionType:
+    if not isinstance(owner.kind, Row | Struct) or owner.kind.cls not in marked:
+        raise DialectError(f"{owner.kind} is not marked as compiled")
+    method = inspect.getattr_static(owner.kind.cls, name, default)
+    if not isinstance(method, FunctionType):
+        raise DialectError(f"{owner.kind.cls.__name__} has no ordinary method {name}")
+    return method

@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import inspect
 import itertools
 import math
 import sys
@@ -9,18 +10,38 @@ from collections.abc import Callable
 from typing import Any
 
 from plyground.games.native import bits, buffers, lanes, vectors
-from plyground.games.native.kinds import BOOL, FLOAT, INT, Buffer, Kind, Row, StandIn, Vector
-from plyground.games.native.operators import binary, compare, divide, shuffled, spread
+from plyground.games.native.kinds import (
+    BOOL,
+    ELEMENTS,
+    FLOAT,
+    INT,
+    LANES,
+    NUMBERS,
+    SHIFTS,
+    Buffer,
+    Kind,
+    Row,
+    StandIn,
+    Vector,
+)
+from plyground.games.native.operators import (
+    binary,
+    compare,
+    compare_items,
+    divide,
+    shuffled,
+    spread,
+)
 from plyground.games.native.writer import NOTHING, DialectError, Value, Writer
 
-_LANES, _FALSE = Vector("q", 4), Value(BOOL, "false")
+_FALSE = Value(BOOL, "false")
 
 
 def _zeros_like(value: Value) -> Value:
     return Value(value.kind, "zeroinitializer")
 
 
-def _whole(writer: Writer, value: Value, rounding: str = "") -> Value:
+def _whole(writer: Writer, value: Value, *, rounding: str = "") -> Value:
     if value.kind != FLOAT:
         return writer.cast(value, INT)
     value = writer.call(FLOAT, f"llvm.{rounding}.f64", value) if rounding else value
@@ -33,8 +54,10 @@ def _absolute(writer: Writer, value: Value) -> Value:
     return writer.call(INT, "llvm.abs.i64", writer.cast(value, INT), _FALSE)
 
 
-def _extreme(beats: type, writer: Writer, *values: Value) -> Value:
-    best, *others = writer.alike(values if len(values) > 1 else writer.items(values[0]))
+def _extreme(beats: type, writer: Writer, first: Value, *rest: Value) -> Value:
+    if not (values := [first, *rest] if rest else writer.items(first)):
+        raise DialectError("an empty tuple has no least or greatest item")
+    best, *others = writer.alike(values, BOOL)
     for other in others:
         best = writer.select(compare(writer, beats, other, best), other, best)
     return best
@@ -57,12 +80,12 @@ def _of_two_words(instruction: str) -> Callable[..., Value]:
 
 
 def _highest(writer: Writer, word: Value) -> Value:
-    return binary(
-        writer, ast.Sub, Value(INT, "63"), writer.call(INT, "llvm.ctlz.i64", word, _FALSE)
-    )
+    above = writer.call(INT, "llvm.ctlz.i64", writer.cast(word, INT), _FALSE)
+    return binary(writer, ast.Sub, Value(INT, "63"), above)
 
 
 def _is_raised(writer: Writer, flag: Value) -> Value:
+    flag = writer.cast(flag, Buffer("q"))
     return writer.truth(writer.emit(INT, f"load atomic i64, {flag} monotonic, align 8"))
 
 
@@ -83,9 +106,12 @@ def _prefetch(writer: Writer, buffer: Value, index: Value) -> Value:
 
 
 def _with_item(writer: Writer, row: Value, index: Value, value: Value) -> Value:
+    index = writer.cast(index, INT)
     items = [
         writer.select(
-            compare(writer, ast.Eq, index, writer.constant(at)), writer.cast(value, INT), item
+            compare(writer, ast.Eq, index, writer.constant(at)),
+            writer.cast(value, INT),
+            writer.cast(item, INT),
         )
         for at, item in enumerate(writer.items(row))
     ]
@@ -93,11 +119,15 @@ def _with_item(writer: Writer, row: Value, index: Value, value: Value) -> Value:
 
 
 def _call_at(writer: Writer, address: Value, *pointers: Value) -> Value:
-    function = writer.code.value(f"inttoptr {address} to ptr")
+    if not all(isinstance(pointer.kind, Buffer) for pointer in pointers):
+        raise DialectError("call_at passes only buffers")
+    function = writer.code.value(f"inttoptr {writer.cast(address, INT)} to ptr")
     return writer.emit(INT, f"call i64 {function}({', '.join(map(str, pointers))})")
 
 
 def _pack(writer: Writer, row: Value, words: Value, start: Value) -> Value:
+    if not isinstance(row.kind, Row):
+        raise DialectError(f"{row.kind} is no tuple")
     for leaf in writer.leaves(row):
         writer.store(writer.element(words, start), leaf)
         start = binary(writer, ast.Add, start, Value(INT, "1"))
@@ -106,33 +136,45 @@ def _pack(writer: Writer, row: Value, words: Value, start: Value) -> Value:
 
 def _unpack(writer: Writer, like: Value, words: Value) -> Value:
     kind = like.kind.meant if isinstance(like.kind, StandIn) else like.kind
-    return writer.from_words(kind, words.text, itertools.count())
+    if not _holds_only_numbers(kind):
+        raise DialectError(f"{kind} cannot be unpacked")
+    return writer.from_words(kind, writer.cast(words, Buffer("q")).text, itertools.count())
 
 
-def _lanes(writer: Writer, *words: Value) -> Value:
-    vector = Value(_LANES, "poison")
-    for lane, word in enumerate(words):
-        vector = writer.emit(
-            _LANES, f"insertelement {vector}, {writer.cast(word, INT)}, i32 {lane}"
-        )
+def _holds_only_numbers(kind: Kind) -> bool:
+    return all(map(_holds_only_numbers, kind.items)) if isinstance(kind, Row) else kind in NUMBERS
+
+
+def _lanes(kind: Vector, writer: Writer, a: Value, b: Value, c: Value, d: Value) -> Value:
+    vector = Value(kind, "poison")
+    for lane, word in enumerate((a, b, c, d)):
+        vector = writer.emit(kind, f"insertelement {vector}, {writer.cast(word, INT)}, i32 {lane}")
     return vector
 
 
 def _row_of(writer: Writer, table: Value, index: Value) -> Value:
-    return writer.cast(
-        _load(writer, writer.subscript(table, index), Value(INT, "0"), Value(INT, "4")), _LANES
-    )
+    row = writer.subscript(writer.cast(table, Buffer("q", (4,))), index)
+    return Value(LANES, _load(writer, row, Value(INT, "0"), Value(INT, "4")).text)
 
 
-def _where(operator: type, writer: Writer, left: Value, right: Value | None = None) -> Value:
-    flags = compare(writer, operator, left, right or _zeros_like(left))
-    return writer.emit(_LANES, f"sext {flags} to {_LANES.llvm}")
+def _union(writer: Writer, row: Value) -> Value:
+    return writer.call(INT, "llvm.vector.reduce.or.v4i64", writer.cast(row, LANES))
+
+
+def _where(operator: type, writer: Writer, left: Value, right: Value) -> Value:
+    flags = compare_items(writer, operator, writer.cast(left, LANES), right)
+    return writer.emit(LANES, f"sext {flags} to {LANES.llvm}")
+
+
+def _less_one(writer: Writer, row: Value) -> Value:
+    ones = spread(writer, LANES, Value(INT, "-1"))
+    return writer.emit(LANES, f"add {writer.cast(row, LANES)}, {ones.text}")
 
 
 def _load(writer: Writer, buffer: Value, start: Value, width: Value) -> Value:
     place, count = writer.element(buffer, start), width.literal()
-    if count is None:
-        raise DialectError("a vector's width must be a constant")
+    if count is None or count < 1:
+        raise DialectError("a vector's width must be a positive constant")
     kind, tag = Vector(place.code, count), writer.module.alias_tag(place.tag)
     return writer.emit(kind, f"load {kind.llvm}, ptr {place.address}, align 1, {tag}")
 
@@ -144,20 +186,25 @@ def _store(writer: Writer, buffer: Value, start: Value, vector: Value) -> Value:
     return NOTHING
 
 
-def _vector(value: Value) -> Vector:
-    if not isinstance(value.kind, Vector):
+def _vector(value: Value, codes: str = "".join(ELEMENTS)) -> Vector:
+    if not isinstance(value.kind, Vector) or value.kind in (LANES, SHIFTS):
         raise DialectError(f"{value.kind} is no vector")
+    if value.kind.code not in codes:
+        raise DialectError(f"a vector of type {value.kind.code} has no such operation")
     return value.kind
 
 
 def _where_positive(writer: Writer, test: Value, vector: Value) -> Value:
-    return writer.select(
-        compare(writer, ast.Gt, test, _zeros_like(test)), vector, _zeros_like(vector)
-    )
+    if _vector(test).width != _vector(vector).width:
+        raise DialectError(f"{test.kind} and {vector.kind} differ in width")
+    flags = compare_items(writer, ast.Gt, test, _zeros_like(test))
+    return writer.select(flags, vector, _zeros_like(vector))
 
 
 def _positives(writer: Writer, vector: Value) -> Value:
-    flags, word = compare(writer, ast.Gt, vector, _zeros_like(vector)), f"i{_vector(vector).width}"
+    if (width := _vector(vector).width) > 64:
+        raise DialectError("a word has only 64 places")
+    flags, word = compare_items(writer, ast.Gt, vector, _zeros_like(vector)), f"i{width}"
     places = writer.code.value(f"bitcast {flags} to {word}")
     return (
         Value(INT, places) if word == INT.llvm else writer.emit(INT, f"zext {word} {places} to i64")
@@ -165,20 +212,36 @@ def _positives(writer: Writer, vector: Value) -> Value:
 
 
 def _as_floats(writer: Writer, vector: Value) -> Value:
-    kind = Vector("f", _vector(vector).width)
-    return vector if vector.kind == kind else writer.emit(kind, f"sitofp {vector} to {kind.llvm}")
+    given = _vector(vector, "bBhHiqf")
+    kind, conversion = Vector("f", given.width), "uitofp" if given.code.isupper() else "sitofp"
+    return vector if given == kind else writer.emit(kind, f"{conversion} {vector} to {kind.llvm}")
 
 
 def _square_roots(writer: Writer, vector: Value) -> Value:
-    return writer.call(vector.kind, f"llvm.sqrt.v{_vector(vector).width}f32", vector)
+    return writer.call(vector.kind, f"llvm.sqrt.v{_vector(vector, 'f').width}f32", vector)
 
 
 def _total(writer: Writer, vector: Value) -> Value:
+    if _vector(vector, "f").width.bit_count() != 1:
+        raise DialectError("a total needs a width that is a power of two")
     while half := _vector(vector).width // 2:
         low, high = (shuffled(writer, vector, [*range(at, at + half)]) for at in (0, half))
         vector = writer.emit(low.kind, f"fadd {low}, {high.text}")
     first = writer.code.value(f"extractelement {vector}, i32 0")
     return writer.emit(FLOAT, f"fpext float {first} to double")
+
+
+def call_intrinsic(writer: Writer, function: Any, arguments: list[Value]) -> Value:
+    try:
+        _signature(function).bind(writer, *arguments)
+    except TypeError:
+        raise DialectError(f"{function.__name__} cannot take {len(arguments)} arguments") from None
+    return INTRINSICS[function](writer, *arguments)
+
+
+@functools.cache
+def _signature(function: Any) -> inspect.Signature:
+    return inspect.signature(INTRINSICS[function])
 
 
 INTRINSICS: dict[Any, Callable[..., Value]] = {
@@ -198,7 +261,9 @@ INTRINSICS: dict[Any, Callable[..., Value]] = {
     math.log: _of_a_float("llvm.log.f64"),
     math.tanh: _of_a_float("tanh"),
     bits.count: lambda writer, word: writer.call(INT, "llvm.ctpop.i64", writer.cast(word, INT)),
-    bits.lowest: lambda writer, word: writer.call(INT, "llvm.cttz.i64", word, _FALSE),
+    bits.lowest: lambda writer, word: writer.call(
+        INT, "llvm.cttz.i64", writer.cast(word, INT), _FALSE
+    ),
     bits.highest: _highest,
     bits.shift_left: _of_two_words("shl"),
     bits.shift_right: _of_two_words("lshr"),
@@ -212,14 +277,14 @@ INTRINSICS: dict[Any, Callable[..., Value]] = {
     buffers.call_at: _call_at,
     buffers.pack: _pack,
     buffers.unpack: _unpack,
-    lanes.lanes: _lanes,
-    lanes.shifts: _lanes,
-    lanes.in_every_lane: lambda writer, word: spread(writer, _LANES, word),
+    lanes.lanes: functools.partial(_lanes, LANES),
+    lanes.shifts: functools.partial(_lanes, SHIFTS),
+    lanes.in_every_lane: lambda writer, word: spread(writer, LANES, word),
     lanes.row_of: _row_of,
-    lanes.union: lambda writer, row: writer.call(INT, "llvm.vector.reduce.or.v4i64", row),
-    lanes.nonzero: functools.partial(_where, ast.NotEq),
+    lanes.union: _union,
+    lanes.nonzero: lambda writer, row: _where(ast.NotEq, writer, row, _zeros_like(row)),
     lanes.exceeds: functools.partial(_where, ast.Gt),
-    lanes.less_one: lambda writer, row: binary(writer, ast.Add, row, Value(INT, "-1")),
+    lanes.less_one: _less_one,
     vectors.load: _load,
     vectors.store: _store,
     vectors.where_positive: _where_positive,

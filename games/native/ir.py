@@ -1,6 +1,7 @@
 """LLVM's intermediate code, written as text."""
 
 import itertools
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -107,6 +108,18 @@ class Function:
         self.store("i64", self.value(f"add nsw i64 {index}, 1"), counter)
         self.jump(head)
         self.block = after
+
+    def can_reach(self, target: Block) -> bool:
+        """Whether any way leads there from the start. Only a constant test rules a way out."""
+        by_name = {block.name: block for block in self._blocks}
+        seen, waiting = set(), [self._blocks[0]]
+        while waiting:
+            if (block := waiting.pop()) not in seen:
+                seen.add(block)
+                last = block.lines[-1] if block.lines else ""
+                ways = re.findall(r"label %(\w+)", last) if last.startswith("br ") else []
+                waiting += map(by_name.__getitem__, ways[: 1 if "br i1 true," in last else None])
+        return target in seen
 
     def text(self) -> str:
         lines = [f"define {self.heading} nounwind {{"]

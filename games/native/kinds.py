@@ -45,10 +45,14 @@ class Buffer(Kind):
 
 
 class Vector(Kind):
-    def __init__(self, code: str, width: int) -> None:
+    def __init__(self, code: str, width: int, name: str = "") -> None:
         self.code, self.width, self.element = code, width, ELEMENTS[code]
         self.has_floats = code in "fd"
-        super().__init__(f"{code}x{width}", f"<{width} x {self.element}>")
+        super().__init__(name or f"{code}x{width}", f"<{width} x {self.element}>")
+
+
+LANES, SHIFTS = Vector("q", 4, "Lanes"), Vector("q", 4, "Shifts")
+"""In Python they are no arrays, so they have other operators than a vector of four words."""
 
 
 class Struct(Kind):
@@ -69,7 +73,7 @@ class Row(Kind):
 
 
 class StandIn(Kind):
-    """Of a `Like`."""
+    """The type of a `Like`, which stands for a tuple whose own type is `meant`."""
 
     def __init__(self, meant: Kind) -> None:
         self.meant = meant

@@ -10,6 +10,8 @@ _Definition = TypeVar("_Definition", bound=Callable[..., Any])
 marked: set[Any] = set()
 apart: set[Any] = set()
 """The marked functions that are not inlined."""
+defaults: dict[Any, Any] = {}
+"""For each `overridable` function, what runs if the first argument has no such method."""
 
 
 def compiled(definition: _Definition) -> _Definition:
@@ -39,6 +41,7 @@ def overridable(default: _Definition) -> _Definition:
     def dispatch(owner: object, *arguments: object) -> Any:
         return getattr(type(owner), default.__name__, default)(owner, *arguments)
 
+    defaults[dispatch] = default
     return compiled(cast(_Definition, dispatch))
 
 

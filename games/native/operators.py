@@ -4,15 +4,19 @@ import ast
 import functools
 from typing import Any
 
-from plyground.games.native.kinds import BOOL, FLOAT, INT, Kind, Row, Vector
+from plyground.games.native.kinds import BOOL, FLOAT, INT, LANES, NUMBERS, SHIFTS, Kind, Row, Vector
 from plyground.games.native.writer import DialectError, Value, Writer
 
 _BITWISE = {ast.BitAnd: "and", ast.BitOr: "or", ast.BitXor: "xor"}
 _ON_FLOATS = {ast.Add: "fadd", ast.Sub: "fsub", ast.Mult: "fmul", ast.Div: "fdiv"}
 _ON_WORDS = {ast.Add: "add nsw", ast.Sub: "sub nsw", ast.Mult: "mul nsw"}
 _ON_WORDS |= {ast.LShift: "shl", ast.RShift: "ashr", **_BITWISE}
-_ON_LANES = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul"}
-_ON_LANES |= {ast.LShift: "shl", ast.RShift: "lshr", **_BITWISE}
+_ON_WHOLE_VECTORS = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul"}
+_ON_LANES: dict[Kind, dict[Any, str]] = {
+    LANES: _BITWISE,
+    SHIFTS: {ast.LShift: "shl", ast.RShift: "lshr"},
+}
+"""By the type of the right operand."""
 _COMPARISONS = {
     ast.Eq: ("eq", "oeq"),
     ast.NotEq: ("ne", "une"),
@@ -28,6 +32,8 @@ def binary(writer: Writer, operator: Any, left: Value, right: Value) -> Value:
         return _on_vectors(writer, operator, left, right)
     if operator is ast.Pow:
         return _power(writer, left, right)
+    if operator in (ast.LShift, ast.RShift) and (right.literal() or 0) not in range(64):
+        raise DialectError("a shift goes by 0 to 63 places")
     narrowest = FLOAT if operator is ast.Div else BOOL if operator in _BITWISE else INT
     left, right = writer.alike((left, right), narrowest)
     if operator in (ast.FloorDiv, ast.Mod):
@@ -46,18 +52,20 @@ def _apply(writer: Writer, instruction: str | None, left: Value, right: Value) -
 def _on_vectors(writer: Writer, operator: Any, left: Value, right: Value) -> Value:
     kind = left.kind
     assert isinstance(kind, Vector)
-    if not isinstance(right.kind, Vector):
-        right = spread(writer, kind, right)
+    if kind in (LANES, SHIFTS):
+        known = _ON_LANES.get(right.kind, {}) if kind == LANES else {}
+        return _apply(writer, known.get(operator), left, right)
     if not kind.has_floats:
-        return _apply(writer, _ON_LANES.get(operator), left, writer.cast(right, kind))
+        return _apply(writer, _ON_WHOLE_VECTORS.get(operator), left, writer.cast(right, kind))
+    right = spread(writer, kind, right) if right.kind in NUMBERS else writer.cast(right, kind)
     name = _ON_FLOATS.get(operator)
-    return _apply(writer, name and f"{name} contract", left, writer.cast(right, kind))
+    return _apply(writer, name and f"{name} contract", left, right)
 
 
 def spread(writer: Writer, kind: Vector, number: Value) -> Value:
     item = writer.narrowed(writer.cast(number, FLOAT if kind.has_floats else INT), kind.element)
     first = writer.emit(kind, f"insertelement {kind.llvm} poison, {kind.element} {item}, i32 0")
-    return shuffled(writer, first, [0] * kind.width)
+    return Value(kind, shuffled(writer, first, [0] * kind.width).text)
 
 
 def shuffled(writer: Writer, vector: Value, places: list[int]) -> Value:
@@ -68,11 +76,12 @@ def shuffled(writer: Writer, vector: Value, places: list[int]) -> Value:
 
 
 def _power(writer: Writer, base: Value, exponent: Value) -> Value:
-    if (count := exponent.literal()) and count > 0:
+    (base,) = writer.alike([base], INT)
+    if (count := exponent.literal() or 0) in range(1, 64):
         return functools.reduce(functools.partial(binary, writer, ast.Mult), [base] * count)
     base, exponent = writer.alike((base, exponent))
     if base.kind != FLOAT:
-        raise DialectError("a word's exponent must be a constant")
+        raise DialectError("a word's exponent must be a constant from 1 to 63")
     return writer.call(FLOAT, "llvm.pow.f64", base, exponent)
 
 
@@ -97,14 +106,19 @@ def divide(writer: Writer, number: Value, divisor: Value) -> tuple[Value, Value]
 def unary(writer: Writer, operator: Any, value: Value) -> Value:
     if operator is ast.Not:
         return writer.emit(BOOL, f"xor {writer.truth(value)}, true")
-    if isinstance(value.kind, Vector) and operator is ast.Invert:
-        return binary(writer, ast.BitXor, value, Value(INT, "-1"))
-    if value.kind == FLOAT and operator is ast.USub:
-        return writer.emit(FLOAT, f"fneg {value}")
+    if value.kind == LANES and operator is ast.Invert:
+        return binary(writer, ast.BitXor, value, spread(writer, LANES, Value(INT, "-1")))
+    if value.kind not in NUMBERS:
+        raise DialectError(f"{value.kind} has no such operator")
+    if operator is ast.UAdd:
+        return value if value.kind == FLOAT else writer.cast(value, INT)
     if operator is ast.Invert:
         return writer.emit(INT, f"xor {writer.cast(value, INT)}, -1")
+    assert operator is ast.USub
+    if value.kind == FLOAT:
+        return writer.emit(FLOAT, f"fneg {value}")
     if (known := value.literal()) is not None:
-        return Value(INT, str(-known))
+        return writer.constant(-known)
     return binary(writer, ast.Sub, Value(INT, "0"), value)
 
 
@@ -113,19 +127,32 @@ def compare(writer: Writer, operator: Any, left: Value, right: Value) -> Value:
         tests = [compare(writer, ast.Eq, left, item) for item in writer.items(right)]
         return _joined(writer, "or", tests, is_negated=operator is ast.NotIn)
     if isinstance(left.kind, Row) and operator in (ast.Eq, ast.NotEq):
-        pairs = zip(writer.items(left), writer.items(right), strict=True)
-        tests = [compare(writer, ast.Eq, *pair) for pair in pairs]
+        if len(ours := writer.items(left)) != len(theirs := writer.items(right)):
+            raise DialectError(f"{left.kind} and {right.kind} differ in length")
+        tests = [compare(writer, ast.Eq, *pair) for pair in zip(ours, theirs, strict=True)]
         return _joined(writer, "and", tests, is_negated=operator is ast.NotEq)
+    if operator not in _COMPARISONS:
+        raise DialectError("`is` has no translation")
+    left, right = writer.alike((left, right), INT)
+    return writer.emit(BOOL, _test(operator, left, right, has_floats=left.kind == FLOAT))
+
+
+def compare_items(writer: Writer, operator: Any, left: Value, right: Value) -> Value:
+    """Compares two vectors of one type, and gives a flag for each place."""
+    kind = left.kind
+    assert isinstance(kind, Vector)
+    if kind.code.isupper():
+        raise DialectError("unsigned vectors cannot be compared")
+    test = _test(operator, left, writer.cast(right, kind), has_floats=kind.has_floats)
+    return writer.emit(Kind("flags", f"<{kind.width} x i1>"), test)
+
+
+def _test(operator: Any, left: Value, right: Value, *, has_floats: bool) -> str:
     on_words, on_floats = _COMPARISONS[operator]
-    if isinstance(left.kind, Vector):
-        kind, has_floats = Kind("flags", f"<{left.kind.width} x i1>"), left.kind.has_floats
-    else:
-        left, right = writer.alike((left, right), INT)
-        kind, has_floats = BOOL, left.kind == FLOAT
-    test = f"fcmp {on_floats}" if has_floats else f"icmp {on_words}"
-    return writer.emit(kind, f"{test} {left}, {right.text}")
+    return f"{f'fcmp {on_floats}' if has_floats else f'icmp {on_words}'} {left}, {right.text}"
 
 
 def _joined(writer: Writer, instruction: str, tests: list[Value], *, is_negated: bool) -> Value:
+    tests = tests or [writer.constant(instruction == "and")]
     joined = functools.reduce(functools.partial(_apply, writer, instruction), tests)
     return unary(writer, ast.Not, joined) if is_negated else joined

@@ -1,7 +1,6 @@
 """Translates the statements of a marked function."""
 
 import ast
-from typing import Any
 
 from plyground.games.native.expressions import Expressions
 from plyground.games.native.ir import Block
@@ -22,6 +21,8 @@ class Statements(Expressions):
         self._run(statements)
         if self.kinds.setdefault(RESULT, NONE) == NONE:
             self.code.do(f"ret {NOTHING}")
+        elif self.code.can_reach(self.code.block):
+            raise DialectError("the function can come to its end without returning a value")
 
     def _run(self, statements: list[ast.stmt]) -> None:
         for statement in statements:
@@ -31,7 +32,7 @@ class Statements(Expressions):
     def _statement(self, node: ast.stmt) -> None:
         code = self.code
         match node:
-            case ast.Expr(ast.Constant()):  # a docstring
+            case ast.Pass() | ast.Expr(ast.Constant()):  # such as a docstring
                 pass
             case ast.Expr(value):
                 self.value(value)
@@ -62,8 +63,8 @@ class Statements(Expressions):
                 code.block = code.branch(self.test(test), None, after)
                 self._round(body, head, after)
                 code.block = after
-            case ast.For(target, ast.Call(callee, bounds), body, []) if self.global_at(callee) == (
-                range,
+            case ast.For(_, ast.Call(callee, [_, *_] as bounds, []), _, []) if (
+                self.global_at(callee) == (range,) and len(bounds) <= 3
             ):
                 self._count(node, [self.writer.cast(self.value(bound), INT) for bound in bounds])
             case ast.For(target, items, body, []):
@@ -85,17 +86,21 @@ class Statements(Expressions):
 
     def _assign(self, target: ast.expr, value: Value) -> None:
         if isinstance(target, ast.Tuple):
-            for part, item in zip(target.elts, self.writer.items(value), strict=True):
+            if len(items := self.writer.items(value)) != len(target.elts):
+                raise DialectError(f"{value.kind} does not fit `{ast.unparse(target)}`")
+            for part, item in zip(target.elts, items, strict=True):
                 self._assign(part, item)
         elif not isinstance(target, ast.Name):
             self.writer.store(self._place(target), value)
         elif target.id != "_":
             self.write(target.id, value)
 
-    def _place(self, target: Any) -> Place:
+    def _place(self, target: ast.expr) -> Place:
         if isinstance(target, ast.Attribute):
             return self.writer.field(self.value(target.value), target.attr)
-        return self.writer.element(self.value(target.value), self.value(target.slice))
+        if isinstance(target, ast.Subscript):
+            return self.writer.element(self.value(target.value), self.value(target.slice))
+        raise DialectError(f"assigning to `{ast.unparse(target)}` has no translation")
 
     def _count(self, loop: ast.For, bounds: list[Value]) -> None:
         start, stop = bounds[:2] if len(bounds) > 1 else (Value(INT, "0"), bounds[0])

@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import functools
+import inspect
 import itertools
 from collections.abc import Hashable, Sequence
 from pathlib import Path
@@ -18,6 +19,7 @@ from plyground.games.native.writer import DialectError, Value, Writer
 
 ENTRY = "entry"
 _EXAMPLES = {NONE: None, BOOL: False, INT: 0, FLOAT: 0.0}
+_ANNOTATIONS = {None: NONE, bool: BOOL, int: INT, float: FLOAT}
 
 
 class Translation(NamedTuple):
@@ -44,7 +46,8 @@ def translate(function: FunctionType, kinds: Sequence[Kind], *, is_for_c: bool) 
         result = program.call(
             writer, function, [writer.from_words(k, "%words", indexes) for k in kinds]
         )
-        for index, leaf in enumerate(writer.leaves(result) if result.kind != NONE else ()):
+        _example(result.kind)  # for its refusal, which is clearer than that of a store
+        for index, leaf in enumerate(each for each in writer.leaves(result) if each.kind != NONE):
             writer.store(writer.word("%words", index, leaf.kind), leaf)
         writer.code.do("ret i64 0")
     program.module.functions.append(writer.code)
@@ -54,13 +57,17 @@ def translate(function: FunctionType, kinds: Sequence[Kind], *, is_for_c: bool) 
 def _example(kind: Kind) -> Any:
     if isinstance(kind, Row):
         return tuple.__new__(kind.cls, map(_example, kind.items))
+    if kind not in _EXAMPLES:
+        raise DialectError(f"{kind} cannot be returned to Python")
     return _EXAMPLES[kind]
 
 
 def _annotated(annotation: Any) -> Kind:
     if hasattr(annotation, "_fields"):
         return Row(annotation, map(_annotated, annotation.__annotations__.values()))
-    return {None: NONE, bool: BOOL, int: INT, float: FLOAT}[annotation]
+    if annotation not in _ANNOTATIONS:
+        raise DialectError("a function that is not inlined needs a result's type in its annotation")
+    return _ANNOTATIONS[annotation]
 
 
 class _Program:
@@ -68,9 +75,13 @@ class _Program:
         self.module = Module()
         self._instances: dict[Hashable, tuple[str, dict[Hashable, Kind]]] = {}
         """By function and argument types: its name, and the types of its variables."""
+        self._results: dict[str, Kind] = {}
 
     def call(self, writer: Writer, function: FunctionType, arguments: Sequence[Value]) -> Value:
+        _check_plain(function)
         missing = function.__code__.co_argcount - len(arguments)
+        if not 0 <= missing <= len(function.__defaults__ or ()):
+            raise DialectError(f"{function.__name__} cannot take {len(arguments)} arguments")
         defaults = (function.__defaults__ or ())[-missing:] if missing else ()
         arguments = [*arguments, *map(writer.constant, defaults)]
         key = function, tuple(argument.kind for argument in arguments)
@@ -78,10 +89,15 @@ class _Program:
             name = f"@{function.__name__}.{len(self._instances)}"
             self._instances[key] = name, {}
             if function in apart:  # it may call itself before it has returned anything
-                self._instances[key][1][RESULT] = _annotated(function.__annotations__["return"])
+                annotation = function.__annotations__.get("return", Any)
+                self._instances[key][1][RESULT] = _annotated(annotation)
             self._define(*key, *self._instances[key])
         name, variables = self._instances[key]
-        result = variables[RESULT]
+        if (result := variables.get(RESULT)) is None:
+            raise DialectError(f"{function.__name__} calls itself, so it must be @recursive")
+        # A call from within the function itself relies on what it has returned so far.
+        if self._results.setdefault(name, result) != result:
+            raise DialectError(f"{function.__name__} returns {result}, which it does not declare")
         return writer.emit(result, f"call {result.llvm} {name}({', '.join(map(str, arguments))})")
 
     def _define(
@@ -92,7 +108,8 @@ class _Program:
         variables: dict[Hashable, Kind],
     ) -> None:
         source = function.__code__
-        node = _definitions(source.co_filename)[source.co_firstlineno]
+        if (node := _definitions(source.co_filename).get(source.co_firstlineno)) is None:
+            raise DialectError(f"the definition of {function.__name__} is not found")
         parameters = [Value(kind, f"%p{index}") for index, kind in enumerate(kinds)]
         while True:
             code = Function("")
@@ -114,6 +131,15 @@ class _Program:
         )
         code.heading = f"internal {variables[RESULT].llvm} {name}({listed}) {inlining}"
         self.module.functions.append(code)
+
+
+def _check_plain(function: FunctionType) -> None:
+    code = function.__code__
+    if code.co_freevars:
+        raise DialectError(f"{function.__name__} is decorated, or uses an outer function's names")
+    is_starred = code.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS)
+    if is_starred or code.co_kwonlyargcount or code.co_posonlyargcount:
+        raise DialectError(f"{function.__name__} may have only plain parameters")
 
 
 @functools.cache

@@ -26,7 +26,7 @@ def store(buffer: "memoryview[Any]", start: int, vector: Vector) -> None:
 
 def where_positive(test: Vector, vector: Vector) -> Vector:
     """`vector` where `test` is above 0, and 0 elsewhere."""
-    return vector * (test > 0)
+    return _numpy().where(test > 0, vector, 0)
 
 
 def positives(vector: Vector) -> Bits:

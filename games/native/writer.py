@@ -1,5 +1,6 @@
 """Typed values in a function that is being written: constants, conversions, tuples and memory."""
 
+import functools
 import numbers
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from plyground.games.native.kinds import (
     FLOAT,
     INT,
     NONE,
+    NUMBERS,
     Buffer,
     Kind,
     Row,
@@ -52,6 +54,13 @@ class Place(NamedTuple):
     tag: str
 
 
+@functools.cache
+def _special_method(cls: type) -> str | None:
+    """A method by which a tuple's class changes the meaning of an operation that is translated."""
+    names = (f"__{name}__" for name in ("eq", "ne", "getitem", "len", "iter", "contains"))
+    return next((name for name in names if getattr(cls, name) is not getattr(tuple, name)), None)
+
+
 class Writer:
     def __init__(self, module: Module, code: Function) -> None:
         self.module, self.code = module, code
@@ -75,7 +84,7 @@ class Writer:
         if isinstance(content, bool):
             return Value(BOOL, str(content).lower())
         if isinstance(content, numbers.Integral) and -(1 << 63) <= int(content) < 1 << 63:
-            return Value(INT, str(content))
+            return Value(INT, str(int(content)))
         if isinstance(content, float):
             return Value(FLOAT, f"0x{bits_of(content) % (1 << 64):016X}")
         if content is None:
@@ -86,9 +95,13 @@ class Writer:
         """In the narrowest numbers that hold it, which spares the processor's cache."""
         items: list[Any] = list(table)
         lengths = []
-        while isinstance(items[0], Sequence):
+        while items and all(isinstance(item, Sequence) for item in items):
             lengths.append(len(items[0]))
+            if any(len(row) != lengths[-1] or isinstance(row, str) for row in items):
+                raise DialectError("the rows of a Lookup must be equally long, and hold numbers")
             items = [item for row in items for item in row]
+        if not items or not all(isinstance(item, numbers.Real) for item in items):
+            raise DialectError("a Lookup must hold numbers, or rows of them")
         strides: tuple[int, ...] = ()
         for length in reversed(lengths):
             strides = (length * (strides[0] if strides else 1), *strides)
@@ -96,7 +109,8 @@ class Writer:
             code, texts = "d", [self.constant(float(item)).text for item in items]
         else:
             size = max(max(items), ~min(items)).bit_length()
-            code = next(code for code, most in _NARROWEST_FIRST if size <= most)
+            if not (code := next((code for code, most in _NARROWEST_FIRST if size <= most), "")):
+                raise DialectError("the integers of a Lookup must fit in a word")
             texts = [str(int(item)) for item in items]
         return Value(Buffer(code, strides), self.module.constant(texts, ELEMENTS[code]))
 
@@ -126,6 +140,8 @@ class Writer:
         )
 
     def row(self, cls: type, items: Sequence[Value]) -> Value:
+        if special := _special_method(cls):
+            raise DialectError(f"{cls.__name__} has its own {special}, which has no translation")
         row = Value(Row(cls, (item.kind for item in items)), "zeroinitializer")
         for index, item in enumerate(items):
             row = self.emit(row.kind, f"insertvalue {row}, {item}, {index}")
@@ -133,7 +149,9 @@ class Writer:
 
     def item(self, row: Value, index: int) -> Value:
         assert isinstance(row.kind, Row)
-        index = range(len(row.kind.items))[index]
+        if not -len(row.kind.items) <= index < len(row.kind.items):
+            raise DialectError(f"{row.kind} has no item {index}")
+        index %= len(row.kind.items)
         return self.emit(row.kind.items[index], f"extractvalue {row}, {index}")
 
     def items(self, row: Value) -> list[Value]:
@@ -152,23 +170,23 @@ class Writer:
         if isinstance(owner.kind, Buffer) and owner.kind.strides:
             stride, *strides = owner.kind.strides
             start = self.emit(INT, f"mul nsw {self.cast(index, INT)}, {stride}")
-            return Value(
-                Buffer(owner.kind.code, tuple(strides)), self.element(owner, start).address
-            )
+            first = self.element(Value(Buffer(owner.kind.code), owner.text), start)
+            return Value(Buffer(owner.kind.code, tuple(strides)), first.address)
         if not isinstance(owner.kind, Row):
             return self.load(self.element(owner, index))
         if (known := index.literal()) is not None:
             return self.item(owner, known)
+        if not owner.kind.items:
+            raise DialectError("an empty tuple has no items")
+        index = self.cast(index, INT)
         chosen, *others = self.alike(self.items(owner))
         for place, item in enumerate(others, 1):
-            chosen = self.select(
-                self.emit(BOOL, f"icmp eq {self.cast(index, INT)}, {place}"), item, chosen
-            )
+            chosen = self.select(self.emit(BOOL, f"icmp eq {index}, {place}"), item, chosen)
         return chosen
 
     def element(self, buffer: Value, index: Value) -> Place:
-        if not isinstance(kind := buffer.kind, Buffer):
-            raise DialectError(f"{kind} is no buffer")
+        if not isinstance(kind := buffer.kind, Buffer) or kind.strides:
+            raise DialectError(f"{kind} is no buffer of numbers")
         address = self.code.value(
             f"getelementptr inbounds {kind.element}, {buffer}, {self.cast(index, INT)}"
         )
@@ -181,6 +199,8 @@ class Writer:
         return self.word(owner.text, list(fields).index(name), fields[name], f".{name}")
 
     def word(self, address: str, index: int, kind: Kind, tag: str = "buffers") -> Place:
+        if kind.llvm != "ptr" and kind not in NUMBERS:
+            raise DialectError(f"{kind} does not fit in a word")
         code = "d" if kind == FLOAT else "q" if kind in (INT, BOOL) else ""
         return Place(self.code.at(address, index), code, kind, tag)
 
@@ -202,6 +222,8 @@ class Writer:
         return self.emit(place.kind, f"{widen} {element} {loaded} to {place.kind.llvm}")
 
     def store(self, place: Place, value: Value) -> None:
+        if place.kind not in NUMBERS:  # Python would not learn of the change
+            raise DialectError(f"a field that holds {place.kind} cannot be given another")
         element, value = ELEMENTS.get(place.code, "ptr"), self.cast(value, place.kind)
         stored = self.narrowed(self.cast(value, INT) if place.kind == BOOL else value, element)
         tag = self.module.alias_tag(place.tag)

@@ -156,3 +156,58 @@ def test_what_is_outside_the_dialect_is_refused_with_its_line(function, complain
     with pytest.raises(DialectError, match=complaint) as refusal:
         native(function)(1)
     assert f":{function.__code__.co_firstlineno + 1}, in" in refusal.value.__notes__[0]
+
+
+@compiled
+class Weighted(NamedTuple):
+    count: int
+    weight: float = 0.25
+
+
+def with_plus_and_a_default(a):
+    return +a, +(a / 2), Weighted(a), None, (a,) if a else (0,)
+
+
+def test_plus_defaults_and_none_are_as_in_python():
+    assert repr(native(with_plus_and_a_default)(3)) == repr(with_plus_and_a_default(3))
+
+
+def falling_off(a):
+    if a:
+        return 1
+
+
+@recursive
+def returning_more_than_declared(a) -> int:
+    return returning_more_than_declared(a - 1) / 2 if a else 1
+
+
+@compiled
+def unmarked_recursion(a):
+    return unmarked_recursion(a - 1) if a else 0
+
+
+def with_a_keyword_parameter(a, *, b=1):
+    return a + b
+
+
+@pytest.mark.parametrize(
+    ("function", "complaint"),
+    [
+        (falling_off, "without returning a value"),
+        (returning_more_than_declared, "returns float, which it does not declare"),
+        (unmarked_recursion, "must be @recursive"),
+        (with_a_keyword_parameter, "only plain parameters"),
+    ],
+)
+def test_a_function_that_could_go_wrong_is_refused(function, complaint):
+    with pytest.raises(DialectError, match=complaint):
+        native(function)(1)
+
+
+def test_a_float_is_not_taken_for_the_integer_that_a_field_held():
+    counter, floats = Counter(zeros(2)), float_zeros(2)
+    native(count)(counter, counter, floats)
+    counter.total = 0.5
+    with pytest.raises(TypeError):
+        native(count)(counter, counter, floats)
