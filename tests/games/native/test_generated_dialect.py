@@ -7,7 +7,7 @@ from dialect_trials import AGREES, REFUSED, findings
 from helpers import long
 
 
-@pytest.mark.parametrize("seeds", [range(125), long(range(125, 1500))], ids=["few", "more"])
+@pytest.mark.parametrize("seeds", [range(100), long(range(100, 1500))], ids=["few", "more"])
 def test_none_differs(seeds):
     tally = Counter()
     assert (report := next(findings(seeds, tally), None)) is None, report

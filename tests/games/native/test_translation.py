@@ -172,7 +172,7 @@ def test_plus_defaults_and_none_are_as_in_python():
     assert repr(native(with_plus_and_a_default)(3)) == repr(with_plus_and_a_default(3))
 
 
-def falling_off(a):
+def falling_off(a):  # noqa: RET503
     if a:
         return 1
 
