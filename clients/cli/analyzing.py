@@ -76,7 +76,6 @@ def analyze(
     from plyground.engine.players.budget import Budget
     from plyground.engine.players.factory import player_for
     from plyground.engine.players.game_player import GamePlayer
-    from plyground.engine.search.scores import MAX_DEPTH
     from plyground.engine.search.state import Enhancements
     from plyground.games import CHANCE, InputError
     from plyground.games.game_type import type_of
@@ -134,11 +133,8 @@ def analyze(
         print_row(("depth", "score", "nodes", "seconds", "line"), _ITERATION_WIDTHS)
     report = None if as_json else show
     found = player.think(Task(at, budget, report=report, is_thorough=True, history=history))
-    if isinstance(player, GamePlayer) and found.depth >= MAX_DEPTH and not found.exact:
-        note(
-            f"The search has reached its greatest depth, {MAX_DEPTH} plies, without a proof, so "
-            "the score is not the position's value. `solve` can look further."
-        )
+    if not kind.is_puzzle:
+        _note_greatest_depth([found])
     pv = written_line(game, at, found.pv)
     if not as_json and pv and not shown:
         show(found)
@@ -149,6 +145,16 @@ def analyze(
             f"Best move: {pv[0]}" if pv else "The game is over" if is_over else "Before the roll"
         )
         print(f"\n{verdict} ({written(found)}; {found.nodes:,} nodes in {found.seconds:.3f} s)")
+
+
+def _note_greatest_depth(results: "list[Analysis]") -> None:
+    from plyground.engine.search.scores import MAX_DEPTH
+
+    if any(found.depth >= MAX_DEPTH and not found.exact for found in results):
+        note(
+            f"The search has reached its greatest depth, {MAX_DEPTH} plies, without a proof. "
+            "A score that is not exact is no value of the game; solve can look further."
+        )
 
 
 def _fields(found: "Analysis", pv: list[str]) -> dict[str, Any]:
@@ -177,6 +183,7 @@ def _list_moves(player: "GamePlayer", task: "Task", as_json: bool) -> None:
     from plyground.games.game_type import type_of
 
     game, at, scored = player.game, task.position, player.score_moves(task)
+    _note_greatest_depth(scored)
     rows = [_fields(found, written_line(game, at, found.pv)) for found in scored]
     for row, found in zip(rows, scored, strict=True):
         if chances := player.outlook(at, found):

@@ -91,6 +91,8 @@ class _Foreign(Backend):
         super().__init__(copy.game, knowledge, is_compiled=True)
         self._copy, self.max_moves, self.max_payoff = copy, copy.max_moves, 1
         self._numbers = MoveNumbers(copy.move.width, _MOST_DIFFERENT_MOVES)
+        self._keys: dict[Any, int] = {}
+        """Of the last search's history, which the next one mostly shares."""
         entries = ("moves", "advance", "outcomes", "turn_holder", "odds", "payoffs")
         addresses = [copy.program.addresses.get(name, 0) for name in entries]
         floats = buffer_of([len(copy.float_offsets), *copy.float_offsets])
@@ -113,12 +115,15 @@ class _Foreign(Backend):
         return root
 
     def count_repetitions(self, limit: int, history: Sequence[Any], root: Any) -> None:
-        encode, key_of = self._copy.position.encode, native(ForeignGame.key_of)
         # No search reaches a position that does not fit without building the copy again.
-        earlier = (
-            key_of(self._rules, buffer_of(encode(at))) for at in history if self._copy.fits(at)
-        )
-        self.repetitions.start(limit, earlier, key_of(self._rules, root.words()))
+        fitting = [at for at in history if at in self._keys or self._copy.fits(at)]
+        self._keys = {at: self._keys.get(at) or self._key_of(at) for at in fitting}
+        key = native(ForeignGame.key_of)(self._rules, root.words())
+        self.repetitions.start(limit, map(self._keys.__getitem__, fitting), key)
+
+    def _key_of(self, position: Any) -> int:
+        words = buffer_of(self._copy.position.encode(position))
+        return native(ForeignGame.key_of)(self._rules, words)
 
     def users_line(self, position: Any, line: list[Move]) -> list[Any]:
         """Python is the referee: the move that will be played must be one of its own."""

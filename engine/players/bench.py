@@ -14,6 +14,7 @@ from plyground.engine.search.table import Table
 from plyground.games.interface import AnyGame
 
 _POSITIONS = 12
+_LONGEST_GAME = 10_000
 
 
 class Measurement(NamedTuple):
@@ -27,7 +28,7 @@ def sample_positions(game: AnyGame) -> list[Any]:
     luck, positions = random.Random(0), []
     for number in range(_POSITIONS):
         line = [game.start()]
-        while legal := game.legal_moves(line[-1]):
+        while len(line) < _LONGEST_GAME and (legal := game.legal_moves(line[-1])):
             line.append(game.play(line[-1], legal[int(luck.random() * len(legal))]))
         positions.append(line[(len(line) - 1) * number // (2 * _POSITIONS)])
     return positions

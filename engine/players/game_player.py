@@ -190,7 +190,7 @@ class GamePlayer:
             self._run = backend.runnable(self._algorithm.run)
             # With no nodes to spend, nothing is written to a table that may be in use.
             search.limits = Limits(node_limit=0)
-            root = backend.root(position, zeros(1))
+            root = self._root(backend, Task(position, Budget()))
             if self._algorithm is not MONTE_CARLO:
                 self._run(search, self._algorithm.root(root, self.game.players), 1)
             specialist.prepare(search, root)
@@ -381,9 +381,7 @@ class GamePlayer:
         is_affordable = (budget.depth or MAX_DEPTH) <= _DEEPEST_UNCUT
         search.uncut_plies = task.is_thorough * (MAX_PLY if is_affordable else _UNCUT_PLIES)
         may_remember = not backend.renumber(is_needed=budget.is_fixed)
-        position = backend.root(task.position, task.stop)
-        if limit := self._type.draw_by_repetition:
-            backend.count_repetitions(limit, task.history, position)
+        position = self._root(backend, task)
         root = algorithm.root(position, self.game.players)
 
         deepest = budget.depth or MAX_DEPTH
@@ -403,6 +401,12 @@ class GamePlayer:
         precedes_simulation = isinstance(specialist, ProofThenMonteCarlo) and not job.is_shallow
         algorithm.aim(search, Purpose(seat, job.is_for_proof or precedes_simulation, job.is_fixed))
         return job
+
+    def _root(self, backend: Backend, task: Task) -> Position:
+        root = backend.root(task.position, task.stop)
+        if limit := self._type.draw_by_repetition:
+            backend.count_repetitions(limit, task.history, root)
+        return root
 
     def _deepen(self, number: int, root: Position, depths: range) -> Iterator[Iteration]:
         (backend, search, _), algorithm = self._threads[number], self._algorithm

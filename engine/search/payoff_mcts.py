@@ -19,7 +19,7 @@ from plyground.engine.search.mcts import (
     WINNERS,
     Tree,
 )
-from plyground.engine.search.payoffs import estimated_payoff, write_playout
+from plyground.engine.search.payoffs import compensated_sum, estimated_payoff, write_playout
 from plyground.engine.search.state import Search
 from plyground.games.interface import CHANCE, Position, Seat, odds
 from plyground.games.native import Floats, Ints, compiled, float_zeros, tail
@@ -137,8 +137,9 @@ class PayoffTree(Tree):
             self.copy(self.means_of(node[SURE]), means)
             return
         for seat in range(self.players):
-            total, ways = 0.0, 0.0
+            total, lost, ways = 0.0, 0.0, 0.0
             for child in range(first, first + node[CHILDREN]):
                 weight = float(self.node(child)[_ODDS])
-                total, ways = total + weight * self.mean(child, seat), ways + weight
-            means[seat] = total / ways
+                total, lost = compensated_sum(total, lost, weight * self.mean(child, seat))
+                ways += weight
+            means[seat] = (total + lost) / ways

@@ -11,13 +11,13 @@ import math
 from plyground.engine.search.knowledge import write_payoffs
 from plyground.engine.search.ordering import order_moves
 from plyground.engine.search.payoff_table import PayoffEntry
-from plyground.engine.search.payoffs import PayoffKnowledge
+from plyground.engine.search.payoffs import PayoffKnowledge, compensated_sum
 from plyground.engine.search.repetition import depends_on_path
 from plyground.engine.search.scores import MAX_PLY, Depth
 from plyground.engine.search.state import Search
 from plyground.engine.search.table import EXACT, LOWER, NO_INDEX, UPPER
 from plyground.games.interface import CHANCE, Position, odds
-from plyground.games.native import Floats, bits, compiled, recursive
+from plyground.games.native import Floats, bits, compiled, recursive, tail
 
 _PLAYOUTS_A_PLY, _MOST_PLAYOUTS = 4, 32
 
@@ -83,8 +83,9 @@ def _take_mean(
 ) -> None:
     values, below, moves = payoffs.values_at(ply), payoffs.values_at(ply + 1), search.moves_at(ply)
     (first, last), ways, guessed = payoffs.seats(), 0.0, False
+    lost = tail(values, search.players)
     for seat in range(first, last):
-        values[seat] = 0.0
+        values[seat] = lost[seat] = 0.0
     for index in range(position.generate(moves)):
         _back_up(search, position.play(moves[index]), depth, ply + 1, -math.inf, math.inf)
         if search.limits.reached:
@@ -92,9 +93,10 @@ def _take_mean(
         weight = float(odds(position, moves[index]))
         guessed, ways = guessed | search.guessed, ways + weight
         for seat in range(first, last):
-            values[seat] += weight * below[seat]
+            term = weight * below[seat]
+            values[seat], lost[seat] = compensated_sum(values[seat], lost[seat], term)
     for seat in range(first, last):
-        values[seat] /= ways
+        values[seat] = (values[seat] + lost[seat]) / ways
     search.guessed = guessed
 
 

@@ -27,6 +27,17 @@ def is_other_sum(payoffs: Floats, players: int, total: float) -> bool:
 
 
 @compiled
+def compensated_sum(total: float, lost: float, term: float) -> tuple[float, float]:
+    """The new total, and all that rounding has taken from it so far (Knuth's TwoSum).
+
+    Without that, large payoffs that cancel out would wipe a small one from their mean.
+    """
+    rounded = total + term
+    added = rounded - total
+    return rounded, lost + ((total - (rounded - added)) + (term - added))
+
+
+@compiled
 def estimated_payoff(knowledge: Knowledge[Any], position: Position, seat: Seat) -> float:
     estimate = knowledge.expected_payoff(position, seat)
     return max(-_GREATEST_ESTIMATE, min(estimate, _GREATEST_ESTIMATE))
@@ -75,13 +86,14 @@ class PayoffKnowledge(Knowledge[Any]):
 
     def __post_init__(self) -> None:
         self.baseline = float_zeros(self.players)
-        self.stack = float_zeros(self.players * (MAX_PLY + 1))
+        self.stack = float_zeros(2 * self.players * (MAX_PLY + 1))
 
     def tabled_from(self) -> Depth:
         return 1
 
     def values_at(self, ply: int) -> Floats:
-        return tail(self.stack, self.players * ply)
+        """A payoff for each seat, and behind them room for as many numbers."""
+        return tail(self.stack, 2 * self.players * ply)
 
     def seats(self) -> tuple[Seat, Seat]:
         """The range of those whose payoffs are worked out."""

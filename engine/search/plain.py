@@ -71,6 +71,8 @@ class PlainPosition:
         return self.game.odds(self.state, self.moves.values[roll])
 
     def generate(self, moves: Ints) -> int:
+        if len(self._legal) > MAX_MOVES:
+            checked_moves(self.game, self.state)  # it says where
         return write_moves(self._legal, self.moves, moves)
 
     def play(self, move: Move) -> "PlainPosition":

@@ -8,6 +8,7 @@ import functools
 import itertools
 import marshal
 import math
+from decimal import Decimal
 from fractions import Fraction
 from hashlib import blake2b
 from typing import Any
@@ -66,9 +67,9 @@ class Keys:
             return int.__index__(value)
         if equality is str.__eq__:
             return str.__str__(value)
-        if equality is float.__eq__ and not math.isfinite(value):
+        if equality in (float.__eq__, Decimal.__eq__) and not math.isfinite(value):
             return [float(value)]
-        if equality is float.__eq__ or equality is Fraction.__eq__:
+        if equality in (float.__eq__, Decimal.__eq__, Fraction.__eq__):
             numerator, denominator = value.as_integer_ratio()
             return numerator if denominator == 1 else [numerator, denominator]
         if equality is frozenset.__eq__ or equality is set.__eq__:

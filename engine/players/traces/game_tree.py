@@ -148,10 +148,7 @@ class TreePlayer(GamePlayer):
         found = self.think(task)
         backend, search, specialist = self._threads[0]
         assert isinstance(specialist, MonteCarlo)
-        start = backend.root(position, task.stop)
-        if limit := self._type.draw_by_repetition:
-            backend.count_repetitions(limit, self._history, start)
-        root = self._grown(specialist._tree, mcts.ROOT, start)
+        root = self._grown(specialist._tree, mcts.ROOT, self._root(backend, task))
         node = root
         if not root.visits:  # the time ran out at once
             found, root.is_finished = replace(found, move=None, pv=()), False
