@@ -1,5 +1,6 @@
 """The `train` command."""
 
+import math
 from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Annotated
@@ -15,6 +16,11 @@ if TYPE_CHECKING:
 
 _USUAL_SECONDS = 300
 _USUAL_FOLDER = Path("knowledge")
+_VERDICTS = {
+    "passed": "That shows it to be the better.",
+    "failed": "That does not show it to be the better.",
+    "undecided": "The test, which grows with --time, ended before it could tell.",
+}
 
 
 def train(
@@ -93,28 +99,39 @@ def _teach(
         outcome = Course(game, folder, seed, threads).run(seconds, report_progress)
     test, best = outcome.test, outcome.best
     facts |= {"score": outcome.score, "improved": outcome.is_improved}
-    facts["test"] = test._asdict() | {"against": str(outcome.rival or "untrained")}
+    facts["test"] = {
+        "verdict": test.verdict,
+        "against": str(outcome.rival or "untrained"),
+        "games": test.games,
+        "score": test.score,
+        "seconds_a_move": test.seconds_a_move,
+    }
     files = [best] * outcome.is_improved + [outcome.curve] * outcome.curve.exists()
     if not outcome.is_improved:
-        reason = "That does not show it to be the better"
-        if test.verdict == "undecided":
-            reason = "The test, which grows with --time, ended before it could tell"
         use = (
-            f"{reason}, so the network is not put to use, and the engine plays as before.\n"
+            "So it is not put to use, and the engine plays as before.\n"
             f"It is kept as {outcome.work}. Run the command again to train it further."
         )
     elif best.resolve() in map(Path.resolve, stored_files(game)):
-        use = "That shows it to be the better. The engine now uses it by itself."
+        use = "The engine now uses it by itself."
     else:
-        use = f"That shows it to be the better. Play it as engine:evaluate={best}"
-    return files, f"{_test_result(game, outcome)}\n{use}"
+        use = f"Play it as engine:evaluate={best}"
+    return files, f"{_test_result(game, outcome)} {use}"
 
 
 def _test_result(game: "AnyGame", outcome: "Outcome") -> str:
+    from plyground.games.game_type import type_of
+
     test = outcome.test
     rival = "the best network so far" if outcome.rival else "the untrained engine"
-    pace = f"at {1000 * test.seconds_a_move:.0f} ms a move"
     if test.score is None:
-        return f"The network finished no round of games against {rival} in time, {pace}."
-    sample = f"in {test.games} games {pace}; {1 / game.players:.0%} would be even"
-    return f"The network scores {test.score:.0%} against {rival}, {sample}."
+        needed = outcome.time_needed
+        advice = f"--time {math.ceil(needed / 60)}m" if needed else "a longer --time"
+        return f"This game is too slow to test the network against {rival} without {advice}."
+    sample = f"in {test.games} games at {1000 * test.seconds_a_move:.0f} ms a move"
+    if type_of(game).plays_for_payoff:
+        result = f"gets {test.score:+.4g} a game over what {rival} gets, {sample}"
+    else:
+        even = f"{1 / game.players:.0%} would be even"
+        result = f"scores {test.score:.0%} against {rival}, {sample}; {even}"
+    return f"The network {result}.\n{_VERDICTS[test.verdict]}"

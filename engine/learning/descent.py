@@ -2,21 +2,24 @@
 
 A descent follows the best unsolved moves to the end of the game. Every position on the way is
 expanded, and values are backed up by maxⁿ. Then all the tree's inner nodes become samples.
+A value is each seat's share of the win, or in a game that is played for them, its payoff.
 """
 
 from dataclasses import dataclass, field
 
 from plyground.engine.learning.replay import Replay
-from plyground.engine.learning.value import Judge, write_shares
+from plyground.engine.learning.value import Judge
+from plyground.engine.search.knowledge import write_payoffs
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.luck import Luck, random_child
 from plyground.engine.search.scores import MAX_PLY
 from plyground.games.interface import CHANCE, Position, odds
 from plyground.games.native import Floats, Ints, compiled, float_zeros, tail, zeros
 
-_MOVE, _ODDS, _FIRST_CHILD, _CHILDREN, _MOVER, _VERDICT, _SAMPLE, NODE_WORDS = range(8)
+_MOVE, _ODDS, _FIRST_CHILD, _CHILDREN, _MOVER, _VERDICT, _SAMPLE, _KEY, NODE_WORDS = range(9)
 """`_VERDICT` is one more than the seat that is proved to win alone, or one of these."""
 _OPEN, _SHARED = 0, -1
+"""Payoffs are proved only once all the moves are, so a proved one always counts as shared."""
 LONGEST_OPENING = MAX_PLY - 16
 _DESCENTS_A_MOVE = 2
 _CURIOSITY = 0.1
@@ -37,6 +40,9 @@ class Tree:
     """A game starts with up to so many random moves."""
     discount: float
     """Each ply draws a value towards an even share, so that a faster win is better."""
+    plays_for_payoff: bool
+    repetitions: int
+    """A position that stands this many times on the path is a draw. 0 if none is."""
     luck: Luck
     size: int = 0
     words: Ints = field(init=False)
@@ -47,7 +53,7 @@ class Tree:
 
     def __post_init__(self) -> None:
         self.words, self.path = zeros(NODE_WORDS * self.capacity), zeros(self.longest + 1)
-        self.values = float_zeros(self.players * self.capacity, "f")
+        self.values = float_zeros(self.players * self.capacity)
         self.moves, self.shares = zeros(self.max_moves), float_zeros(self.players)
 
     def node(self, number: int) -> Ints:
@@ -60,12 +66,36 @@ class Tree:
         node, value = self.node(self.size), self.value(self.size)
         node[_MOVE], node[_ODDS], node[_CHILDREN], self.size = move, ways, 0, self.size + 1
         if position.is_over():
-            node[_VERDICT] = self.share_out(position, value)
+            node[_VERDICT] = self.pay_out(position, value)
             return
         node[_VERDICT], holder = _OPEN, judge.run(position)
-        write_shares(judge.network, self.shares)
+        judge.write_values(self.shares)
         for turn in range(self.players):
             value[(holder + turn) % self.players] = self.shares[turn]
+
+    def pay_out(self, end: Position, value: Floats) -> int:
+        """Write the value of a finished game, and return its verdict."""
+        if not self.plays_for_payoff:
+            return self.share_out(end, value)
+        write_payoffs(end, self.players, self.shares)
+        for seat in range(self.players):
+            value[seat] = self.shares[seat]
+        return _SHARED
+
+    def draw_if_repeated(self, ply: int, position: Position) -> bool:
+        """For the node at this ply of the path, before it is expanded."""
+        if not self.repetitions:
+            return False
+        node, times = self.node(self.path[ply]), 1
+        node[_KEY] = position.key()
+        for earlier in range(ply):
+            times += self.node(self.path[earlier])[_KEY] == node[_KEY]
+        if times < self.repetitions:
+            return False
+        node[_VERDICT] = _SHARED
+        for seat in range(self.players):
+            self.value(self.path[ply])[seat] = 0.0 if self.plays_for_payoff else 1 / self.players
+        return True
 
     def share_out(self, end: Position, value: Floats) -> int:
         best, winner, winners = end.payoff(0), 0, 0
@@ -78,14 +108,17 @@ class Tree:
         return 1 + winner if winners == 1 else _SHARED
 
     def best_child(self, node: Ints, must_be_open: bool) -> int:
-        best, highest = node[_FIRST_CHILD], -9.0
+        """A proved win comes first and a proved loss last, and between them the value decides."""
+        best, best_rank, highest = node[_FIRST_CHILD], -3, 0.0
         for child in range(best, best + node[_CHILDREN]):
             merit, verdict = float(self.value(child)[node[_MOVER]]), self.node(child)[_VERDICT]
+            rank = 0
             if verdict and must_be_open:
-                merit -= 4
+                rank = -2
             elif verdict > 0:
-                merit += 1 if verdict == 1 + node[_MOVER] else -1
-            best, highest = (child, merit) if merit > highest else (best, highest)
+                rank = 1 if verdict == 1 + node[_MOVER] else -1
+            if rank > best_rank or (rank == best_rank and merit > highest):
+                best, best_rank, highest = child, rank, merit
         return best
 
     def next_child(self, node: Ints, must_be_open: bool) -> int:
@@ -144,6 +177,8 @@ def _descend(
         if not node[_CHILDREN]:
             if node[_VERDICT] or ply == tree.longest or limits.is_late():
                 break
+            if tree.draw_if_repeated(ply, position):
+                break
             if not _expand(judge, tree, tree.path[ply], position):
                 break
             head = judge.look(position, tree.luck.index(1 << 20))
@@ -185,4 +220,4 @@ def play_game(judge: Judge, tree: Tree, replay: Replay, start: Position, limits:
             sample = tree.node(number)[_SAMPLE]
             holder, target = replay.head(sample) // judge.stage_count, replay.target(sample)
             for turn in range(tree.players):
-                target[turn] = tree.value(number)[(holder + turn) % tree.players]
+                target[turn] = judge.target_for(tree.value(number)[(holder + turn) % tree.players])

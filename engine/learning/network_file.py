@@ -1,5 +1,6 @@
 """`.network` files: a `.table` file that holds a line of JSON, and then the weights."""
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,18 +14,26 @@ from plyground.games import InputError
 from plyground.games.native import Floats, float_zeros
 from plyground.games.readers.textfile import read_bytes
 
-_VERSION = 1
+_WINS_VERSION, _PAYOFFS_VERSION = 1, 2
+"""A network of winning chances keeps the first, so that older releases can read it."""
 
 
 class Checkpoint(Struct, frozen=True):
     seconds: float
     """Of training until then."""
     score: float
-    """The share of the wins against the untrained engine."""
+    """The share of the wins against the untrained engine, or the mean gain in payoff over it."""
     games: int
 
 
-class Design(Struct, frozen=True):
+class PayoffScale(Struct, frozen=True):
+    """Of the payoffs in random games."""
+
+    mean: float
+    deviation: float
+
+
+class Design(Struct, frozen=True, omit_defaults=True):
     """All that the weights need to make sense."""
 
     game: str
@@ -35,12 +44,15 @@ class Design(Struct, frozen=True):
     hidden: int
     stages: tuple[int, ...]
     """How many inputs are on where each later stage begins. A stage has its own outputs."""
+    payoff_scale: PayoffScale | None = None
+    """If the outputs are each seat's payoff, and not its chance of winning."""
 
     @property
     def shape(self) -> Shape:
         """One more word of inputs tells the head: the holder of the turn, and the stage."""
         heads = self.players * (len(self.stages) + 1)
-        return Shape(self.inputs.words + 1, self.hidden, self.players - 1, heads)
+        outputs = self.players if self.payoff_scale else self.players - 1
+        return Shape(self.inputs.words + 1, self.hidden, outputs, heads)
 
 
 class _Versioned(Struct):
@@ -73,8 +85,9 @@ class TrainedNetwork(NamedTuple):
         return self._replace(weights=weights)
 
     def save(self, path: Path) -> None:
+        version = _PAYOFFS_VERSION if self.design.payoff_scale else _WINS_VERSION
         line = msgspec.json.encode(
-            _Header(_VERSION, self.design, self.curve, self.run, self.awaits_test)
+            _Header(version, self.design, self.curve, self.run, self.awaits_test)
         )
         table_file.save(path, memoryview(line + b"\n" + self.weights.tobytes()))
 
@@ -84,7 +97,7 @@ def read_network(path: Path) -> TrainedNetwork:
         read_bytes(path)  # it says why, if the file cannot be read at all
     line, _, numbers = bytes(data or b"").partition(b"\n")
     try:
-        if msgspec.json.decode(line, type=_Versioned).version > _VERSION:
+        if msgspec.json.decode(line, type=_Versioned).version > _PAYOFFS_VERSION:
             raise InputError(f"{path} is from a newer Plyground; upgrade to use it")
         header = msgspec.json.decode(line, type=_Header)
     except (msgspec.DecodeError, UnicodeError):
@@ -100,8 +113,10 @@ def read_network(path: Path) -> TrainedNetwork:
 def _is_sound(design: Design) -> bool:
     """Machine code checks no bounds, and the file may be someone else's."""
     fields = design.inputs.fields + design.inputs.extras
+    scale = design.payoff_scale
     return (
-        design.players > 1
+        design.players >= (1 if scale else 2)
+        and (not scale or (math.isfinite(scale.mean) and 0 < scale.deviation < math.inf))
         and design.hidden > 0 == design.hidden % 64
         and len(design.stages) < 8
         and design.inputs.method in (None, "features", "cells")

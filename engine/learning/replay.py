@@ -7,11 +7,14 @@ from plyground.engine.learning.value import write_shares
 from plyground.engine.search.luck import Luck
 from plyground.games.native import Floats, Ints, compiled, float_zeros, prefetch, tail, zeros
 
+_PAYOFF_RATE = 0.25
+"""The steepest slope of a share by its logit, so that one rate suits both kinds of network."""
+
 
 @compiled
 @dataclass
 class Replay:
-    """A ring of samples: inputs and a head, and each seat's share from the turn's holder on."""
+    """A ring of samples: inputs and a head, and each seat's target from the turn's holder on."""
 
     capacity: int
     words: int
@@ -44,7 +47,10 @@ class Replay:
 
 
 def fit(network: Network, replay: Replay, count: int, rate: float, luck: Luck) -> None:
-    """Stochastic gradient descent on the cross-entropy of so many random samples."""
+    """Stochastic gradient descent on so many random samples.
+
+    The loss is the cross-entropy for winning chances, and Huber's for payoffs.
+    """
     size = min(replay.added, replay.capacity)
     following = luck.index(size)
     for _ in range(count):
@@ -53,8 +59,13 @@ def fit(network: Network, replay: Replay, count: int, rate: float, luck: Luck) -
         for word in range(replay.words):
             network.inputs[word] = replay.inputs[sample * (replay.words + 1) + word]
         network.run(replay.head(sample))
-        write_shares(network, replay.shares)
-        for output in range(network.outputs):
-            error = replay.target(sample)[1 + output] - replay.shares[1 + output]
-            replay.steps[output] = rate * error
+        if network.outputs == replay.players:  # of winning chances, one is implied
+            for output in range(network.outputs):
+                error = replay.target(sample)[output] - network.values[output]
+                replay.steps[output] = _PAYOFF_RATE * rate * max(-1.0, min(error, 1.0))
+        else:
+            write_shares(network, replay.shares)
+            for output in range(network.outputs):
+                error = replay.target(sample)[1 + output] - replay.shares[1 + output]
+                replay.steps[output] = rate * error
         network.add_gradient(replay.steps, network.weights)

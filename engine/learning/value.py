@@ -1,4 +1,9 @@
-"""A trained network as the evaluation of any game. Its outputs are logits of each seat's win."""
+"""A trained network as the evaluation of any game.
+
+Its outputs are logits of each seat's win, or else each seat's payoff. A payoff is measured in
+standard deviations from the mean of random play, on a scale that turns logarithmic, since good play
+can earn many times what random play does.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 from plyground.engine.learning.encoding import Encoder
 from plyground.engine.learning.inputs import PlainReader
 from plyground.engine.learning.network import Network
-from plyground.engine.learning.network_file import TrainedNetwork
+from plyground.engine.learning.network_file import PayoffScale, TrainedNetwork
 from plyground.engine.search.foreign import Caller, words_of
 from plyground.engine.search.knowledge import Knowledge
 from plyground.engine.search.plain import PlainPosition
@@ -48,6 +53,9 @@ class Judge(Knowledge[Any]):
     has_chance: bool
     stage_count: int
     stages: Ints
+    payoff_mean: float
+    payoff_deviation: float
+    """0 if the network is one of winning chances."""
 
     def read(self, position: Any, symmetry: int) -> None:
         """Set the game's inputs. Any number picks a symmetry, and 0 the position itself."""
@@ -71,6 +79,29 @@ class Judge(Knowledge[Any]):
         self.network.run(head)
         return head // self.stage_count
 
+    def write_values(self, values: Floats) -> None:
+        """The shares of the win or the payoffs in the last run, from the holder of the turn on."""
+        if not self.payoff_deviation:
+            write_shares(self.network, values)
+            return
+        for turn in range(self.players):
+            values[turn] = self.payoff_of(self.network.values[turn])
+
+    def payoff_of(self, output: float) -> float:
+        size = self.payoff_deviation * (math.exp(_bounded(abs(output))) - 1)
+        return self.payoff_mean + (size if output > 0 else -size)
+
+    def target_for(self, value: float) -> float:
+        """What the network is fitted to, for one of the values that `write_values` gives."""
+        if not self.payoff_deviation:
+            return value
+        size = math.log(1 + abs(value - self.payoff_mean) / self.payoff_deviation)
+        return size if value > self.payoff_mean else -size
+
+    def expected_payoff(self, position: Any, seat: Seat) -> float:
+        holder = self.run(position)
+        return self.payoff_of(self.network.values[(seat + self.players - holder) % self.players])
+
     def evaluate(self, position: Any) -> Score:
         self.run(position)
         logit = -_bounded(self.network.values[0])
@@ -87,13 +118,19 @@ class Judge(Knowledge[Any]):
         return _PER_LOGIT
 
     def shown(self, score: float) -> float:
+        if self.payoff_deviation:
+            return score
         is_mean = self.has_chance and self.players == 2
         return score / CERTAIN if is_mean else math.tanh(score / (2 * _PER_LOGIT))
 
 
-def _basics(game: AnyGame, trained: TrainedNetwork) -> tuple[Network, int, bool, int, Ints]:
+def _basics(
+    game: AnyGame, trained: TrainedNetwork
+) -> tuple[Network, int, bool, int, Ints, float, float]:
     network, stages = Network.of(trained.design.shape, trained.weights), trained.design.stages
-    return network, game.players, bool(game.has_chance), len(stages) + 1, buffer_of([*stages, 0])
+    scale = trained.design.payoff_scale or PayoffScale(0.0, 0.0)
+    staging = len(stages) + 1, buffer_of([*stages, 0])
+    return network, game.players, bool(game.has_chance), *staging, scale.mean, scale.deviation
 
 
 @compiled

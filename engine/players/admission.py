@@ -22,7 +22,9 @@ from plyground.engine.players.baseline_match import BaselineMatch, Round, mean_s
 from plyground.engine.players.budget import DEFAULT_SECONDS
 
 _SHORTEST_MOVE, _FEWEST_NODES = 0.02, 5000
-_PLANNED_GAMES = 32
+_AMPLE_MOVE = DEFAULT_SECONDS / 4
+"""This is near enough to what users get, however few nodes it visits."""
+_PLANNED_GAMES, _FEWEST_GAMES = 32, 8
 _LOWER, _UPPER = sprt_bounds(alpha=0.05, beta=0.05)
 _OVERTIME = 2
 """The test is given up after this many times its planned length."""
@@ -36,11 +38,19 @@ class Admission(NamedTuple):
     score: float | None
     """The mean of the games' scores, if there were any."""
     seconds_a_move: float
+    seconds_needed: float | None = None
+    """If there was no time for the test: how long it should be planned for."""
 
 
 def evidence(rounds: Sequence[Round], design: Design, effect: float) -> float:
     """The log-likelihood ratio of a lead of `effect` standard deviations, against no lead."""
     scores, fair = [score for each in rounds for score in each.scores], 1 / design.players
+    if scale := design.payoff_scale:
+        # A round's gains are all over the same game of the baseline, so they count as one.
+        gains = [mean_score([each]) for each in rounds]
+        return gain_log_likelihood_ratio(
+            gains, min(effect * math.sqrt(design.players), 1), scale.deviation / 4
+        )
     if design.players == 2:
         counts = [scores.count(share) for share in (0, 0.5, 1)]
         return log_likelihood_ratio(counts, 0, effect * NORMALISED_ELO, "normalised")
@@ -53,9 +63,14 @@ def _shortest_move(quick: Sequence[Round]) -> float:
     seconds = [_SHORTEST_MOVE]
     for is_networks in (True, False):
         efforts = [e for each in quick for e in each.searches if e.is_networks == is_networks]
-        if nodes := sum(effort.nodes for effort in efforts):
-            seconds.append(_FEWEST_NODES * sum(effort.seconds for effort in efforts) / nodes)
-    return max(seconds)
+        if costs := sorted(effort.seconds / max(effort.nodes, 1) for effort in efforts):
+            # The quicker ones tell most, since the others may have waited for a core.
+            seconds.append(_FEWEST_NODES * costs[len(costs) // 4])
+    return min(max(seconds), _AMPLE_MOVE)
+
+
+def _searches_a_game(quick: Sequence[Round]) -> float:
+    return max(sum(len(r.searches) for r in quick), 1) / sum(len(r.scores) for r in quick)
 
 
 def plan(quick: Sequence[Round], seconds: float) -> tuple[float, float]:
@@ -63,8 +78,7 @@ def plan(quick: Sequence[Round], seconds: float) -> tuple[float, float]:
 
     The quick games tell how long a game is. Time that a move does not need buys a finer margin.
     """
-    games, searches = sum(len(r.scores) for r in quick), sum(len(r.searches) for r in quick)
-    for_one_game = seconds * games / max(searches, 1)
+    for_one_game = seconds / _searches_a_game(quick)
     seconds_a_move = min(max(for_one_game / _PLANNED_GAMES, _shortest_move(quick)), DEFAULT_SECONDS)
     # Under either hypothesis, a game moves the ratio by half the square of the margin.
     effect = math.sqrt(2 * _UPPER / max(for_one_game / seconds_a_move, 1))
@@ -79,7 +93,13 @@ def sequential_test(
     report: Callable[[float], None],
 ) -> Admission:
     """It is planned to take `seconds`, by what some quick games have shown."""
+    if not quick:  # even those took too long
+        return Admission("undecided", 0, None, _AMPLE_MOVE)
     seconds_a_move, effect = plan(quick, seconds * match.threads)
+    seconds_a_game = seconds_a_move * _searches_a_game(quick) / match.threads
+    if _FEWEST_GAMES * seconds_a_game > _OVERTIME * seconds:
+        needed = _PLANNED_GAMES * seconds_a_game / _OVERTIME
+        return Admission("undecided", 0, None, seconds_a_move, needed)
     played, ratio, began = list[Round](), 0.0, monotonic()
     with contextlib.closing(match.rounds(seconds_a_move, _OVERTIME * seconds)) as rounds:
         for latest in rounds:

@@ -37,7 +37,7 @@ class Round(NamedTuple):
     scores: list[float]
     """Its share of each win. For payoffs, how much more it got than the baseline in that seat."""
     searches: list[Effort]
-    """Those that proved nothing, and so took all their time."""
+    """Those that took all their time."""
 
 
 class _Players(NamedTuple):
@@ -80,7 +80,7 @@ class BaselineMatch:
 
     def rounds(self, seconds_a_move: float, seconds: float) -> Generator[Round, None, None]:
         """Until the time is up, in the order in which they began, or short games would lead."""
-        spec, deadline, stop = EngineSpec(time=seconds_a_move), monotonic() + seconds, zeros(1)
+        deadline, stop = monotonic() + seconds, zeros(1)
         running = deque[Future[Round]]()
         try:
             for players in itertools.cycle(self._players):
@@ -88,7 +88,9 @@ class BaselineMatch:
                     yield result_of(running[0])
                     running.popleft()
                 seed = self._random.getrandbits(60)
-                running.append(in_thread(partial(self._round, players, spec, seed, deadline, stop)))
+                running.append(
+                    in_thread(partial(self._round, players, seconds_a_move, seed, deadline, stop))
+                )
         except _StoppedError:
             return
         finally:
@@ -96,8 +98,9 @@ class BaselineMatch:
             wait(running)
 
     def _round(
-        self, players: _Players, spec: EngineSpec, seed: int, deadline: float, stop: Ints
+        self, players: _Players, seconds_a_move: float, seed: int, deadline: float, stop: Ints
     ) -> Round:
+        spec = EngineSpec(time=seconds_a_move)
         seats, searches = range(self._game.players), list[Effort]()
 
         def payoffs_with(networks_seat: int | None) -> Sequence[float]:
@@ -113,7 +116,7 @@ class BaselineMatch:
                     is_networks = self._game.to_move(line.position) == networks_seat
                     task = Task(line.position, spec.budget(), history=line.history.positions)
                     found = spec.choose(players.network if is_networks else players.baseline, task)
-                    if not found.exact:
+                    if not found.exact and found.seconds > 0.8 * seconds_a_move:
                         searches.append(Effort(is_networks, found.nodes, found.seconds))
                     move = found.move
                 line.play(move)

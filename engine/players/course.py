@@ -48,6 +48,8 @@ class Outcome(NamedTuple):
     test: Admission
     rival: Path | None
     """The network that played in the test, or None for the untrained engine."""
+    time_needed: float | None
+    """If the run was too short for any test: the length of one that has time for it."""
 
     @property
     def is_improved(self) -> bool:
@@ -108,9 +110,9 @@ class Course:
             self._latest.save(self._work_path)
         is_direct = test.games and not self._rival
         score = test.score if is_direct else next((p.score for p in self._scored()[-1:]), None)
-        return Outcome(
-            self._best_path, self._work_path, self._curve_path, score, test, self._rival_path
-        )
+        paths = self._best_path, self._work_path, self._curve_path
+        needed = test.seconds_needed and test.seconds_needed / _TEST_SHARE
+        return Outcome(*paths, score, test, self._rival_path, needed)
 
     def _train(self, report: Callable[[str, float], None]) -> None:
         (first, last), done = self._latest.run, self._latest.seconds
@@ -151,7 +153,7 @@ class Course:
         game, network = self._game, self._rounded()
         tell = partial(report, "Testing the network against the engine")
         tell(0.0)
-        rounds = self._quick_rounds or self._play_quick_games(seconds / 4)
+        rounds = self._quick_rounds or self._play_quick_games(seconds / 2)
         rival = Evaluation("trained", network=self._rival) if self._rival else untrained_word(game)
         threads = min(self._threads, usable_cores(), _MOST_TEST_THREADS)
         match = BaselineMatch(game, network, rival, threads, self._seed + (1 << 63))
@@ -167,7 +169,8 @@ class Course:
     def _status(self) -> str:
         if not (scored := self._scored()):
             return "Training"
-        return f"Training: {scored[-1].score:.0%} against the untrained engine in quick games"
+        score = format(scored[-1].score, "+.4g" if self._latest.design.payoff_scale else ".0%")
+        return f"Training: {score} against the untrained engine in quick games"
 
     def _rounded(self) -> TrainedNetwork:
         latest = self._latest
@@ -178,7 +181,7 @@ class Course:
         with self._writing():
             self._latest.save(self._work_path)
             if scored := self._scored():
-                picture = draw_curve(self._game.spec, self._game.players, scored)
+                picture = draw_curve(self._latest.design, scored)
                 self._curve_path.write_text(picture, encoding="utf-8")
 
     @contextlib.contextmanager

@@ -28,6 +28,7 @@ from plyground.engine.search.interrupts import in_thread, interruptibly
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.luck import Luck
 from plyground.games.compiler.paths import paths_in
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame, is_overridden
 from plyground.games.native import Ints, bits, nanoseconds, native, zeros
 from plyground.games.puzzle import has_built_in_rules
@@ -42,6 +43,8 @@ _USUAL_INPUTS = 30
 _ROUND_NANOSECONDS = 200_000_000
 _LOSS_OVER_A_GAME = 0.15
 """Of a lead, by discounting."""
+_RETURNS_IN_ENDLESS_PLAY = 3
+"""Without dice, play that has come to a position so often is taken to go round for ever."""
 
 
 class _Thread(NamedTuple):
@@ -57,6 +60,7 @@ class Learner:
         self.game, self._thread_count, self._seed = game, threads, seed
         games = sampled_games(game)
         self._positions = [step.position for steps in games for step in steps if step.legal]
+        self._ends = [steps[-1].position for steps in games if not steps[-1].legal]
         self._plies = round(statistics.median(map(len, games)))
         has_twins = is_overridden(game, "symmetries") and not has_built_in_rules(game)
         if has_twins:
@@ -72,13 +76,13 @@ class Learner:
     def untrained(self, digest: str) -> TrainedNetwork:
         paths = set(paths_in(copy.position)) if (copy := self._copying.copy) else None
         inputs = choose_inputs(self.game, self._positions, paths)
-        design = design_for(self.game, digest, inputs, self._positions)
+        design = design_for(self.game, digest, inputs, self._positions, self._ends)
         return TrainedNetwork(design, design.shape.untrained(self._seed))
 
     def improve(self, network: TrainedNetwork, progress: float, most_seconds: float) -> None:
         """One short round, in place. The rate falls as `progress` goes from 0 to 1."""
         rate = _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** progress
-        rate *= min(1, _USUAL_INPUTS / max(network.design.stages))
+        rate *= min(1, _USUAL_INPUTS / max(1, *network.design.stages))
         self._trusted(partial(self._round, network, rate, most_seconds))
 
     def _trusted(self, work: Callable[[Ints], _T]) -> _T:
@@ -95,14 +99,18 @@ class Learner:
         return new_backend(profile_of(self.game), evaluation, (1, 1), copy, may_compile=True)
 
     def _tree(self, backend: Backend, capacity: int, opening: int, seed: int) -> Tree:
-        sizes = capacity, self.game.players, backend.max_moves, 4 * self._plies + 20
-        discount = 1 - _LOSS_OVER_A_GAME / self._plies
-        return Tree(*sizes, min(opening, LONGEST_OPENING), discount, Luck(seed))
+        kind = type_of(self.game)
+        sizes = capacity, kind.players, backend.max_moves, 4 * self._plies + 20
+        discount = 1.0 if kind.plays_for_payoff else 1 - _LOSS_OVER_A_GAME / self._plies
+        may_go_round = not (kind.has_chance or has_built_in_rules(self.game))
+        repetitions = kind.draw_by_repetition or _RETURNS_IN_ENDLESS_PLAY * may_go_round
+        rules = discount, kind.plays_for_payoff, repetitions
+        return Tree(*sizes, min(opening, LONGEST_OPENING), *rules, Luck(seed))
 
     def _new_thread(self, network: TrainedNetwork, number: int, count: int) -> _Thread:
         own, shape, players = network.copy(), network.design.shape, self.game.players
         backend, seed = self._backend(own), bits.mix(self._seed + len(network.curve), number)
-        nodes = _TREE_BYTES // count // (8 * NODE_WORDS + 4 * players)
+        nodes = _TREE_BYTES // count // (8 * (NODE_WORDS + players))
         samples = min(_REPLAY_BYTES // count // (8 * shape.words + 8 + 4 * players), _MOST_SAMPLES)
         return _Thread(
             backend,

@@ -95,8 +95,12 @@ def network_in(path: Path, game: AnyGame) -> "TrainedNetwork":
     from plyground.engine.learning.network_file import read_network
 
     design = (network := read_network(path)).design
-    digests, own = digests_of(game), (game.players, extra_method(game))
-    if design.rules not in digests or (design.players, design.inputs.method) != own:
+    digests, stored = (
+        digests_of(game),
+        (design.players, design.inputs.method, bool(design.payoff_scale)),
+    )
+    own = game.players, extra_method(game), type_of(game).plays_for_payoff
+    if design.rules not in digests or stored != own:
         other = "other rules of it" if design.game == game.spec else ascii(design.game)
         raise InputError(f"{path} is not for {game.spec}: it was trained for {other}")
     _add_alias(digests[0], design.rules)

@@ -17,6 +17,7 @@ class Playthrough:
         """`moves` have been played already, and include the rolls."""
         self._game, self._dice, self._moves = game, dice, list[Any]()
         self.history = History(game)
+        self.legal: list[Any] = []
         self.is_drawn = False
         """By repetition, or since the dice would roll for ever."""
         self._enter(game.start())

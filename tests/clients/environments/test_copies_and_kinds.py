@@ -177,3 +177,33 @@ def test_a_repetition_ends_the_episode_and_a_copy_counts_for_itself():
         assert all(each.terminations.values())
         assert each.rewards == {"player_0": 0, "player_1": 0}
         assert not each.observe("player_0")["action_mask"].any()
+
+
+@pytest.mark.long
+def test_the_engine_knows_that_a_return_would_be_a_draw():
+    class Detour(Game):
+        """A move names the next position. Seat 1 can go back to the start, or lose at once."""
+
+        draw_by_repetition = 2
+
+        def start(self):
+            return 0
+
+        def to_move(self, position):
+            return position % 2
+
+        def legal_moves(self, position):
+            return {0: [1, 4], 1: [0, 2]}.get(position, [])
+
+        def play(self, position, move):
+            return move
+
+        def payoffs(self, position):
+            return [1, -1] if position == 4 else [0.5, -0.5]
+
+    # Without the earlier position, both moves of seat 1 would seem to lose.
+    env, rewards = gymnasium_env(Detour(), "engine:depth=4"), []
+    for seed in range(24):
+        env.reset(seed=seed)
+        rewards.append(env.step(1)[1:3])
+    assert set(rewards) == {(0, True)}

@@ -1,6 +1,7 @@
 """Self-play, by a fixed amount of work, against values that are known."""
 
 import random
+from types import SimpleNamespace
 
 import pytest
 from own_games import Race, Sticks
@@ -8,10 +9,12 @@ from own_games import Race, Sticks
 from plyground.engine import Engine
 from plyground.engine.learning.descent import play_game
 from plyground.engine.learning.replay import fit
+from plyground.engine.players import learner as learning
 from plyground.engine.players.evaluations import Evaluation
 from plyground.engine.players.learner import Learner
 from plyground.engine.players.playthrough import Playthrough
 from plyground.engine.search.limits import Limits
+from plyground.games import CHANCE, Game
 from plyground.games.native import native
 
 pytestmark = pytest.mark.long
@@ -64,6 +67,99 @@ def test_with_three_players_it_gets_more_than_its_share():
             )
         wins += line.payoffs[seat]
     assert wins > 70
+
+
+def test_it_learns_each_seats_payoff_and_not_who_is_ahead():
+    class Shares(Game):
+        """In turn, take 10 and give the other 20, or take 4 and give nothing."""
+
+        objective = "payoff"
+
+        def start(self):
+            return 0, 100, 0
+
+        def to_move(self, position):
+            return position[0] % 2
+
+        def legal_moves(self, position):
+            return [] if position[0] == 6 else [(4, 0), (10, 20)]
+
+        def play(self, position, move):
+            first, second = move[::-1] if position[0] % 2 else move
+            return position[0] + 1, position[1] + first, position[2] + second
+
+        def payoffs(self, position):
+            return position[1:]
+
+    engine = taught(Shares(), 20_000)
+    for position, payoff in (((0, 100, 0), 190), ((1, 110, 20), 90), ((1, 104, 0), 70)):
+        found = engine.analyze(position, depth=1)
+        assert (found.move, found.score) == ((10, 20), pytest.approx(payoff, abs=4))
+
+
+def test_alone_with_dice_it_learns_the_expected_payoff():
+    class Wagers(Game):
+        """Four times, take 0.25 or wager on one chance in four of 2."""
+
+        players, has_chance = 1, True
+
+        def start(self):
+            return 0, 0, False
+
+        def to_move(self, position):
+            return CHANCE if position[2] else 0
+
+        def odds(self, position, roll):
+            return 1 if roll else 3
+
+        def legal_moves(self, position):
+            return [] if position[0] == 4 else [0, 8] if position[2] else [1, -1]
+
+        def play(self, position, move):
+            turns, quarters, _ = position
+            return (turns, quarters, True) if move < 0 else (turns + 1, quarters + move, False)
+
+        def payoffs(self, position):
+            return [position[1] / 4]
+
+    engine = taught(Wagers(), 20_000)
+    for position, payoff in (((0, 0, False), 2), ((1, 8, False), 3.5)):
+        found = engine.analyze(position, depth=1)
+        assert (found.move, found.score) == (-1, pytest.approx(payoff, abs=0.15))
+
+
+@pytest.mark.parametrize("is_compiled", [True, False])
+@pytest.mark.parametrize("rule", [2, None])
+def test_play_in_circles_is_a_draw(rule, is_compiled, monkeypatch):
+    class Stall(Game):
+        """Go on round a ring of six, or stop and pay. To go on for ever costs nothing."""
+
+        objective, draw_by_repetition = "payoff", rule
+
+        def start(self):
+            return 0, False
+
+        def to_move(self, position):
+            return position[0] % 2
+
+        def legal_moves(self, position):
+            return [] if position[1] else [False, True]
+
+        def play(self, position, is_stop):
+            return (position[0] + 1) % 6, is_stop
+
+        def payoffs(self, position):
+            return [-50 - position[0]] * 2
+
+    if not is_compiled:
+        monkeypatch.setattr(learning, "Copying", lambda *_: SimpleNamespace(copy=None))
+    learner, limits = Learner(game := Stall(), 1, 0), Limits()
+    backend, _, tree, replay = learner._new_thread(learner.untrained(""), 0, 1)
+    tree.opening, start = 0, backend.root(game.start(), limits.stop)
+    backend.runnable(play_game)(backend.knowledge, tree, replay, start, limits)
+    assert tree.value(2)[:2].tolist() == [-51, -51]
+    assert replay.added == (6 if rule else 12)
+    assert tree.value(0)[:2].tolist() == [0, 0]
 
 
 def test_symmetries_teach_positions_that_are_never_played():

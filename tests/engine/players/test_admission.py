@@ -12,7 +12,7 @@ import pytest
 from helpers import COMMAND, PATIENCE, child_process, cli
 
 from plyground.engine.learning import table_file
-from plyground.engine.learning.network_file import read_network
+from plyground.engine.learning.network_file import PayoffScale, read_network
 from plyground.engine.players import admission, course
 from plyground.engine.players.baseline_match import Effort, Round
 from plyground.engine.players.game_player import GamePlayer
@@ -89,9 +89,11 @@ def verdict_for(weights, players, luck):
         for _ in range(40):
             yield Round(luck.choices([1, 1 / players, 0], weights, k=players), [])
 
-    match, design = SimpleNamespace(threads=1, rounds=rounds), SimpleNamespace(players=players)
-    design.payoff_scale = None
-    return admission.sequential_test(match, design, [], 10, lambda _: None).verdict
+    match = SimpleNamespace(threads=1, rounds=rounds)
+    design = SimpleNamespace(players=players, payoff_scale=None)
+    return admission.sequential_test(
+        match, design, [Round([0] * players, [])], 10, lambda _: None
+    ).verdict
 
 
 @pytest.mark.parametrize(
@@ -119,7 +121,10 @@ def test_a_move_gets_the_time_that_can_be_afforded_and_never_too_few_nodes():
 
     assert admission.plan(quick(9000), 160)[0] == pytest.approx(0.1)
     assert admission.plan(quick(9000), 1)[0] == pytest.approx(0.02)
-    assert admission.plan(quick(40), 160)[0] == pytest.approx(0.25)
+    assert admission.plan(quick(50), 160)[0] == pytest.approx(0.2)
+    assert admission.plan(quick(2), 160)[0] == pytest.approx(0.25)
+    too_slow = admission.sequential_test(SimpleNamespace(threads=1), None, quick(2), 15, print)
+    assert (too_slow.verdict, too_slow.seconds_needed) == ("undecided", 200)
     seconds, margin = admission.plan(quick(9000), 16_000)
     assert seconds == 1
     assert margin < admission.plan(quick(9000), 160)[1] / 2
@@ -174,6 +179,25 @@ def test_with_three_players_and_dice_an_interrupted_test_is_played_again(file, t
     outcome = train(game, 2)
     assert outcome.is_improved
     assert read_network(outcome.best).curve == before.curve
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("options", ["objective=payoff", "players=1,has_chance=true"])
+def test_a_network_of_payoffs_is_tested_by_its_payoffs(file, train, options):
+    outcome = train(game := load_game(f"{file}:{options}"), 1.5)
+    assert outcome.is_improved
+    assert outcome.score > 30
+    assert bytes(table_file.load(outcome.best)).startswith(b'{"version":2,')
+    assert "gain in payoff" in outcome.curve.read_text()
+    assert GamePlayer(game).evaluation.word == "trained"
+
+
+def test_small_gains_do_not_pass_where_payoffs_are_large():
+    def ratio(gain):
+        design = SimpleNamespace(players=1, payoff_scale=PayoffScale(0, 100))
+        return admission.evidence([Round([gain], [])] * 10, design, 0.5)
+
+    assert ratio(-50) < ratio(0) < ratio(2) < 0 < 3 < ratio(50)
 
 
 @pytest.mark.long
