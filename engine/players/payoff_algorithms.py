@@ -80,6 +80,9 @@ class PayoffAlgorithm(Algorithm):
         search.limits = Limits(_NODES_TO_CHECK_THE_SUM, limits.deadline, limits.stop)
         try:
             run(search, root, MAX_DEPTH)
+            # Endless play pays nothing, which both seats may prefer to sharing a loss.
+            may_be_endless = search.guessed and not search.limits.reached
+            payoffs.is_sum_varied |= may_be_endless and payoffs.total < 0
         finally:
             search.limits, payoffs.may_play_out, payoffs.prunes = limits, may_play_out, True
 

@@ -220,6 +220,24 @@ class Dawdle(Game):
         return [5]
 
 
+def test_endless_play_that_is_cut_off_is_another_sum():
+    class Truce(Dawdle):
+        """Seat 0 ends the game, or lets seat 1 choose between ending it and going on for ever."""
+
+        players, objective = 2, "payoff"
+
+        def to_move(self, position):
+            return position % 2
+
+        def legal_moves(self, position):
+            return {0: [10, 1], 1: [19, 1], 2: [0]}.get(position, [])
+
+        def payoffs(self, position):
+            return [-5, -5] if position == 10 else [-6, -4]
+
+    assert not GamePlayer(Truce(), may_compile=False).think(Task(0, Budget())).exact
+
+
 def test_of_equal_moves_the_one_that_makes_progress_is_played():
     player = GamePlayer(Dawdle(), evaluate=lambda *_: 0.0, may_compile=False)
     results = [player.think(Task(position, Budget())) for position in (2, 1, 0, 1, 2)]

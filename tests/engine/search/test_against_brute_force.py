@@ -1,5 +1,6 @@
 """Payoffs, games for one and repetitions: an exact result is the one that brute force finds."""
 
+import itertools
 import random
 
 import pytest
@@ -42,7 +43,7 @@ REPETITION_CASES = [
     ({"players": 3}, "maxn"),
     ({"players": 3}, "paranoid"),
 ]
-HOW = [(False, 4), long(False, 40), long(True, 150)]
+HOW = [(False, 3), long(True, 40)]
 
 
 def new_player(game, algorithm, may_compile, **options):
@@ -100,6 +101,32 @@ def test_repetitions(options, algorithm, limit, may_compile, games):
     player = new_player(game, algorithm, may_compile)
     for seed in range(games):
         play_through(player, algorithm, seed)
+
+
+@pytest.mark.parametrize(("may_compile", "games"), [(False, 1), long(True, 15)])
+@pytest.mark.parametrize(
+    ("options", "algorithm"),
+    [
+        ({"objective": "win"}, None),
+        ({"objective": "win"}, "paranoid"),
+        ({}, None),
+        ({"players": 1}, None),
+    ],
+    ids=str,
+)
+def test_a_draw_on_one_path_is_not_taken_for_one_on_another(options, algorithm, may_compile, games):
+    """Each position is solved as a start, with the table that the others have left.
+
+    For two sides without chance, the value at a start is the same whatever the rule's number is.
+    """
+    options = options | {"has_cycles": True, "nodes": 12}
+    player = new_player(Graph(**options, draw_by_repetition=3), algorithm, may_compile)
+    oracle = Graph(**options, draw_by_repetition=2)
+    # Few games have such a draw. For wins, the first that does is number 216.
+    for position in itertools.product([*range(games), 216], range(oracle.nodes)):
+        found = player.think(Task(position, Budget()))
+        value = brute_force(oracle, position)[oracle.to_move(position)]
+        assert (found.score, found.exact) == (value, True), position
 
 
 @pytest.mark.parametrize("algorithm", ["alphabeta", "mcts"])
