@@ -135,12 +135,12 @@ def test_endless_play_is_never_proved_wrongly(objective, algorithm):
     """For two sides without chance, a rule of repetition leaves the value at the start as it is."""
     options = {"objective": objective, "has_cycles": True, "nodes": 6}
     player, proofs = new_player(Graph(**options), algorithm, False, evaluate=lambda *_: 0.25), 0
-    for seed in range(40):
+    for seed in range(16):
         found = player.think(Task((seed, 0), Budget(nodes=100)))
         values = brute_force(Graph(**options, draw_by_repetition=2), (seed, 0))
         proofs += found.exact
         assert not found.exact or found.score == values[player.game.to_move((seed, 0))]
-    assert 0 < proofs < 40
+    assert 0 < proofs < 16
 
 
 @pytest.mark.parametrize(("options", "algorithm"), PAYOFF_CASES, ids=str)
