@@ -171,4 +171,6 @@ def read_problems(puzzle: Puzzle[Any, Any], source: Source) -> list[Any]:
 def has_built_in_rules(game: AnyGame) -> bool:
     """False for an ordinary class, and for a subclass that changes a built-in game's rules."""
     rules = ("to_move", "legal_moves", "play", "payoffs", "odds", "moves", "is_solved", "cost")
+    if game.objective == "payoff" or game.draw_by_repetition:  # which no built-in position knows
+        return False
     return isinstance(game, CompiledGame | CompiledPuzzle) and not is_overridden(game, *rules)

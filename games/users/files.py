@@ -12,7 +12,7 @@ from typing import NamedTuple
 from plyground.games.default_names import has_own_name
 from plyground.games.errors import InputError, RulesError, UnknownGameError, quoted
 from plyground.games.interface import AnyGame, CompiledGame, Game, is_overridden
-from plyground.games.ordinary.samples import LONGEST_WALK, checked_start, random_game
+from plyground.games.ordinary.samples import LONGEST_WALK, checked_start, random_game, size_of
 from plyground.games.ordinary.watchdog import EndlessError
 from plyground.games.puzzle import Puzzle
 from plyground.games.registry import add_game, game_named, is_built_in
@@ -22,7 +22,7 @@ from plyground.games.users.sources import SourceFile, module_of
 
 _FILE_SPEC = re.compile(r"\s*(.*?\.py)\s*(?::(.*))?", re.IGNORECASE | re.DOTALL)
 _NAME_WITH_OPTIONS = re.compile(r"[\w\s+'-]+:\s*\w+\s*=")
-_TRIED_PLIES = 200
+_TRIED_PLIES, _MOST_TRIED_CELLS = 200, 2_000_000
 _sources: dict[type, SourceFile] = {}
 _read: dict[str, SourceFile] = {}
 """The latest text of each file, by its absolute path."""
@@ -146,8 +146,10 @@ def _tried(spec: str, source: SourceFile) -> AnyGame:
             raise InputError(f"{source.path} has parse_position, so it also needs format_position")
     start = checked_start(game)
     longest = LONGEST_WALK if isinstance(game, Puzzle) else _TRIED_PLIES
+    longest = min(longest, 1 + _MOST_TRIED_CELLS // max(size_of(start), 1))
     try:
-        list(random_game(game, start, random.Random(0), longest))
+        for _ in random_game(game, start, random.Random(0), longest):
+            pass
     except (RulesError, EndlessError):
         raise
     except Exception:
