@@ -48,9 +48,12 @@ def users_traceback(error: BaseException, skipped: int = 0) -> str:
     return "".join([*lines, *ending]).rstrip()
 
 
-def blamed(error: BaseException) -> RulesError | None:
-    """None unless the error is from a game's method or an evaluation that we have called."""
-    if isinstance(error, InputError):
+def blamed(error: BaseException, *, is_input_trusted: bool = False) -> RulesError | None:
+    """None unless the error is from a game's method or an evaluation that we have called.
+
+    An `InputError` is the fault of the input and not of the method, unless the input is trusted.
+    """
+    if isinstance(error, RulesError) or (isinstance(error, InputError) and not is_input_trusted):
         return error if isinstance(error, RulesError) else None
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
     for depth, (caller, frame) in enumerate(itertools.pairwise(frames), 1):

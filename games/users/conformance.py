@@ -1,110 +1,102 @@
-"""What every game must do, as checks on seeded random games."""
+"""Plays a game's rules at random, and runs the checks on the positions that arise."""
 
+import contextlib
 import inspect
 import random
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from plyground.games.errors import InputError, PositionError, RulesError
+from plyground.games.errors import InputError, RulesError
+from plyground.games.game_type import type_of
 from plyground.games.interface import AnyGame, Game
-from plyground.games.ordinary.questions import estimate, in_position, opinion, step_cost
-from plyground.games.ordinary.samples import Step, checked_start, random_game
+from plyground.games.ordinary.questions import in_position
+from plyground.games.ordinary.samples import Step, checked_start, random_game, size_of
 from plyground.games.ordinary.watchdog import watched
-from plyground.games.puzzle import Puzzle
+from plyground.games.puzzle import Puzzle, has_built_in_rules
 from plyground.games.users.blame import blamed, users_traceback
+from plyground.games.users.position_checks import CHECKS, Check, NotCheckedError
 
-_GAMES, _LONGEST_GAME, _LONGEST_WALK, _CHECKED_POSITIONS, _CHECKED_MOVES = 20, 10_000, 50, 300, 25
+_GAMES, _LONGEST_GAME, _LONGEST_WALK, _CHECKED_POSITIONS = 20, 10_000, 50, 300
+_MOST_PLAYED, _MOST_CHECKED = 10_000_000, 150_000
+"""In cells and moves, over all positions. Only a very large game comes to so many."""
+_OTHER_MOVES_TRIED = 5000
+_HOW_TO_DRAW = "set draw_by_repetition = 3 in the class"
 
 
 class Outcome(NamedTuple):
     check: str
     problem: str | None
+    notes: tuple[str, ...] = ()
+    """What is worth knowing, but no fault."""
 
 
-def _written_moves(game: AnyGame, position: Any) -> list[str]:
-    return [game.format_move(position, move) for move in game.legal_moves(position)]
+class _RandomGames:
+    """Seeded games, each played to its end or to a draw by repetition."""
 
+    def __init__(self, game: AnyGame) -> None:
+        self._game, self._type, self._generator = game, type_of(game), random.Random(0)
+        self._looks_for_repetition = not (
+            self._type.is_puzzle or self._type.draw_by_repetition or has_built_in_rules(game)
+        )
+        self._other_moves_left = _OTHER_MOVES_TRIED
+        self.steps: list[Step] = []
+        self.size = self.finished = 0
+        self.repeated: Any = None
+        """A position that can come again, in a game that has no rule for that."""
 
-def _repeats(game: AnyGame, step: Step) -> str | None:
-    if list(game.legal_moves(step.position)) != list(step.legal):
-        return "legal_moves gives other moves, or another order, when it is asked again"
-    if step.legal and game.format_position(
-        game.play(step.position, step.move)
-    ) != game.format_position(step.child):
-        return "play gives another position when it is asked again; dice need has_chance"
-    return None
+    def play(self) -> None:
+        while self.finished < _GAMES and self.size < _MOST_PLAYED:
+            self.finished += self._play_one()
 
+    def _play_one(self) -> bool:
+        """False if it is too large to finish."""
+        game, seen = self._game, Counter[Any]()
+        longest = _LONGEST_WALK if self._type.is_puzzle else _LONGEST_GAME
+        for step in random_game(game, checked_start(game), self._generator, longest):
+            self.steps.append(step)
+            self.size += size_of(step.position) + len(step.legal)
+            seen[step.position] += 1
+            if not step.legal or seen[step.position] == self._type.draw_by_repetition:
+                return True
+            if self.size >= _MOST_PLAYED:
+                return False
+            if self._looks_for_repetition and self.repeated is None:
+                self._look_for_repetition(step, seen)
+        if self._type.is_puzzle:
+            return True
+        advice = "add a rule that ends it"
+        if len(seen) < longest and self._looks_for_repetition:
+            advice = f"positions repeat, so {_HOW_TO_DRAW}, or {advice}"
+        raise RulesError(f"a random game goes on for {longest:,} moves; {advice}")
 
-def _positions_round_trip(game: AnyGame, step: Step) -> str | None:
-    text = game.format_position(step.position)
-    if not isinstance(text, str) or "\n" in text:
-        return "format_position must give one line of text"
-    again = game.parse_position(f"  {text} ")
-    if game.format_position(again) != text:
-        return f"parse_position reads it as {game.format_position(again)}"
-    if _written_moves(game, again) != _written_moves(game, step.position):
-        return "written and read again, it has other moves; the text must hold the whole position"
-    return None
+    def _look_for_repetition(self, step: Step, seen: Counter[Any]) -> None:
+        """Random play seldom takes a move back, so the other moves are tried as well."""
+        tried = step.legal[
+            : min(self._other_moves_left, _MOST_CHECKED // (size_of(step.position) or 1))
+        ]
+        self._other_moves_left -= len(tried)
+        children = [step.child]
+        # A fault in a move that was not played is no part of this game.
+        with contextlib.suppress(Exception), watched():
+            children += [self._game.play(step.position, move) for move in tried]
+        self.repeated = next((child for child in children if child in seen), None)
 
+    def checked_steps(self) -> list[Step]:
+        """Some from all through the games, and their ends."""
+        affordable = max(1, _MOST_CHECKED * len(self.steps) // max(1, self.size))
+        stride = 1 + len(self.steps) // min(_CHECKED_POSITIONS, affordable)
+        return [*self.steps[::stride], *[s for s in self.steps if not s.legal][:affordable]]
 
-def _moves_round_trip(game: AnyGame, step: Step) -> str | None:
-    written = _written_moves(game, step.position)
-    if not all(isinstance(text, str) and text.strip() for text in written):
-        return "format_move must give text"
-    if twice := next((text for text in written if written.count(text) > 1), None):
-        return f"two moves are both written {twice}"
-    for move, text in list(zip(step.legal, written, strict=True))[:_CHECKED_MOVES]:
-        if game.parse_move(step.position, f" {text} ") != move:
-            return f"parse_move reads {text} as another move"
-    return None
-
-
-def _refuses_bad_text(game: AnyGame, step: Step) -> str | None:
-    text = game.format_position(step.position)
-    luck = random.Random(text)
-    at = luck.randrange(len(text) + 1)
-    for mangled in ("", "?", text[:at], f"{text[:at]}{luck.choice('09-x ')}{text[at + 1 :]}"):
-        try:
-            game.legal_moves(game.parse_position(mangled))
-        except PositionError:
-            continue
-        except Exception as error:
-            return f"the text {mangled!r} must raise PositionError, not {type(error).__name__}"
-    return None
-
-
-def _is_drawn(game: AnyGame, step: Step) -> str | None:
-    picture = game.draw(step.position)
-    return None if isinstance(picture, str) and picture.strip() else "draw must return text"
-
-
-def _is_evaluated(game: AnyGame, step: Step) -> str | None:
-    if isinstance(game, Puzzle):
-        left = estimate(type(game).heuristic, game, step.position)
-        for move in step.legal[:_CHECKED_MOVES]:
-            step_cost(game, step.position, move)
-        is_too_high = left > 0 and game.is_admissible and game.is_solved(step.position)
-        return f"heuristic gives {left:g} for a solved position" if is_too_high else None
-    for seat in range(game.players if step.legal else 0):
-        if abs(value := opinion(type(game).evaluate, game, step.position, seat)) > 1:
-            return f"evaluate gives {value:g}, and should stay from -1 to 1"
-    return None
-
-
-_CHECKS: dict[str, Callable[[AnyGame, Step], str | None]] = {
-    "the rules repeat themselves": _repeats,
-    "positions can be written and read": _positions_round_trip,
-    "moves can be written and read": _moves_round_trip,
-    "bad text is refused": _refuses_bad_text,
-    "positions can be drawn": _is_drawn,
-    "estimates are in range": _is_evaluated,
-}
-
-
-def _explained(error: Exception) -> str:
-    return str(
-        blamed(error) or (error if isinstance(error, InputError) else users_traceback(error))
-    )
+    def notes(self) -> Iterator[str]:
+        if self.repeated is not None:
+            yield (
+                "positions can repeat, and the game has no rule for that. Endless play counts as a "
+                f"draw. To end a game when a position stands for the third time, {_HOW_TO_DRAW}"
+                + in_position(self._game, self.repeated)
+            )
+        if self.size >= _MOST_PLAYED and not self.finished:
+            yield f"the game is so large that only {len(self.steps):,} moves were played, to no end"
 
 
 def _misdeclared(game: AnyGame) -> Iterator[str]:
@@ -123,29 +115,35 @@ def run_checks(game: AnyGame) -> Iterator[Outcome]:
     if wrong := "\n".join(_misdeclared(game)):
         yield Outcome("methods take the right arguments", wrong)
         return
-    steps, problem, luck = list[Step](), None, random.Random(0)
+    games, problem = _RandomGames(game), None
     try:
-        for _ in range(_GAMES):
-            longest = _LONGEST_GAME if game.players > 1 else _LONGEST_WALK
-            steps.extend(random_game(game, checked_start(game), luck, longest))
-            if steps[-1].legal and game.players > 1:
-                raise RulesError(
-                    f"a random game goes on for {longest:,} moves; add a rule that ends it"
-                )
+        games.play()
     except Exception as error:
         problem = _explained(error)
-    yield Outcome("random games are played to a result", problem)
-    chosen = [*steps[:: 1 + len(steps) // _CHECKED_POSITIONS], *(s for s in steps if not s.legal)]
-    for name, check in _CHECKS.items() if chosen else ():
-        yield Outcome(name, next(filter(None, (_problem(check, game, s) for s in chosen)), None))
+    yield Outcome("random games are played to a result", problem, tuple(games.notes()))
+    chosen = games.checked_steps()
+    for name, check in CHECKS.items() if chosen else ():
+        yield Outcome(name, _problem(check, game, chosen))
 
 
-def _problem(check: Callable[[AnyGame, Step], str | None], game: AnyGame, step: Step) -> str | None:
-    try:
-        with watched():
-            problem = check(game, step)
-    except Exception as error:
-        if explained := blamed(error):
-            return str(explained)
-        problem = _explained(error)
-    return problem and problem + in_position(game, step.position)
+def _explained(error: Exception) -> str:
+    """The project's own errors are explanations already, unless the user's code has raised them."""
+    if explained := blamed(error, is_input_trusted=True):
+        return str(explained)
+    return str(error) if isinstance(error, InputError) else users_traceback(error)
+
+
+def _problem(check: Check, game: AnyGame, steps: list[Step]) -> str | None:
+    """An exception in any position goes before a wrong result, which it often explains."""
+    first = None
+    for step in steps:
+        try:
+            with watched():
+                problem = check(game, step)
+        except NotCheckedError as error:
+            return f"this cannot be checked, since {error}"
+        except Exception as error:
+            problem, where = _explained(error), in_position(game, step.position)
+            return problem if "\nIn the position: " in problem else problem + where
+        first = first or (problem and problem + in_position(game, step.position))
+    return first
