@@ -100,6 +100,7 @@ def solve(
     from plyground.engine.players.budget import Budget
     from plyground.engine.players.puzzle_solver import Method
     from plyground.games import InputError, Puzzle
+    from plyground.games.game_type import type_of
     from plyground.games.puzzle import CompiledPuzzle, Source, read_problems
     from plyground.games.readers.textfile import positions_in
 
@@ -122,7 +123,8 @@ def solve(
     if not isinstance(game, Puzzle):
         if compare or method != Method(algorithm, memory_mb=memory, may_compile=not no_compile):
             raise InputError(f"those options are for puzzles, and {game.name} is none")
-        if game.players == 2 and (algorithm or "").strip().lower() in ("maxn", "paranoid", "brs"):
+        is_for_many = (algorithm or "").strip().lower() in ("maxn", "paranoid", "brs")
+        if is_for_many and game.players == 2 and not type_of(game).plays_for_payoff:
             raise InputError(f"{algorithm} does not give the value of a game for two")
         positions = positions_in(file, game.parse_position) if file else [at]
         history = history_of(game, position, moves)

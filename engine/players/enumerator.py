@@ -14,6 +14,7 @@ from plyground.games.notes import note_once
 from plyground.games.ordinary.samples import checked_child, checked_moves
 from plyground.games.ordinary.watchdog import watched
 from plyground.games.readers.numbers import plain
+from plyground.games.users.blame import blamed
 
 OUTNUMBERED = (
     "together the others can keep the mover from winning, and what each does alone depends on "
@@ -70,24 +71,30 @@ class Enumerator:
         except Exception as error:
             self._error = error
         self.positions = len(graph.nodes)
-        if isinstance(self._error, TooLargeError):
-            note_once(
-                f"The positions do not fit in {self._memory_mb} MiB; only the search is left."
-            )
+        if self.is_stuck:  # the search may now run for very long, so this is told at once
+            note_once(f"Only the search goes on, since {self._obstacle()}")
         if self._error or self.proof:
             self._enumeration = None
 
     def failure(self) -> str:
-        """Why it has failed. If the user's code is the cause, that exception is raised."""
+        """Why it has failed. If the user's code has raised, that exception is raised again."""
+        assert self._error
+        if self.has_no_value:
+            return str(self._error)
+        if self.positions and not isinstance(self._error, TooLargeError):
+            raise self._error
+        return self._obstacle()
+
+    def _obstacle(self) -> str:
         assert self._error
         if isinstance(self._error, TooLargeError):
             return (
                 f"the memory limit of {self._memory_mb} MiB was reached "
                 f"with {self.positions:,} positions listed"
             )
-        if not self.has_no_value:
-            raise self._error
-        return str(self._error)
+        if not self.positions:  # not even the first could be put in a dictionary
+            return "positions that are not hashable cannot be listed"
+        return str(blamed(self._error) or self._error)
 
     def _expand(self, position: Any) -> Expansion:
         game = self._game

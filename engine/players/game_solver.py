@@ -6,27 +6,25 @@ advance how long it needs, so they take turns of growing length.
 """
 
 import math
-from collections.abc import Sequence
-from concurrent.futures import wait
 from dataclasses import replace
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from plyground.engine.players.analysis import Analysis, Task
-from plyground.engine.players.budget import Budget
+from plyground.engine.players.budget import SHORTEST_SEARCH, Budget
+from plyground.engine.players.copying import lower_own_stop
 from plyground.engine.players.enumerator import OUTNUMBERED, Enumerator
 from plyground.engine.players.factory import algorithm_name
 from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.players.puzzle_solver import DEFAULT_MEMORY_MB
-from plyground.engine.search.interrupts import in_thread, interruptibly
+from plyground.engine.search.interrupts import interruptibly
 from plyground.engine.search.scores import MAX_DEPTH
 from plyground.games import OptionError
 from plyground.games.game_type import type_of
-from plyground.games.native import Ints, zeros
+from plyground.games.history import is_repetition
 from plyground.games.puzzle import has_built_in_rules
 
 _FIRST_TURN_SECONDS, _TURN_GROWTH = 2.0, 3
-_SECONDS_A_LOOK = 0.01
 _HEAD_START_STEPS = 30_000
 """A small game is enumerated first if the search might round its fractions, or would have to
 follow each path of its repetitions."""
@@ -54,25 +52,19 @@ class GameSolver:
         self.enumerates = algorithm is None and not has_built_in_rules(player.game)
 
     def solve(self, task: Task) -> Verdict:
-        if self._is_over(task.position, task.history):
+        game = self._player.game
+        if not game.legal_moves(task.position) or is_repetition(game, task.history, task.position):
             return Verdict(self._player.think(task), "search", None)
         self._player.prepare(task.position)
         if self.enumerates:
             return interruptibly(lambda: self._take_turns(task), task.stop)
-        began = perf_counter()
-        found = self._player.think(task)
-        is_late = perf_counter() - began >= (task.budget.seconds or math.inf)
-        if found.exact or is_late:
+        found, has_ended = self._search(task, task.budget.seconds or math.inf)
+        if found.exact or not has_ended:
             return Verdict(found, "search", None if found.exact else _NO_TIME)
         if self._is_outnumbered(found):
             return Verdict(found, "search", OUTNUMBERED)
         advice = "; try the default algorithm" * bool(self._algorithm)
         return Verdict(found, "search", self._why_search_ended(found) + advice)
-
-    def _is_over(self, position: Any, history: Sequence[Any]) -> bool:
-        limit = self._type.draw_by_repetition
-        is_drawn = limit and sum(earlier == position for earlier in history) + 1 >= limit
-        return bool(is_drawn) or not self._player.game.legal_moves(position)
 
     def _take_turns(self, task: Task) -> Verdict:
         began, seconds = perf_counter(), task.budget.seconds or math.inf
@@ -88,8 +80,8 @@ class GameSolver:
             enumerator.work(began + seconds / 2, _HEAD_START_STEPS)
         while not enumerator.proof:
             if not has_ended:
-                end = math.inf if enumerator.is_stuck else perf_counter() + turn
-                found, has_ended = self._search_until(task, min(end, deadline))
+                allowed = math.inf if enumerator.is_stuck else turn
+                found, has_ended = self._search(task, min(allowed, deadline - perf_counter()))
                 searched += found.nodes
                 if found.exact:
                     return verdict(found, "search")
@@ -114,18 +106,17 @@ class GameSolver:
             return 3
         return 1 if self._type.draw_by_repetition or not self._player.is_compiled else 0.2
 
-    def _search_until(self, task: Task, end: float) -> tuple[Analysis, bool]:
-        """Its result, and whether it ended by itself. The table keeps its work for the next turn.
-
-        It has no time limit of its own, since under one the engine would play and not prove.
-        """
-        stop: Ints = zeros(1)
-        future = in_thread(lambda: self._player.think(replace(task, budget=Budget(), stop=stop)))
-        has_ended = True
-        while not wait([future], _SECONDS_A_LOOK).done:
-            if task.stop[0] or perf_counter() >= end:
-                stop[0], has_ended = 1, False
-        return future.result(), has_ended
+    def _search(self, task: Task, seconds: float) -> tuple[Analysis, bool]:
+        """Its result, and whether it ended in time. The table keeps its work for the next turn."""
+        began, seconds = perf_counter(), max(seconds, SHORTEST_SEARCH)
+        budget = Budget(seconds if seconds < math.inf else None)
+        self._player.proves_only = True
+        try:
+            found = self._player.think(replace(task, budget=budget))
+        finally:
+            self._player.proves_only = False
+        lower_own_stop(task.stop)
+        return found, perf_counter() - began < seconds and not task.stop[0]
 
     def _is_outnumbered(self, found: Analysis) -> bool:
         """Whether a search that has ended by itself is a paranoid one that has found a loss."""

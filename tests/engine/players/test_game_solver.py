@@ -204,3 +204,30 @@ def test_small_2048_has_the_value_of_plain_expectimax():
 def test_what_the_last_release_got_wrong(name, position, value, first):
     (found,) = cli_json("solve", shared(f"faults/games/{name}.py"), "--position", position)
     assert (found["value"], found["optimal"], found["moves"][0]) == (value, True, first)
+
+
+class OneByOne(Sticks):
+    def legal_moves(self, position):
+        return [1] if position[0] else []
+
+
+class InLists(OneByOne):
+    def play(self, position, move):
+        return list(super().play(position, move))
+
+
+def test_positions_that_cannot_be_listed_are_left_to_the_search(caplog):
+    assert solved(InLists(), [7, 0]).score == 1
+    assert not solved(InLists(), [600, 0]).exact
+    assert "not hashable" in caplog.text
+
+
+class Brittle(OneByOne):
+    def play(self, position, move):
+        return super().play(position, move) if position[0] != 20 else 1 // 0
+
+
+def test_an_exception_that_only_enumeration_meets_is_the_users_own(caplog):
+    with pytest.raises(ZeroDivisionError):
+        solved(Brittle(), (600, 0))
+    assert "play fails" in caplog.text

@@ -34,8 +34,9 @@ def test_threads_get_the_answers_that_each_would_get_alone(program):
 
 
 @pytest.mark.long
-def test_threads_may_compile_and_build_tables_at_once(tmp_path):
-    run("puzzles", PLYGROUND_CACHE=str(tmp_path))
+@pytest.mark.parametrize("program", ["puzzles", "tables"])
+def test_threads_may_compile_and_build_tables_at_once(program, tmp_path):
+    run(program, PLYGROUND_CACHE=str(tmp_path))
 
 
 def test_the_wait_for_another_search_counts_against_the_time():

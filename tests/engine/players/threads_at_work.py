@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from own_games import Hanoi, Sticks
 
 from plyground.engine import Engine, solve
+from plyground.engine.knowledge.stored import cached_bytes
 from plyground.games import load_game
 
 
@@ -59,6 +60,17 @@ def puzzles():
     engine = Engine(route)
     jobs = [lambda p=puzzle: solve(p).cost for puzzle in (tiles, route, hanoi) * 2]
     same_as_alone([*jobs, *[lambda: engine.solve(route.start()).score] * 3])
+
+
+def tables():
+    builds = []
+
+    def build():
+        builds.append(time.sleep(0.2))
+        return memoryview(bytes(range(256)) * 4096)
+
+    assert len(set(together([lambda: bytes(cached_bytes("table", build))] * 4))) == 1
+    assert len(builds) == 1
 
 
 class Gated(Sticks):
