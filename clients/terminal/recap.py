@@ -66,6 +66,8 @@ class Chronicle:
         """From this side's last move, if dice came of it, or else just after. At most one round."""
         assert self._latest
         you, players = self._latest.you, len(self._latest.players)
+        if players == 1:  # the turn never passes
+            return self.deeds[-1:]
         turns = [list(run) for _, run in itertools.groupby(self.deeds[-200:], lambda d: d.seat)]
         is_one_side = 0 < len(you) < players
         recent: list[Deed] = []

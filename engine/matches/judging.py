@@ -120,7 +120,8 @@ class _Reviewer:
         if not game.legal_moves(position):
             payoffs = [encodable(payoff) for payoff in game.payoffs(position)]
         is_chance = not payoffs and game.to_move(position) == CHANCE
-        text, holder = game.format_position(position), game.turn_holder(position)
+        is_paid = payoffs and self._kind.plays_for_payoff  # and so needs no side to score it from
+        text, holder = game.format_position(position), 0 if is_paid else game.turn_holder(position)
         return _Node(position, text, history, holder, is_chance, payoffs, is_drawn)
 
     def _child(self, node: _Node, text: str) -> _Node:

@@ -92,8 +92,12 @@ export function resultText({ ranks, scores, payoffs, reason, objective }, player
     return payoffs
       ? `A score of ${payoffText(payoffs[0])}${how}.`
       : `No score: ${UNFINISHED[reason] ?? reason.replaceAll("_", " ")}.`;
-  if (objective === "payoff" && payoffs && reason === "finished")
-    return `Payoffs: ${payoffs.map((payoff, seat) => `${seatName(players, seat, you)} ${payoffText(payoff)}`).join(", ")}.`;
+  if (objective === "payoff" && payoffs && reason === "finished") {
+    const names = players.map((_, seat) => seatName(players, seat, you));
+    return names
+      .map((name, seat) => `${name} ${name === "You" ? "get" : "gets"} ${payoffText(payoffs[seat])}.`)
+      .join(" ");
+  }
   const winners = ranks.flatMap((rank, seat) => (rank === 1 ? [seat] : []));
   if (!winners.length) return "Nobody could play.";
   if (winners.length === players.length) return `A draw${how}.`;

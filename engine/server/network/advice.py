@@ -4,7 +4,7 @@ import asyncio
 import math
 import time
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 from msgspec import structs
 
@@ -31,6 +31,13 @@ from plyground.protocol.records import Record
 MOST_PENDING = 16
 """Of one client's requests that take long."""
 _LONGEST_REVIEW = 1000
+
+
+@lru_cache(maxsize=1024)
+def _canonical(rules: type, spec: str, text: str) -> str:
+    """Remembered, since a client's review sends the same history again for each move."""
+    game = game_named(spec)
+    return game.format_position(game.parse_position(text))
 
 
 @dataclass
@@ -77,7 +84,7 @@ class Adviser:
         """So that a position which cannot be read is refused here, and never reaches a worker."""
         if request.match or not request.history:
             return request.history
-        steps = (game.format_position(game.parse_position(text)) for text in request.history)
+        steps = (_canonical(type(game), game.spec, text) for text in request.history)
         return [text async for part in self.rules.in_slices(game.spec, steps) for text in part]
 
     async def review(self, record: Record, account: Account) -> replies.Verdicts:

@@ -79,6 +79,21 @@ def test_a_server_keeps_the_marks_of_an_opening(tmp_path):
     assert summary["generated_moves"] == 4
 
 
+def test_a_game_for_one_is_held_on_a_server_and_a_crash_pays_the_worst(tmp_path):
+    game = game_file(tmp_path, "Bets")
+    (tmp_path / "timid.py").write_text("def choose(state):\n    return 'left'\n")
+    (tmp_path / "broken.py").write_text("def choose(state):\n    return 'sideways'\n")
+    (file := tmp_path / "cup.toml").write_text(
+        'game = "bets.py"\nplayers = ["bot:broken.py", "bot:timid.py"]\n'
+    )
+    with server_process("--operator-key", "key", "--game", game) as server:
+        (summary,) = cli_json("tournament", file, "--server", server.url, "--operator-key", "key")
+    assert [(p["rank"], p["payoff"], p["faults"]) for p in summary["players"]] == [
+        (2, 0, 2),
+        (1, 2.5, 0),
+    ]
+
+
 def test_a_game_for_one_line_by_line_watched_and_by_a_bot(tmp_path):
     game = game_file(tmp_path, "Bets")
     said = cli("play", game, stdin="draw\nleft\nleft\nleft\n").stdout

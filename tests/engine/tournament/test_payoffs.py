@@ -74,6 +74,13 @@ def test_resigning_pays_the_worst_and_denies_the_other_nothing(tmp_path):
     assert [player["payoff"] for player in summary["players"]] == [-7, 4000]
 
 
+def test_a_seat_that_has_left_gets_the_worst_though_the_others_play_on(tmp_path):
+    more = "players = 3; payoffs = lambda self, p: [9 if p[0] == 1 else 2, -4, 6]"
+    config = config_for(game_file(tmp_path, "Trust", more), "abc")
+    summary = summary_of(config, (0, "abc", "resign"))  # its first move is then made for it
+    assert [player["payoff"] for player in summary["players"]] == [0, -4, 6]
+
+
 def test_giving_up_a_game_of_losses_pays_no_better_than_its_end(tmp_path):
     config = config_for(game_file(tmp_path, "March", "start = lambda self: 5990"))
     summary = summary_of(config, (0, "a", "1 resign"), (0, "b", "1 " * 10))
