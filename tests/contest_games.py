@@ -72,7 +72,7 @@ _CLASSES = {
     def payoffs(self, p):
         return [1, -1] if p[0] == 0 else [-1, 1]
 """,
-    # Seat 0 may cash in 5, or wait; seat 1 can only wait. Waiting too long is a draw.
+    # Either seat may wait, or end the game: seat 0 then gets 5, or 2 if seat 1 has ended it.
     "Dither": """
     objective = "payoff"
     draw_by_repetition = 3
@@ -84,7 +84,7 @@ _CLASSES = {
         return p[0]
 
     def legal_moves(self, p):
-        return [] if p[1] else [0] if p[0] else [0, 1]
+        return [] if p[1] else [0, 1]
 
     def format_move(self, p, move):
         return ("wait", "cash")[move]
@@ -93,7 +93,7 @@ _CLASSES = {
         return 1 - p[0], move
 
     def payoffs(self, p):
-        return [5, -5]
+        return [5, -5] if p[0] else [2, -2]
 """,
     # Take one or two of 15 counters. Whoever takes the last wins, which the second seat can.
     "Counters": """

@@ -42,6 +42,14 @@ def test_endless_play_is_a_draw_and_says_so(tmp_path):
     assert "as a draw after 200 moves in a row without a new position" in said
 
 
+def test_an_entrant_takes_a_draw_that_the_opening_offers(tmp_path):
+    (lines := tmp_path / "lines.txt").write_text("wait\nwait wait wait\n")
+    game, engines = game_file(tmp_path, "Dither"), ["engine:depth=6"] * 2
+    cli("match", game, *engines, "--openings", lines, "--games", 4, "--out", tmp_path, *ONE_CORE)
+    ends = {(len(record["log"]), *record["result"]["payoffs"]) for record in records_in(tmp_path)}
+    assert ends == {(2, 2, -2), (4, 0, 0)}
+
+
 def test_openings_are_marked_and_can_be_switched_off(tmp_path):
     game, out = game_file(tmp_path, "Counters"), tmp_path / "out"
     match = "match", game, "engine:depth=15", "engine:depth=15", "--games", 4, *ONE_CORE

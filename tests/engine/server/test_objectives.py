@@ -46,22 +46,21 @@ async def test_hints_and_reviews_know_the_earlier_positions(url):
     async with wire(url) as client:
         state = await after(client, "dither", "wait wait wait")
         question = {"game": "dither", "position": state["position"], "depth": 6}
-        assert (await client.ask("analyze", **question))["score"] == -5
+        assert (await client.ask("analyze", **question))["score"] == -2
         assert (await client.ask("analyze", **question, match=state["match"]))["score"] == 0
         history = ["(0, 0)", "(1, 0)", "(0, 0)"]
         assert (await client.ask("analyze", **question, history=history))["score"] == 0
         assert (await client.ask("analyze", **question, history=["?"]))["code"] == "bad_position"
         review = await review_of(client, await client.move(state, "wait"))
-    assert [(worth, loss) for _, worth, loss, _ in review] == [(5, 0), (-5, 0), (5, 5), (0, 0)]
+    assert [(worth, loss) for _, worth, loss, _ in review] == [(5, 3), (-2, 3), (5, 5), (0, 0)]
 
 
-async def test_the_engine_does_not_wait_into_a_draw(url):
-    log = [{"kind": "move", "text": "wait", "seat": seat} for seat in (0, 1)]
+@pytest.mark.parametrize(("waits", "payoffs"), [(1, [2, -2]), (3, [0, 0])])
+async def test_the_engine_takes_a_draw_that_the_earlier_positions_offer(url, waits, payoffs):
+    log = [{"kind": "move", "text": "wait", "seat": ply % 2} for ply in range(waits)]
     async with wire(url) as client:
-        for seed in range(4):
-            seats = [f"engine:depth=6,seed={seed}", "random"]
-            state = await client.ask("create", game="dither", seats=seats, log=log)
-            assert (await client.play_out(state))[-1]["result"]["payoffs"] == [5, -5]
+        state = await client.ask("create", game="dither", seats=["engine:depth=6"] * 2, log=log)
+        assert (await client.play_out(state))[-1]["result"]["payoffs"] == payoffs
 
 
 async def test_two_engines_do_not_play_for_ever_but_a_client_may_play_on(url):
