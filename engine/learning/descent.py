@@ -22,6 +22,8 @@ _OPEN, _SHARED = 0, -1
 """Payoffs are proved only once all the moves are, so a proved one always counts as shared."""
 LONGEST_OPENING = MAX_PLY - 16
 _DESCENTS_A_MOVE = 2
+_LAMBDA = 0.95
+"""As in TD(λ): how much of the error that search has found after a roll is expected of the rest."""
 _CURIOSITY = 0.1
 """The chance that a game goes on with a random move."""
 
@@ -47,6 +49,8 @@ class Tree:
     size: int = 0
     words: Ints = field(init=False)
     values: Floats = field(init=False)
+    estimates: Floats = field(init=False)
+    """The values that the network gave, before any search. Only payoffs need them."""
     path: Ints = field(init=False)
     moves: Ints = field(init=False)
     shares: Floats = field(init=False)
@@ -54,6 +58,7 @@ class Tree:
     def __post_init__(self) -> None:
         self.words, self.path = zeros(NODE_WORDS * self.capacity), zeros(self.longest + 1)
         self.values = float_zeros(self.players * self.capacity)
+        self.estimates = float_zeros(self.players * self.capacity * self.plays_for_payoff)
         self.moves, self.shares = zeros(self.max_moves), float_zeros(self.players)
 
     def node(self, number: int) -> Ints:
@@ -72,6 +77,8 @@ class Tree:
         judge.write_values(self.shares)
         for turn in range(self.players):
             value[(holder + turn) % self.players] = self.shares[turn]
+        for seat in range(self.players if self.plays_for_payoff else 0):
+            self.estimates[self.players * (self.size - 1) + seat] = value[seat]
 
     def pay_out(self, end: Position, value: Floats) -> int:
         """Write the value of a finished game, and return its verdict."""
@@ -135,6 +142,21 @@ class Tree:
             total += self.node(child)[_ODDS]
         return total
 
+    def correction(self, node: Ints, seat: int) -> float:
+        """For the mean over a roll: what the rolls that are not searched yet would add to it.
+
+        Without it, little of a payoff would get back through a long row of rolls.
+        """
+        error, searched, unsearched = 0.0, 0, 0
+        for child in range(node[_FIRST_CHILD], node[_FIRST_CHILD] + node[_CHILDREN]):
+            ways = self.node(child)[_ODDS]
+            if self.node(child)[_CHILDREN]:
+                gain = self.value(child)[seat] - self.estimates[self.players * child + seat]
+                error, searched = error + ways * gain, searched + ways
+            elif not self.node(child)[_VERDICT]:
+                unsearched += ways
+        return _LAMBDA * unsearched * error / searched if searched else 0.0
+
     def back_up(self, number: int) -> None:
         node, value = self.node(number), self.value(number)
         first, end = node[_FIRST_CHILD], node[_FIRST_CHILD] + node[_CHILDREN]
@@ -149,6 +171,7 @@ class Tree:
             share = 0.0 if is_roll else self.value(best)[seat]
             for child in range(first, end if is_roll else first):
                 share += self.value(child)[seat] * self.node(child)[_ODDS]
+            share += self.correction(node, seat) if is_roll and self.plays_for_payoff else 0.0
             share /= self.ways(node) if is_roll else 1
             value[seat] = self.discount * share + (1 - self.discount) / self.players
 

@@ -128,6 +128,32 @@ def test_alone_with_dice_it_learns_the_expected_payoff():
         assert (found.move, found.score) == (-1, pytest.approx(payoff, abs=0.15))
 
 
+def test_a_payoff_gets_back_through_a_long_row_of_rolls():
+    class Wages(Game):
+        """Forty times, roll a die of twelve sides, and take what it shows or take 6."""
+
+        players, has_chance = 1, True
+
+        def start(self):
+            return 0, 0, 0
+
+        def to_move(self, position):
+            return 0 if position[2] else CHANCE
+
+        def legal_moves(self, position):
+            return [] if position[0] == 40 else [0, 1] if position[2] else list(range(1, 13))
+
+        def play(self, position, move):
+            turns, total, die = position
+            return (turns + 1, total + (die if move else 6), 0) if die else (turns, total, move)
+
+        def payoffs(self, position):
+            return [position[1]]
+
+    # Random play earns 250, and the best 308 after this first roll.
+    assert 270 < taught(Wages(), 400).analyze((0, 0, 3), depth=1).score < 320
+
+
 @pytest.mark.parametrize("is_compiled", [True, False])
 @pytest.mark.parametrize("rule", [2, None])
 def test_play_in_circles_is_a_draw(rule, is_compiled, monkeypatch):
