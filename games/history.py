@@ -44,6 +44,8 @@ class History:
         # The rule ends all play in circles, and so do the built-in games' own rules.
         self._may_be_endless = not (self._repetitions or kind.is_puzzle or has_built_in_rules(game))
         self._counts: Counter[Any] = Counter()
+        self._hashes: dict[int, None] = {}
+        """In place of the positions, which can be large, where they only show endless play."""
         self._plies_in_old_positions = 0
         self.positions: list[Any] = []
         """The oldest first, for the searches. It stays empty without `draw_by_repetition`."""
@@ -52,7 +54,9 @@ class History:
 
     @property
     def is_endless(self) -> bool:
-        return self._plies_in_old_positions >= endless_plies(self._game)
+        """Hashes can collide, so some position must really have stood twice in that stretch."""
+        is_long = self._plies_in_old_positions >= endless_plies(self._game)
+        return is_long and self._counts.total() > len(self._counts)
 
     def is_repetition(self, position: Any, passed: Sequence[Any] = ()) -> bool:
         """`passed` are the positions on the way to it that have not been added yet."""
@@ -71,6 +75,11 @@ class History:
             self.positions += passed
             self.texts += texts
         elif self._may_be_endless and passed:
-            is_old = all(position in self._counts for position in passed)
-            self._plies_in_old_positions = self._plies_in_old_positions + 1 if is_old else 0
-            self._counts.update(passed)
+            hashes = dict.fromkeys(map(hash, passed))
+            if hashes.keys() <= self._hashes.keys():
+                self._plies_in_old_positions += 1
+                self._counts.update(passed)
+            else:
+                self._plies_in_old_positions = 0
+                self._counts.clear()
+                self._hashes |= hashes

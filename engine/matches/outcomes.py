@@ -4,6 +4,7 @@ import functools
 import math
 import random
 import statistics
+from collections import deque
 from typing import Any, NamedTuple
 
 from plyground.engine.matches.results import encodable
@@ -13,6 +14,8 @@ from plyground.games.ordinary.samples import random_game
 from plyground.games.ordinary.watchdog import watched
 
 _MOST_POSITIONS = 2000
+_MOST_CHARACTERS = 10**7
+"""Of all those positions as text, which stands for the memory that they take."""
 _SAMPLED_PLIES, _FEWEST_GAMES, _MOST_GAMES = 3000, 3, 200
 
 
@@ -49,24 +52,25 @@ def usual_length(game: AnyGame) -> float:
 def _nearby_ends(game: AnyGame, start: Any) -> tuple[list[Any], bool]:
     """By breadth-first search; and whether it has reached every position."""
     queue, seen, ends, plays = [start], {start}, [], 0
+    most = min(_MOST_POSITIONS, _MOST_CHARACTERS // max(1, len(game.format_position(start))))
     for position in queue:
         with watched():
             if not (legal := game.legal_moves(position)):
                 ends.append(position)
-            if (plays := plays + len(legal)) > 4 * _MOST_POSITIONS or len(seen) > _MOST_POSITIONS:
+            if (plays := plays + len(legal)) > 4 * most or len(seen) > most:
                 continue
             for child in map(functools.partial(game.play, position), legal):
                 if child not in seen:
                     seen.add(child)
                     queue.append(child)
-    return ends, plays <= 4 * _MOST_POSITIONS and len(seen) <= _MOST_POSITIONS
+    return ends, plays <= 4 * most and len(seen) <= most
 
 
 def _random_games(game: AnyGame, start: Any) -> list[tuple[Any, int]]:
     """Each one's last position, or None if it did not end, and its plies."""
     luck, games, plies = random.Random(0), list[tuple[Any, int]](), 0
     while len(games) < _FEWEST_GAMES or (plies < _SAMPLED_PLIES and len(games) < _MOST_GAMES):
-        steps = list(random_game(game, start, luck, _SAMPLED_PLIES))
-        games.append((None if steps[-1].legal else steps[-1].position, len(steps) - 1))
-        plies += len(steps)
+        ((length, last),) = deque(enumerate(random_game(game, start, luck, _SAMPLED_PLIES)), 1)
+        games.append((None if last.legal else last.position, length))
+        plies += length + 1
     return games

@@ -60,6 +60,8 @@ class Step(NamedTuple):
 
 
 _POSITIONS_KEPT = 256
+_CHARACTERS_KEPT = 10**7
+"""Of large positions fewer are kept, going by the length of their text."""
 _UNWATCHED = nullcontext()
 
 
@@ -230,6 +232,8 @@ class Referee:
         self.log.append(Entry("move", text, seat, clock_ms, step.is_generated))
         self.moves.append(self.log[-1])
         self._positions.append(self.position)
+        if len(self._positions) * len(self._position_text or "") > _CHARACTERS_KEPT:
+            self._positions.popleft()
         self.rolls = []
         self.cost = None if self.cost is None else plain(self.cost + step.cost)
 

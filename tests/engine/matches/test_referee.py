@@ -12,6 +12,7 @@ from plyground.engine.matches.records import replayed, states_of
 from plyground.engine.matches.referee import Referee
 from plyground.games import CHANCE, Game, InputError, load_game
 from plyground.games.errors import RulesError
+from plyground.games.history import History
 from plyground.protocol.codec import encode
 from plyground.protocol.records import Record, Result
 
@@ -117,6 +118,16 @@ def test_endless_play_is_ended_only_where_that_is_asked_for(tmp_path):
     assert ending(referee) == (
         "Game over: a draw, as the game went on too long. It was stopped after 202 moves."
     )
+
+
+def test_positions_with_one_hash_are_not_taken_for_endless_play(tmp_path):
+    history = History(load_game(game_file(tmp_path, "Shuttle")))
+    for sign in -1, -2:  # which Python gives the same hash
+        for count in range(300):
+            history.add([(sign, count)])
+            assert not history.is_endless
+    history.add([(-2, 0)])
+    assert history.is_endless
 
 
 def test_moves_that_are_given_count_towards_a_repetition(tmp_path):
