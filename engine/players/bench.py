@@ -1,5 +1,6 @@
 """Measures what each search enhancement saves."""
 
+import functools
 import random
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -27,10 +28,12 @@ def sample_positions(game: AnyGame) -> list[Any]:
     """Always the same ones, spread over the first half of games of random moves."""
     luck, positions = random.Random(0), []
     for number in range(_POSITIONS):
-        line = [game.start()]
-        while len(line) < _LONGEST_GAME and (legal := game.legal_moves(line[-1])):
-            line.append(game.play(line[-1], legal[int(luck.random() * len(legal))]))
-        positions.append(line[(len(line) - 1) * number // (2 * _POSITIONS)])
+        position, moves = game.start(), list[Any]()
+        while len(moves) < _LONGEST_GAME and (legal := game.legal_moves(position)):
+            moves.append(legal[int(luck.random() * len(legal))])
+            position = game.play(position, moves[-1])
+        opening = moves[: len(moves) * number // (2 * _POSITIONS)]
+        positions.append(functools.reduce(game.play, opening, game.start()))
     return positions
 
 

@@ -396,7 +396,9 @@ class GamePlayer:
             budget.is_fixed,
             may_remember,
             seat,
-            self.proves_only or not (budget.is_fixed or budget.seconds),
+            self.proves_only
+            or budget.depth == MAX_DEPTH
+            or not (budget.is_fixed or budget.seconds),
         )
         precedes_simulation = isinstance(specialist, ProofThenMonteCarlo) and not job.is_shallow
         algorithm.aim(search, Purpose(seat, job.is_for_proof or precedes_simulation, job.is_fixed))
