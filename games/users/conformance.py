@@ -18,7 +18,7 @@ from plyground.games.users.blame import blamed, users_traceback
 from plyground.games.users.position_checks import CHECKS, Check, NotCheckedError
 
 _GAMES, _LONGEST_GAME, _LONGEST_WALK, _CHECKED_POSITIONS = 20, 10_000, 50, 300
-_MOST_PLAYED, _MOST_CHECKED = 10_000_000, 150_000
+_MOST_PLAYED, _MOST_CHECKED = 3_000_000, 150_000
 """In cells and moves, over all positions. Only a very large game comes to so many."""
 _OTHER_MOVES_TRIED = 5000
 _HOW_TO_DRAW = "set draw_by_repetition = 3 in the class"
@@ -93,6 +93,7 @@ class _RandomGames:
             yield (
                 "positions can repeat, and the game has no rule for that. Endless play counts as a "
                 f"draw. To end a game when a position stands for the third time, {_HOW_TO_DRAW}"
+                + ". None is needed if the dice end every game in time" * self._type.has_chance
                 + in_position(self._game, self.repeated)
             )
         if self.size >= _MOST_PLAYED and not self.finished:
