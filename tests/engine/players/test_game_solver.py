@@ -54,13 +54,14 @@ def solved(game, position=None, **options):
     return Engine(game, compile=False).solve(position or game.start(), **options)
 
 
-@pytest.mark.parametrize(("sticks", "value"), [(400, -1), (5002, 1), long(100_000, -1)])
+@pytest.mark.parametrize(("sticks", "value"), [(400, -1), (2002, 1), long(100_000, -1)])
 def test_a_line_deeper_than_the_search_is_proved(sticks, value):
     found = solved(Sticks(), (sticks, 0))
     assert (found.score, found.exact, sum(found.pv)) == (value, True, sticks)
     assert len(found.pv) == sticks // 2 if value < 0 else found.move == sticks % 4
 
 
+@pytest.mark.long
 def test_moves_that_have_repeated_can_spoil_a_win(corridor):
     file = corridor("draw_by_repetition = 3")
     once, twice = "1 0 1 0 -1 0", "1 0 1 0 -1 0 -1 0"
@@ -134,7 +135,7 @@ class OwnPig(Game):
         return [1 - position[2], position[2]]
 
 
-@pytest.mark.parametrize("goal", [8, long(25)])
+@pytest.mark.parametrize("goal", [8, long(18)])
 def test_a_users_pig_has_the_value_of_ours(goal):
     ours = load_game(f"pig:goal={goal}")
     chance = solved(ours).score

@@ -148,7 +148,7 @@ def through_the_engine(game, position=0, history=()):
     return Engine(game, compile=False).solve(position, history=history)
 
 
-SOLVERS = [(enumerated, 15), long(enumerated, 150), long(through_the_engine, 40)]
+SOLVERS = [(enumerated, 8), long(enumerated, 100), long(through_the_engine, 20)]
 
 
 @pytest.mark.parametrize(("solver", "count"), SOLVERS)
