@@ -10,15 +10,18 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from plyground.engine.learning.encoding import Encoder, Field
+from plyground.games import InputError
 from plyground.games.compiler.paths import SYMBOL, Leaf, leaves
 from plyground.games.compiler.storage import float_bits
 from plyground.games.interface import AnyGame, is_overridden
 from plyground.games.native import Ints, buffer_of
 from plyground.games.ordinary.questions import wrong_result
-from plyground.games.ordinary.samples import Step, longest_sample, random_game
+from plyground.games.ordinary.samples import Step, longest_sample, random_game, size_of
 from plyground.games.puzzle import has_built_in_rules
 
 _SAMPLED_STEPS, _FEWEST_GAMES = 3000, 10
+_MOST_CELLS = 16_384
+"""Every one of them is read in each sampled position."""
 _MOST_LEVELS = 60
 _MOST_KINDS_OF_CELL = 5
 _LEAST_BITBOARD, _GREATEST_COUNT = 1 << 8, 1 << 16
@@ -87,7 +90,15 @@ def _asked(game: AnyGame, name: str, position: Any) -> tuple[int, ...]:
         raise wrong_result(method, result, rule, game, position) from None
 
 
+def check_size(game: AnyGame) -> None:
+    if (cells := size_of(game.start())) > _MOST_CELLS:
+        raise InputError(
+            f"a position of {game.name} has {cells} cells, and a network can see {_MOST_CELLS}"
+        )
+
+
 def sampled_games(game: AnyGame) -> list[list[Step]]:
+    check_size(game)
     luck, games = random.Random(0), list[list[Step]]()
     while len(games) < _FEWEST_GAMES or sum(map(len, games)) < _SAMPLED_STEPS:
         games.append(list(random_game(game, game.start(), luck, longest_sample(game))))

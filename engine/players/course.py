@@ -9,6 +9,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from plyground.engine.learning.curve import draw_curve
+from plyground.engine.learning.inputs import check_size
 from plyground.engine.learning.network_file import Checkpoint, TrainedNetwork
 from plyground.engine.players.admission import Admission, sequential_test
 from plyground.engine.players.baseline_match import BaselineMatch, Round, mean_score
@@ -62,6 +63,7 @@ class Course:
     def __init__(self, game: AnyGame, folder: Path, seed: int, threads: int) -> None:
         if isinstance(game, Puzzle):
             raise InputError(f"{game.name} is a puzzle; only games are trained")
+        check_size(game)
         digests = digests_of(game)
         best, work = (file_in(each, game, digests) for each in (folder, folder / "work"))
         name = found.name if (found := best or work) else file_name(game, digests[0])

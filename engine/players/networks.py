@@ -14,6 +14,7 @@ from plyground.games.interface import AnyGame
 from plyground.games.notes import note_once
 from plyground.games.puzzle import has_built_in_rules
 from plyground.games.users.files import source_of
+from plyground.games.users.stored_spec import stored_spec
 
 if TYPE_CHECKING:
     from plyground.engine.learning.network_file import TrainedNetwork
@@ -60,7 +61,7 @@ def _add_alias(digest: str, older: str) -> None:
 
 
 def _stem(game: AnyGame) -> str:
-    return re.sub(r"[^\w=.-]+", "-", game.spec)[:100]
+    return re.sub(r"[^\w=.-]+", "-", stored_spec(game))[:100]
 
 
 def file_name(game: AnyGame, digest: str) -> str:

@@ -22,6 +22,7 @@ from plyground.games.puzzle import has_built_in_rules
 from plyground.games.registry import built_in_name
 from plyground.games.users.files import source_of
 from plyground.games.users.local_names import PREFIX, number_local_names
+from plyground.games.users.stored_spec import stored_spec
 
 _RULES = (
     *("start", "to_move", "legal_moves", "play", "payoffs"),
@@ -46,7 +47,7 @@ def rules_digests(game: AnyGame, *more_methods: str) -> tuple[str, str]:
 
     def digest(*more_facts: object) -> str:
         code = _reached_code(trees, names)
-        facts = game.spec.partition(":")[2], game.players, code, play, *more_facts
+        facts = stored_spec(game).partition(":")[2], game.players, code, play, *more_facts
         return hashlib.sha256(repr(facts).encode()).hexdigest()
 
     first, kind = digest(), type_of(game)

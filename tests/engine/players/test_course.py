@@ -7,6 +7,7 @@ from plyground.engine.learning import table_file
 from plyground.engine.learning.designing import design_for
 from plyground.engine.learning.inputs import choose_inputs
 from plyground.engine.learning.network_file import TrainedNetwork, read_network
+from plyground.engine.players.course import Course
 from plyground.engine.players.game_player import GamePlayer
 from plyground.engine.players.networks import digests_of, file_name, networks_folder
 from plyground.games import InputError, load_game
@@ -120,6 +121,29 @@ def test_the_digest_is_the_one_that_files_hold(file):
     ]
 
 
+STRIP = """
+from dataclasses import dataclass
+from plyground.games import Game, option
+@dataclass
+class Strip(Game):
+    size: tuple = option((2, 2), "sides", lambda text: tuple(map(int, text.lower().split("x"))))
+    last_wins: bool = option(True, "or loses")
+    def start(self): return self.size[0] * self.size[1], 0
+    def to_move(self, p): return p[1]
+    def legal_moves(self, p): return [1, 2][: p[0]]
+    def play(self, p, move): return p[0] - move, 1 - p[1]
+    def payoffs(self, p): return [p[1] == self.last_wins, p[1] != self.last_wins]
+"""
+
+
+@pytest.mark.parametrize("typed", ["size=3x4,last_wins=no", "last_wins=false,size=03X4"])
+def test_a_file_is_named_as_the_release_named_it_however_options_are_typed(tmp_path, typed):
+    (path := tmp_path / "strip.py").write_text(STRIP)
+    game = load_game(f"{path}:{typed}")
+    released = "strip-size=-3-4-last_wins=false-3422c59a.network"
+    assert file_name(game, digests_of(game)[1]) == released
+
+
 def test_a_network_with_the_older_digest_is_found_and_then_outlasts_a_renaming(file):
     path = store_network(edited(file), version=1)
     assert word_for(edited(file)) == "trained"
@@ -165,4 +189,8 @@ def test_a_game_that_does_not_compile_trains_slowly_and_says_so(file):
 
 def test_what_cannot_be_trained(file):
     assert "is a puzzle" in cli("train", "tiles", "--time", "1s", status=2).stderr
+    vast = edited(file, "return 30, 0", "return 30, 0, (0,) * 50_000")
+    with pytest.raises(InputError, match="has 50002 cells"):
+        Course(vast, networks_folder(), 0, 1)
+    edited(file)
     assert "--games is for" in cli("train", file, "--games", 5, status=2).stderr
