@@ -95,8 +95,7 @@ class _Foreign(Backend):
         """Of the last search's history, which the next one mostly shares."""
         entries = ("moves", "advance", "outcomes", "turn_holder", "odds", "payoffs")
         addresses = [copy.program.addresses.get(name, 0) for name in entries]
-        floats = buffer_of([len(copy.float_offsets), *copy.float_offsets])
-        rest: list[Any] = [*addresses, floats, self.repetitions]
+        rest: list[Any] = [*addresses, self.repetitions]
         self._rules = ForeignGame(caller, self._numbers, copy.game.players, copy.max_moves, *rest)
 
     def renumber(self, *, is_needed: bool) -> bool:

@@ -35,7 +35,6 @@ TOO_MANY_MOVES = -1
 _LISTED, _SCORED, _DRAWN, _MOVER, _POSITION = range(5)
 """A slot's words. The outcomes follow the position, and then the legal moves."""
 _SLOTS = MAX_PLY + 4
-_NEGATIVE_ZERO = bits.word(1 << 63)
 
 
 @compiled
@@ -155,30 +154,18 @@ class ForeignGame:
     find_odds: int
     find_payoffs: int
     """0 unless the game is played for them."""
-    floats: Ints
-    """How many of a position's words may be floats, and then which."""
     repetitions: Repetitions
     stride: int = field(init=False)
     slots: Ints = field(init=False)
-    scratch: Ints = field(init=False)
     answer: Ints = field(init=False, default_factory=lambda: zeros(1))
 
     def __post_init__(self) -> None:
         moves = 1 + self.max_moves * self.numbers.width
         self.stride = _POSITION + self.caller.position_words + self.players + moves
         self.slots = zeros(_SLOTS * self.stride + self.caller.argument_words)
-        self.scratch = zeros(self.caller.position_words)
 
     def key_of(self, words: Ints) -> int:
-        """The same for equal positions, although 0.0 and -0.0 are different words."""
-        if not self.floats[0]:
-            return hash_words(words, self.caller.position_words)
-        for index in range(self.caller.position_words):
-            self.scratch[index] = words[index]
-        for index in range(1, 1 + self.floats[0]):
-            if words[self.floats[index]] == _NEGATIVE_ZERO:
-                self.scratch[self.floats[index]] = 0
-        return hash_words(self.scratch, self.caller.position_words)
+        return hash_words(words, self.caller.position_words)
 
     def root(self, mover: Seat, words: list[int]) -> "ForeignPosition":
         for index, word in enumerate((0, 0, 0, mover, *words)):

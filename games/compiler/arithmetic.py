@@ -1,13 +1,26 @@
 """Python's arithmetic in 64 and 128 bits, checked wherever it could give another result."""
 
 import operator
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from plyground.games.compiler import library
+from plyground.games.compiler import numeric
 from plyground.games.compiler.errors import OVERFLOW
 from plyground.games.compiler.flow import Flow
-from plyground.games.compiler.kinds import BOOL, FLOAT, INT, NUMBERS, WIDE, Basic
-from plyground.games.compiler.values import UNSET, Choice, Const, List, Record, Scalar, Value, View
+from plyground.games.compiler.kinds import BOOL, FLOAT, INT, NUMBERS, WIDE, Basic, as_number
+from plyground.games.compiler.values import (
+    CLASHING,
+    UNSET,
+    Choice,
+    Const,
+    List,
+    Mixed,
+    Record,
+    Scalar,
+    Value,
+    View,
+)
 
 _SUMS = {operator.add: "add", operator.sub: "sub", operator.mul: "mul"}
 _BITWISE = {operator.and_: "and", operator.or_: "or", operator.xor: "xor"}
@@ -18,6 +31,7 @@ _TESTS = {
     operator.gt: ("sgt", "ogt"),
     operator.ge: ("sge", "oge"),
 }
+EXACT_IN_A_FLOAT = 1 << 53
 
 
 def _is_natural(value: Value) -> bool:
@@ -31,13 +45,15 @@ class Arithmetic(Flow):
                 return f"a value of type {type(value.content).__name__}"
             case Scalar():
                 return value.kind.name
+            case Mixed():
+                return "a number"
             case Record() | View() if value.cls is not object:
-                return f"a {value.cls.__name__.lstrip('_')}"
+                return f"a {getattr(value.cls, 'stands_for', value.cls).__name__.lstrip('_')}"
             case List():
                 return "a list"
             case Choice():
                 return "text or None"
-        return "this kind of value"
+        return "what is of different kinds" if value is CLASHING else "this kind of value"
 
     def definite(self, value: Value) -> Value:
         """For an operation on which None, say, would raise."""
@@ -47,22 +63,48 @@ class Arithmetic(Flow):
         return value
 
     def number_kind(self, value: Value) -> Basic | None:
-        kind = self.type_of(value)
-        return kind if isinstance(kind, Basic) and kind in NUMBERS else None
+        return as_number(self.type_of(value)) if isinstance(value, Const | Scalar | Mixed) else None
 
     def common_kind(self, *values: Value) -> Basic:
         for value in values:
             if not self.number_kind(value):
-                if isinstance(value, Const) and isinstance(value.content, int):
+                if isinstance(value, Const) and type(value.content) is int:
                     self.refuse(*OVERFLOW)
                 self.refuse(f"{self.described(value)} is used as a number", "use an integer")
         return max(filter(None, map(self.number_kind, values)), key=NUMBERS.index)
 
+    def by_number_kind(self, write: Callable[..., Value], *values: Value) -> Value:
+        """Code of its own for the integer and for the float that a `Mixed` can be."""
+        for at, value in enumerate(values):
+            if isinstance(value, Mixed):
+                real = Scalar(FLOAT, self.code.value(f"bitcast i64 {value.bits} to double"))
+                if_float, if_integer = (
+                    partial(self.by_number_kind, write, *values[:at], case, *values[at + 1 :])
+                    for case in (real, Scalar(INT, value.bits))
+                )
+                return self.either(Scalar(BOOL, value.is_float), if_float, if_integer)
+        return write(*values)
+
+    def integer(self, value: Value) -> Value:
+        """As `operator.index`: a plain integer, of any size."""
+        if (kind := self.common_kind(value := self.definite(value))) == FLOAT:
+            self.refuse("a float is used as an integer", "convert it with int()")
+        if isinstance(value, Const):
+            return Const(int(value.content))
+        kind = WIDE if kind == WIDE else INT
+        return Scalar(kind, self.number_as(value, kind))
+
     def whole(self, value: Value) -> str:
         """An index or a count."""
-        if self.common_kind(value := self.definite(value)) == FLOAT:
-            self.refuse("what can be a float is used as an integer", "convert it with int()")
-        return self.number_as(value, INT)
+        return self.number_as(self.integer(value), INT)
+
+    def is_small(self, integer: Value, limit: int) -> str:
+        """Whether it is from minus the limit to the limit."""
+        if isinstance(integer, Const):
+            return str(int(abs(integer.content) <= limit))
+        kind = max(self.common_kind(integer), INT, key=NUMBERS.index)
+        shifted = self.code.value(f"add {kind.llvm} {self.number_as(integer, kind)}, {limit}")
+        return self.code.value(f"icmp ule {kind.llvm} {shifted}, {2 * limit}")
 
     def as_float(self, value: Value) -> str:
         self.common_kind(value := self.definite(value))
@@ -70,7 +112,9 @@ class Arithmetic(Flow):
 
     def outside(self, name: str, result: str, *arguments: tuple[str, str]) -> str:
         """Call one of LLVM's or the C library's functions. Each argument comes with its type."""
-        self.module.declare(f"{result} @{name}({', '.join(kind for kind, _ in arguments)})")
+        # LLVM would turn pow(x, 2) into x * x, say, which can differ in the last digit.
+        traits = "" if name.startswith("llvm.") else " nobuiltin nounwind memory(none)"
+        self.module.declare(f"{result} @{name}({', '.join(kind for kind, _ in arguments)}){traits}")
         return self.code.value(f"call {result} @{name}({', '.join(map(' '.join, arguments))})")
 
     def real_function(self, name: str, *arguments: Value) -> Value:
@@ -80,13 +124,28 @@ class Arithmetic(Flow):
         return Scalar(FLOAT, result)
 
     def compare_numbers(self, test: Any, left: Value, right: Value) -> Value:
-        kind = max(self.common_kind(left, right), INT, key=NUMBERS.index)
-        how = f"fcmp {_TESTS[test][1]}" if kind == FLOAT else f"icmp {_TESTS[test][0]}"
+        return self.by_number_kind(partial(self._compare, test), left, right)
+
+    def _compare(self, test: Any, left: Value, right: Value) -> Value:
+        code, kind = self.code, max(self.common_kind(left, right), INT, key=NUMBERS.index)
         a, b = self.number_as(left, kind), self.number_as(right, kind)
-        return Scalar(BOOL, self.code.value(f"{how} {kind.llvm} {a}, {b}"))
+        if kind != FLOAT:
+            return Scalar(BOOL, code.value(f"icmp {_TESTS[test][0]} {kind.llvm} {a}, {b}"))
+        # In a container a NaN equals itself, and it is sorted by chance, so Python gets them all.
+        self.guard(code.value(f"fcmp ord double {a}, {b}"))
+        for side in (left, right):
+            is_exact = isinstance(side, Const) and float(side.content) == side.content
+            if self.number_kind(side) != FLOAT and not is_exact:
+                # Rounding an integer keeps the order, but can make the two equal.
+                differs = code.value(f"fcmp one double {a}, {b}")
+                self.guard(code.value(f"or i1 {differs}, {self.is_small(side, EXACT_IN_A_FLOAT)}"))
+        return Scalar(BOOL, code.value(f"fcmp {_TESTS[test][1]} double {a}, {b}"))
 
     def calculate(self, operation: Any, left: Value, right: Value, *, may_wrap: bool) -> Value:
         """`may_wrap` says that only the low 127 bits of the result will be kept."""
+        return self.by_number_kind(partial(self._calculate, operation, may_wrap), left, right)
+
+    def _calculate(self, operation: Any, may_wrap: bool, left: Value, right: Value) -> Value:
         kind = self.common_kind(left, right)
         if kind == FLOAT or operation is operator.truediv:
             return self._calculate_real(operation, left, right)
@@ -105,7 +164,7 @@ class Arithmetic(Flow):
                 return self._shift_left(Const(1), right, may_wrap)
             if isinstance(right, Const) and right.content == 2:
                 return self.calculate(operator.mul, left, left, may_wrap=may_wrap)
-            return self.run(library.integer_power, left, right)
+            return self.run(numeric.integer_power, self.integer(left), self.integer(right))
         if operation not in (operator.floordiv, operator.mod):
             self.refuse("this operator on numbers", "write it as a loop")
         return self._divide(kind, left, right, is_remainder=operation is operator.mod)
@@ -116,7 +175,9 @@ class Arithmetic(Flow):
 
     def _bitwise(self, operation: Any, kind: Basic, left: Value, right: Value) -> Value:
         result = self._instruction(_BITWISE[operation], kind, left, right)
-        masks = (side for side in (left, right) if _is_natural(side) and self.type_of(side) == INT)
+        masks = (
+            side for side in (left, right) if _is_natural(side) and self.number_kind(side) == INT
+        )
         if kind == WIDE and operation is operator.and_ and any(masks):
             return Scalar(INT, self.code.value(f"trunc i128 {result.register} to i64"))
         return result
@@ -163,12 +224,14 @@ class Arithmetic(Flow):
         code, wide = self.code, [self.number_as(side, WIDE) for side in (left, right)]
         fit = code.value(f"icmp ult i128 {code.value(f'or i128 {wide[0]}, {wide[1]}')}, {1 << 63}")
         a, b = (code.value(f"trunc i128 {side} to i64") for side in wide)
+        operands = self.integer(left), self.integer(right)
         result = self.either(
             Scalar(BOOL, fit),
             lambda: self._divide_words(a, b, is_remainder),
-            lambda: self.items_in(self.run(library.wide_divmod, left, right))[is_remainder],
+            lambda: self.items_in(self.run(numeric.wide_divmod, *operands))[is_remainder],
         )
-        return self.convert(result, INT) if is_remainder and self.type_of(right) == INT else result
+        is_narrow = is_remainder and self.number_kind(right) == INT
+        return self.convert(result, INT) if is_narrow else result
 
     def _divide_words(self, a: str, b: str, is_remainder: bool) -> Value:
         """The processor rounds towards zero, and Python down."""
@@ -190,25 +253,34 @@ class Arithmetic(Flow):
         if operation is not operator.truediv:
             self.refuse("this operator on what can be a float", "use integers, or int(a / b)")
         self.guard(self.code.value(f"fcmp une double {self.as_float(right)}, 0.0"))
+        if self.common_kind(left, right) != FLOAT:  # Python divides them exactly, and rounds once
+            for side in (left, right):
+                self.guard(self.is_small(side, EXACT_IN_A_FLOAT))
         return self._instruction("fdiv", FLOAT, left, right)
 
     def negated(self, value: Value) -> Value:
+        return self.by_number_kind(self._negated, value)
+
+    def _negated(self, value: Value) -> Value:
         if self.common_kind(value) == FLOAT:
             return Scalar(FLOAT, self.code.value(f"fneg double {self.as_float(value)}"))
         return self.calculate(operator.sub, Const(0), value, may_wrap=False)
 
-    def rounded(self, value: Value, how: str) -> Value:
+    def rounded(self, how: str, value: Value) -> Value:
         """To an integer. `how` is LLVM's name for the way: trunc, floor, ceil or rint."""
-        if (kind := self.common_kind(value := self.definite(value))) != FLOAT:
-            return self.convert(value, INT) if kind == BOOL else value
+        return self.by_number_kind(partial(self._rounded, how), self.definite(value))
+
+    def _rounded(self, how: str, value: Value) -> Value:
+        if self.common_kind(value) != FLOAT:
+            return self.integer(value)
         real = self.outside(f"llvm.{how}.f64", "double", ("double", self.as_float(value)))
         size = self.outside("llvm.fabs.f64", "double", ("double", real))
         self.guard(self.code.value(f"fcmp olt double {size}, 9.0e18"))
         return Scalar(INT, self.code.value(f"fptosi double {real} to i64"))
 
     def count_bits(self, value: Value, *, is_length: bool) -> Value:
-        kind = WIDE if self.common_kind(value) == WIDE else INT
-        name, number = kind.llvm, self.number_as(value, WIDE) if kind == WIDE else self.whole(value)
+        kind = self.common_kind(value := self.integer(value))
+        name, number = kind.llvm, self.number_as(value, kind)
         size = self.outside(f"llvm.abs.{name}", name, (name, number), ("i1", "0"))
         if is_length:
             zeros = self.outside(f"llvm.ctlz.{name}", name, (name, size), ("i1", "0"))

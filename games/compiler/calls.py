@@ -7,15 +7,17 @@ import functools
 import inspect
 import math
 import sys
+from collections.abc import Hashable
 from types import FunctionType, MethodType
 from typing import Any
 
 from plyground.games.compiler import library
 from plyground.games.compiler.attributes import Attributes
+from plyground.games.compiler.builtins import KEYWORDS
 from plyground.games.compiler.emitter import UnreachableError
 from plyground.games.compiler.errors import EXHAUSTED
 from plyground.games.compiler.flow import RESULT, is_same
-from plyground.games.compiler.kinds import CLASH, NEVER, Type, registers_of, words_of
+from plyground.games.compiler.kinds import CLASH, NEVER, Type, has_lists, registers_of, words_of
 from plyground.games.compiler.source import definition_of, is_generator, liveness_of, local_names
 from plyground.games.compiler.storage import is_record_class
 from plyground.games.compiler.values import (
@@ -46,13 +48,15 @@ _PURE = {
     max,
     min,
     ord,
-    pow,
     range,
     round,
     sum,
     tuple,
 }
-_DEEPEST_RECURSION = 2000
+_DEEPEST_RECURSION = 1000
+"""As in Python."""
+_DEEPEST_INLINING = 32
+_LONGEST_FOLDED_RANGE = 1 << 20
 _MOST_SCOPES = 20_000
 _ADVICE = {
     "print": "take it out",
@@ -67,14 +71,52 @@ _RETURN = "return"
 @dataclasses.dataclass
 class _Recursion:
     scope: int
+    closure: Closure
     constants: dict[str, Value]
+    """The arguments that are functions or objects, and so are compiled in."""
     captured: dict[Variable, Type]
+    fixed: dict[Variable, Value]
+    """The variables around it that are compiled in."""
 
 
 def _holds_code(value: Value) -> bool:
     if isinstance(value, Record):
         return any(map(_holds_code, value.items))
     return isinstance(value, Closure | Iterator)
+
+
+def _is_static(value: Value) -> bool:
+    """Whether it holds no register, and so can be used in another function."""
+    if isinstance(value, Closure):
+        return all(map(_is_static, value.defaults.values()))
+    if isinstance(value, Record):
+        return all(map(_is_static, value.items))
+    return isinstance(value, Const)
+
+
+def _can_be_folded(function: Any, content: Any) -> bool:
+    """The call may never be reached, so compiling must not hang on it, or use anything up."""
+    is_long = type(content) is range and len(content[_LONGEST_FOLDED_RANGE:][:1]) > 0
+    return not hasattr(content, "__next__") and (function is len or not is_long)
+
+
+_signature_of = functools.lru_cache(maxsize=256)(inspect.signature)
+
+
+_valid_calls: set[Hashable] = set()
+
+
+def _takes(function: Any, count: int, keywords: tuple[str, ...]) -> bool:
+    """Whether one of the translator's functions can be called so. Signatures are slow to get."""
+    inner = getattr(function, "func", function)
+    key = inner.__code__, len(getattr(function, "args", ())), count, keywords
+    if key not in _valid_calls:
+        try:
+            inspect.signature(function).bind(*range(count), **dict.fromkeys(keywords))
+        except TypeError:
+            return False
+        _valid_calls.add(key)
+    return True
 
 
 def _advice_for(function: Any) -> str:
@@ -120,9 +162,7 @@ class Calls(Attributes):
     def _call_ours(
         self, function: Any, name: str, arguments: list[Value], keywords: dict[str, Value]
     ) -> Value:
-        try:
-            inspect.signature(function).bind(*arguments, **keywords)
-        except TypeError:
+        if not _takes(function, len(arguments), tuple(keywords)):
             self.refuse(f"{name} with these arguments", "use its plain form")
         result: Value = function(*arguments, **keywords)
         return result
@@ -132,12 +172,22 @@ class Calls(Attributes):
     ) -> Value:
         name, known = (
             getattr(function, "__name__", "this"),
-            [a.content for a in arguments if isinstance(a, Const)],
+            [each for each in arguments if isinstance(each, Const)],
         )
         if type(function).__hash__ is not None and not isinstance(function, MethodType):
-            if _is_pure(function) and len(known) == len(arguments) and not keywords:
-                return self.result(self.folded(lambda: function(*known)))
+            is_known = len(known) == len(arguments) and not keywords
+            if is_known and _is_pure(function):
+                if all(_can_be_folded(function, each.content) for each in known):
+                    result = self.folded(function, *known)
+                    # Only a method of text surely makes a new list. `max` gives an old one.
+                    is_of_text = isinstance(getattr(function, "__self__", None), str)
+                    return self.result(result) if is_of_text else result
+            if function is functools.partial and arguments:
+                return self._partial(*arguments, **keywords)
             if function in self.builtins:
+                if set(keywords) - KEYWORDS.get(function, set()):
+                    if function is not dataclasses.replace:
+                        self.refuse(f"{name}() with a keyword", "leave the name out")
                 return self._call_ours(self.builtins[function], f"{name}()", arguments, keywords)
             function = library.FUNCTIONS.get(function, function)
         if isinstance(function, MethodType) and not self._is_foreign(function.__func__):
@@ -150,8 +200,9 @@ class Calls(Attributes):
                 Const(function.func), [*map(Const, function.args), *arguments], named | keywords
             )
         if hasattr(function, "cache_info"):
-            return self.call(Const(function.__wrapped__), arguments, keywords)
-        if isinstance(function, enum.EnumType) and len(arguments) == 1:
+            self.refuse_unhashable(Record(tuple, (*arguments, *keywords.values())))
+            return self.shared(self.call(Const(function.__wrapped__), arguments, keywords))
+        if isinstance(function, enum.EnumType) and len(arguments) == 1 and not keywords:
             members: tuple[Any, ...] = tuple(function)
             values = Const(tuple(member.value for member in members))
             return self.run(library.member_with, values, Const(members), *arguments)
@@ -171,6 +222,11 @@ class Calls(Attributes):
         constants: dict[str, Value] = {key: Const(value) for key, value in defaults.items()}
         return self.call(Closure(node, function, None, constants), arguments, keywords)
 
+    def _partial(self, callee: Value, /, *first: Value, **named: Value) -> Value:
+        if not isinstance(callee, Closure | Callee) and not callable(getattr(callee, "content", 0)):
+            self.fail()
+        return Callee(lambda *given, **more: self.call(callee, [*first, *given], named | more))
+
     @staticmethod
     def _is_foreign(function: Any) -> bool:
         package = (getattr(function, "__module__", None) or "").partition(".")[0]
@@ -178,7 +234,7 @@ class Calls(Attributes):
 
     def _construct(self, cls: type, arguments: list[Value], keywords: dict[str, Value]) -> Value:
         names, blank = field_names(cls) or (), Record(cls, ())
-        signature = inspect.signature(cls)
+        signature = _signature_of(cls)
         has_own_code = self.special_method(blank, "__init__") or self.special_method(
             blank, "__new__"
         )
@@ -192,7 +248,12 @@ class Calls(Attributes):
             if field.name not in given and field.default_factory is not dataclasses.MISSING:
                 given[field.name] = self.run(field.default_factory)
         items = (given.get(name) or Const(signature.parameters[name].default) for name in names)
-        return self.new_record(cls, tuple(items))
+        record = Record(cls, tuple(items))
+        if dataclasses.is_dataclass(cls) and (
+            check := self.special_method(record, "__post_init__")
+        ):
+            self.run(check, record)
+        return record
 
     def _bind(
         self, closure: Closure, arguments: list[Value], keywords: dict[str, Value]
@@ -205,7 +266,8 @@ class Calls(Attributes):
         given = dict(zip(names, arguments, strict=False))
         bound = closure.defaults | given | keywords
         has_too_many = len(arguments) > len(names) and not declared.vararg
-        if set(bound) != wanted or set(given) & set(keywords) or has_too_many:
+        unnamed = {*given, *(each.arg for each in declared.posonlyargs)}
+        if set(bound) != wanted or unnamed & set(keywords) or has_too_many:
             self.fail()
         if declared.vararg:
             bound[declared.vararg.arg] = Record(tuple, tuple(arguments[len(names) :]))
@@ -220,16 +282,19 @@ class Calls(Attributes):
                 self.refuse("a generator calls itself", "let it fill a list")
             return self._call_recursive(closure, arguments)
         frame: Frame | None = caller
+        depth = 0
         while frame:
             if frame.node is node and not frame.is_ours:
                 self.facts.recursive.add(node)
                 self.facts.has_widened = True
                 raise UnreachableError
-            frame = frame.caller
+            depth, frame = depth + (frame.node is node), frame.caller
+        if depth > _DEEPEST_INLINING:
+            self.refuse("values here nest ever deeper", "keep to flat tuples")
         if not is_generator(node):
             return self._inline(closure, arguments, caller)
 
-        def feed(consume: Consumer, any_order: bool) -> None:
+        def feed(consume: Consumer, any_order: int | None) -> None:
             self._inline(closure, arguments, caller, consume)
 
         return self.iterator(Generator(feed))
@@ -268,18 +333,14 @@ class Calls(Attributes):
         """A function of its own. It is also given all the variables that it might read."""
         constants = {name: v for name, v in arguments.items() if self.type_of(v) == CLASH}
         if is_new := (recursion := self._recursions.get(closure.node)) is None:
-            kinds = {key: self.type_of(value) for key, value in self.variables.items()}
-            captured = {
-                key: kind
-                for key, kind in kinds.items()
-                if kind != CLASH and not isinstance(self.variables[key], Const)
-            }
-            recursion = _Recursion(self.new_scope("recursion"), constants, captured)
+            fixed = {key: value for key, value in self.variables.items() if _is_static(value)}
+            kinds = {key: self.type_of(v) for key, v in self.variables.items() if key not in fixed}
+            captured = {key: kind for key, kind in kinds.items() if kind != CLASH}
+            recursion = _Recursion(self.new_scope("recursion"), closure, constants, captured, fixed)
         assert recursion
-        if not all(
-            is_same(v, recursion.constants.get(name, NONE)) for name, v in constants.items()
-        ):
+        if not self._is_same_call(recursion, closure, constants):
             self.refuse("a recursive function is given other functions or objects", "use a loop")
+        self._refuse_changes(recursion.fixed)
         signature = self.facts.signatures.setdefault(recursion.scope, {_RETURN: NEVER})
         passed = sorted(set(arguments) - set(constants))
         for name in passed:
@@ -287,10 +348,17 @@ class Calls(Attributes):
                 signature.get(name, NEVER), self.type_of(arguments[name])
             )
             self.facts.let_escape(signature[name])
+            if signature[name] == CLASH:
+                self.usable(CLASHING, f"the argument {name}")
         if is_new:
             self._define(closure, recursion, {name: signature[name] for name in passed})
         values = [(arguments[name], signature[name]) for name in passed]
         values += [(self.variables[key], kind) for key, kind in recursion.captured.items()]
+        if any(self.facts.join(kind, self.type_of(value)) != kind for value, kind in values):
+            self.refuse("a recursive function is given values of different kinds", "keep to one")
+        if self.births[recursion.scope] < self.pure_since:  # what it changes is not known yet
+            if any(has_lists(kind) for _, kind in values):
+                self.refuse_side_effect()
         words = [
             f"{register} {part}"
             for value, kind in values
@@ -307,6 +375,22 @@ class Calls(Attributes):
             self.fail()
         return self.usable(self.load(kind, result), "the result")
 
+    @staticmethod
+    def _is_same_call(recursion: _Recursion, closure: Closure, constants: dict[str, Value]) -> bool:
+        first = recursion.closure
+        return (
+            first.function is closure.function
+            and first.outer is closure.outer
+            and constants.keys() == recursion.constants.keys()
+            and all(
+                _is_static(v) and is_same(v, recursion.constants[n]) for n, v in constants.items()
+            )
+        )
+
+    def _refuse_changes(self, variables: dict[Variable, Value]) -> None:
+        if not all(is_same(self.variables.get(key, NONE), v) for key, v in variables.items()):
+            self.refuse("a recursive function changes a nonlocal name", "return the value")
+
     def _define(self, closure: Closure, recursion: _Recursion, parameters: dict[str, Type]) -> None:
         kinds = [*parameters.values(), *recursion.captured.values()]
         registers = [register for kind in kinds for register in registers_of(kind)]
@@ -321,9 +405,7 @@ class Calls(Attributes):
         )
         supply = iter(names)
         arguments = {name: self.assembled(kind, supply) for name, kind in parameters.items()}
-        outside: dict[Variable, Value] = {
-            k: v for k, v in self.variables.items() if isinstance(v, Const | Closure)
-        }
+        outside = dict[Variable, Value].fromkeys(self.variables, CLASHING) | recursion.fixed
         outside |= {key: self.assembled(kind, supply) for key, kind in recursion.captured.items()}
         self.variables, self._recursions = (
             dict(outside),
@@ -332,8 +414,7 @@ class Calls(Attributes):
 
         def write_body() -> None:
             value = self._inline(closure, arguments | recursion.constants, self.frame)
-            if not all(is_same(self.variables.get(key, NONE), v) for key, v in outside.items()):
-                self.refuse("a recursive function changes a nonlocal name", "return the value")
+            self._refuse_changes(outside)
             signature = self.facts.signatures[recursion.scope]
             signature[_RETURN] = self.facts.widened(signature[_RETURN], self.type_of(value))
             self.store(value, signature[_RETURN], "%result")

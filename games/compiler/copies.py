@@ -4,10 +4,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from plyground.games.compiler.equality import class_with_own_equality, float_offsets
-from plyground.games.compiler.errors import ENDLESS, OVERFLOW, NotCompilableError, Place, Trap
+from plyground.games.compiler.equality import check_equality
+from plyground.games.compiler.errors import (
+    ENDLESS,
+    OTHER_CLASS,
+    OVERFLOW,
+    NotCompilableError,
+    Place,
+    Trap,
+)
+from plyground.games.compiler.fitting import layout_of, loosened
 from plyground.games.compiler.hosts import Host
-from plyground.games.compiler.layouts import Group, Layout, MisfitError, Real, Row, Whole, layout_of
+from plyground.games.compiler.layouts import Group, Layout, MisfitError, Real, Row, Whole
 from plyground.games.compiler.program import Context, Entry, Program
 from plyground.games.errors import EndlessRulesError, RulesError
 from plyground.games.game_type import type_of
@@ -52,7 +60,7 @@ class CompiledCopy:
     ) -> None:
         self.game, self._judge, self._start, self._aids = game, judge, start, aids
         self._host = Host(game, start) if has_built_in_rules(game) else None
-        self._is_wide, self._builds = False, 0
+        self._is_wide, self._is_loose, self._builds = False, False, 0
         self.steps: list[Step] = []
         self._positions: list[Any] = []
         self._take_samples(start)
@@ -63,11 +71,6 @@ class CompiledCopy:
         if self._host:
             self._host.connect(context)
         return context
-
-    @property
-    def float_offsets(self) -> list[int]:
-        """Of a position's words that may be floats."""
-        return float_offsets(self.position)
 
     def fits(self, position: Any) -> bool:
         try:
@@ -103,13 +106,16 @@ class CompiledCopy:
         before = self.position, self.move, self.max_moves
         self._lay_out()
         if before == (self.position, self.move, self.max_moves):
-            self._widen_arithmetic(trap)
+            self._widen(trap)
         self._build()
 
-    def _widen_arithmetic(self, trap: Trap) -> None:
-        if trap.hazard != OVERFLOW or self._is_wide:
+    def _widen(self, trap: Trap) -> None:
+        if trap.hazard == OVERFLOW and not self._is_wide:
+            self._is_wide = True
+        elif trap.hazard == OTHER_CLASS and not self._is_loose:
+            self._is_loose = True
+        else:
             raise trap.as_error()
-        self._is_wide = True
 
     def _take_samples(self, start: Any) -> None:
         self._check_size(start)
@@ -127,16 +133,6 @@ class CompiledCopy:
                 f"a position has {cells} cells", f"keep it to {MOST_CELLS}", self.place_of("start")
             )
 
-    def _check_equality(self) -> None:
-        """Compiled code tells a repetition by a position's words."""
-        if type_of(self.game).draw_by_repetition and (
-            cls := class_with_own_equality(self.position)
-        ):
-            raise NotCompilableError(
-                f"draw_by_repetition needs {cls.__name__}'s ==, which is not by all its fields",
-                "use a NamedTuple or a plain frozen dataclass",
-            )
-
     def _lay_out(self) -> None:
         if self._host:
             self.position = self._host.layout
@@ -145,10 +141,13 @@ class CompiledCopy:
         moves = {move for step in self.steps for move in step.legal}
         self._check_size(max(self._positions, key=size_of))
         with self._blaming("play"):
-            self.position = layout_of(shape_of(self._positions), "a position", is_packed=is_puzzle)
+            shape = shape_of(self._positions)
+            shape = loosened(shape) if self._is_loose else shape
+            self.position = layout_of(shape, "a position", is_packed=is_puzzle)
             if is_puzzle and self.position.width > _WIDEST_STATE:
                 raise NotCompilableError("a position is too large", "keep it to 500 small numbers")
-            self._check_equality()
+            if type_of(self.game).draw_by_repetition:
+                check_equality(self.position)
         with self._blaming("legal_moves"):
             self.move = layout_of(shape_of(moves), "a move")
         most = max((len(step.legal) for step in self.steps), default=0)
@@ -185,7 +184,7 @@ class CompiledCopy:
                 self.program = Program(self._entries(), stand_ins, is_wide=self._is_wide)
                 if (trap := self._compare()) is None:
                     return
-                self._widen_arithmetic(trap)
+                self._widen(trap)
             raise NotCompilableError("positions keep growing", "give them a fixed length")
 
     def _entries(self) -> dict[str, Entry]:

@@ -1,7 +1,8 @@
 """The translator's lowest layer: the function being written, its traps and its heap.
 
 Each layer is a subclass of the one below: `Emitter`, `Storage`, `Flow`, `Arithmetic`, `Sequences`,
-`Operators`, `Builtins`, `Attributes`, `Calls`, `Expressions` and `Statements`.
+`Operators`, `Comparisons`, `Classes`, `SetOrder`, `Builtins`, `Attributes`, `Calls`, `Expressions`
+and `Statements`.
 """
 
 from collections import Counter
@@ -25,8 +26,10 @@ from plyground.games.native.ir import Function, Module
 HEAP_START, HEAP_END, HOST_FUNCTION, HOST_RULES, CONTEXT_WORDS = range(5)
 """The words of the context that each call is given."""
 
-_MOST_ROUNDS = 1 << 28
-"""Of `while` loops and recursion, in one call. Python would need minutes for them."""
+MOST_ROUNDS = 1 << 28
+"""Of `while` loops and recursion in one call, or of one `for`. Python would need minutes."""
+_TRACKED = (bool, dict, float, frozenset, int, list, range, set, str, tuple, type(None))
+"""The classes whose contents `Assumptions` can see."""
 
 
 class UnreachableError(Exception):
@@ -46,6 +49,10 @@ class Facts(Inference):
         self.signatures: dict[int, dict[str, Type]] = {}
         self.recursive: set[Any] = set()
         self.symbols: dict[int, Any] = {}
+        self.has_twin_symbols = False
+        """Whether two symbols are equal but not the same, as a StrEnum's member and its text."""
+        self.set_consumers: set[int] = set()
+        """The scopes that take items in any order, and get them from a set."""
         self.derived: dict[tuple[str, int], tuple[Any, Any]] = {}
 
     def once(self, purpose: str, constant: Any, work: Callable[[], Any]) -> Any:
@@ -76,7 +83,7 @@ class Emitter:
         self.code.do("%heap = alloca ptr")
         self.code.do("%fuel = alloca i64")
         self.code.do(f"store ptr {self.code.load('ptr', '%context', HEAP_START)}, ptr %heap")
-        self.code.do(f"store i64 {_MOST_ROUNDS}, ptr %fuel")
+        self.code.do(f"store i64 {MOST_ROUNDS}, ptr %fuel")
         self.code.do("%depth = add i64 0, 0")
 
     def start_function(self, heading: str) -> None:
@@ -103,10 +110,14 @@ class Emitter:
 
     def folded(self, work: Callable[..., Any], *operands: Const) -> Value:
         """The result of an operation on constants. If Python raises, so will the compiled code."""
+        contents = [operand.content for operand in operands]
         try:
-            return Const(work(*(operand.content for operand in operands)))
+            result = work(*contents)
         except Exception:
             self.fail()
+        if isinstance(result, int | float) and not all(type(c) in _TRACKED for c in contents):
+            self.facts.assumptions.rely_on((work, *map(id, contents)), lambda: work(*contents))
+        return Const(result)
 
     def burn_fuel(self) -> None:
         code = self.code

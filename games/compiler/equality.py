@@ -1,41 +1,29 @@
-"""How the words of compiled positions bear on whether the positions are equal."""
+"""Whether positions are equal exactly when their words are, as telling a repetition needs."""
 
 import dataclasses
-from collections.abc import Iterator
 
-from plyground.games.compiler.layouts import Group, Layout, Real, Row, Symbolic, Whole
+from plyground.games.compiler.errors import NotCompilableError
+from plyground.games.compiler.layouts import Group, Layout, Number, Row, Symbolic
+from plyground.games.compiler.sequences import own_method
 from plyground.games.ordinary.keys import compared_fields
 from plyground.games.ordinary.shapes import field_names
 
 
-def _parts(layout: Layout, offset: int = 0) -> Iterator[tuple[Layout, int]]:
-    """The layout and all that it is made of, each with the offset of its first word."""
-    yield layout, offset
-    if isinstance(layout, Group):
-        for item in layout.items:
-            yield from _parts(item, offset)
-            offset += item.width
-    elif isinstance(layout, Row) and not isinstance(layout.item, Whole):
-        for index in range(layout.capacity):
-            yield from _parts(
-                layout.item, offset + (not layout.is_fixed) + index * layout.item.width
+def check_equality(layout: Layout) -> None:
+    match layout:
+        case Number():
+            raise NotCompilableError(
+                "draw_by_repetition needs a number that is always an integer or always a float",
+                "start it as 0.0, say, and not as 0",
             )
-    elif isinstance(layout, Symbolic) and layout.other:
-        yield from _parts(layout.other, offset + 1)
-
-
-def float_offsets(layout: Layout) -> list[int]:
-    return [offset for part, offset in _parts(layout) if isinstance(part, Real)]
-
-
-def class_with_own_equality(layout: Layout) -> type | None:
-    """One whose instances may be equal although their words differ, or the other way round."""
-    for part, _ in _parts(layout):
-        if isinstance(part, Group):
-            cls = part.cls
-            if dataclasses.is_dataclass(cls):
-                if compared_fields(cls) != field_names(cls):
-                    return cls
-            elif cls.__eq__ is not tuple.__eq__:  # type: ignore[comparison-overlap]
-                return cls
-    return None
+        case Group(cls, items):
+            is_partial = dataclasses.is_dataclass(cls) and compared_fields(cls) != field_names(cls)
+            if is_partial or own_method(cls, "__eq__"):
+                raise NotCompilableError(
+                    f"draw_by_repetition needs {cls.__name__}'s ==, which is not by all its fields",
+                    "use a NamedTuple or a plain frozen dataclass",
+                )
+            for item in items:
+                check_equality(item)
+        case Row(inner) | Symbolic(_, Layout() as inner):
+            check_equality(inner)

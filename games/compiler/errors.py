@@ -20,6 +20,15 @@ class NotCompilableError(Exception):
         return f"{f'{self.place}: ' if self.place else ''}{self.construct}; {self.advice}"
 
 
+class CompilerError(NotCompilableError):
+    """A fault of the compiler's own. The code then runs as Python, like any that is refused."""
+
+    def __init__(self, reason: str, place: Place | None) -> None:
+        reason = reason.strip().partition("\n")[0]
+        super().__init__(f"the compiler fails on this code ({reason})", "write it more plainly")
+        self.place = place
+
+
 class Hazard(NamedTuple):
     """What machine code checks for as it runs."""
 
@@ -37,8 +46,16 @@ EXCEPTION = Hazard(
 MISFIT = Hazard(
     "the result changes its form", "give all positions, and all moves, the same fields and lengths"
 )
+OTHER_CLASS = Hazard(
+    "a truth value or an enum's member is mixed up with plain integers",
+    "convert it with bool(), int() or the enum",
+)
 ENDLESS = Hazard("this loop does not end", "check its condition")
 EXHAUSTED = Hazard("one call needs too much memory or recursion", "build fewer lists, in a loop")
+SHARED = Hazard(
+    "something is changed that is not a list or dict made in this call",
+    "change a copy, and keep nothing from call to call",
+)
 REUSED = Hazard("an iterator is used twice", "make it a list")
 
 

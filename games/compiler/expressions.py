@@ -6,9 +6,9 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from plyground.games.compiler import library, tables
+from plyground.games.compiler import library
 from plyground.games.compiler.calls import Calls
-from plyground.games.compiler.flow import IS_SET
+from plyground.games.compiler.flow import IS_SET, is_same
 from plyground.games.compiler.kinds import BOOL
 from plyground.games.compiler.source import names_in
 from plyground.games.compiler.values import (
@@ -21,6 +21,7 @@ from plyground.games.compiler.values import (
     Consumer,
     Frame,
     Generator,
+    Indexed,
     Path,
     Record,
     Value,
@@ -51,6 +52,13 @@ OPERATORS: dict[type, Any] = {
 }
 _LONGEST_SPREAD = 64
 Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
+_SLICED = (list, range, str, tuple)
+_EFFECTS = (ast.Call, ast.NamedExpr, ast.Yield, ast.YieldFrom)
+
+
+def _is_mask(value: Value) -> bool:
+    content = value.content if isinstance(value, Const) else None
+    return isinstance(content, int) and 1 << 31 <= content < 1 << 127
 
 
 class Expressions(Calls):
@@ -66,12 +74,14 @@ class Expressions(Calls):
     def set_variable(self, name: str, value: Value) -> None:
         if (variable := self.variable_named(name)) is None:
             self.refuse(f"the global {name} is changed", "keep all that changes in the position")
+        if self.births[variable[0]] < self.pure_since:
+            self.refuse_side_effect()
         self.variables[variable], self.variables[variable[0], name + IS_SET] = value, TRUE
 
     def _read(self, name: str) -> Value:
         if variable := self.variable_named(name):
             is_set = self.variables.get((variable[0], name + IS_SET), FALSE)
-            if (value := self.variables.get(variable, UNSET)) is UNSET:
+            if (value := self.variables.get(variable, UNSET)) is UNSET or is_same(is_set, FALSE):
                 self.fail()
             if not isinstance(is_set, Const):
                 self.guard(self.number_as(is_set, BOOL))
@@ -82,6 +92,8 @@ class Expressions(Calls):
             return self.folded(lambda: rely_on(id(cell), lambda: cell.cell_contents))
         if name in (scope := function.__globals__):
             return Const(rely_on((id(scope), name), lambda: scope[name]))
+        if not self.frame.is_ours:
+            rely_on((id(scope), name), lambda: name in scope)
         return self.folded(lambda: getattr(builtins, name))
 
     def evaluate(self, node: ast.expr) -> Value:
@@ -94,10 +106,14 @@ class Expressions(Calls):
             case ast.NamedExpr(target, source):
                 self.assign(target, value := self.evaluate(source))
                 return value
+            case ast.Attribute(ast.Dict() as display, "get"):
+                return self.attribute(self._dict_of(display, is_only_read=True), "get")
             case ast.Attribute(owner, name):
                 return self.attribute(self.evaluate(owner), name)
             case ast.Subscript(container, ast.Slice() as bounds):
                 return self._slice(self.definite(self.evaluate(container)), self.bounds_of(bounds))
+            case ast.Subscript(ast.Dict() as display, index):
+                return self.item(self._dict_of(display, is_only_read=True), self.evaluate(index))
             case ast.Subscript(container, index):
                 return self.item(self.evaluate(container), self.evaluate(index))
             case ast.UnaryOp(ast.Not(), operand):
@@ -128,21 +144,16 @@ class Expressions(Calls):
             case ast.List(items):
                 return self.listed(self._tuple_of(items))
             case ast.Set(items):
-                return self.run(set, self._tuple_of(items))
-            case ast.Dict(keys, values) if None not in keys:
-                pairs = zip(filter(None, keys), values, strict=True)
-                return self.run(dict, Record(tuple, tuple(self._tuple_of(pair) for pair in pairs)))
+                return self.run(set, self.listed(self._tuple_of(items)))
+            case ast.Dict():
+                return self._dict_of(node, is_only_read=False)
             case ast.ListComp() | ast.SetComp() | ast.DictComp() | ast.GeneratorExp():
-                collect = {ast.ListComp: list, ast.SetComp: set, ast.DictComp: tables.new_dict}
+                collect = {ast.ListComp: list, ast.SetComp: set, ast.DictComp: dict}
                 items_made = self._comprehension(node)
                 maker = collect.get(type(node))
                 return self.run(maker, items_made) if maker else items_made
             case ast.Yield(source):
-                self._yield(self.evaluate(source) if source else NONE)
-                return NONE
-            case ast.YieldFrom(source):
-                frame = self.frame
-                self.each(self.evaluate(source), lambda item: self._yield(item, frame))
+                self.emit(self.evaluate(source) if source else NONE)
                 return NONE
         if isinstance(node, ast.JoinedStr):
             self.refuse("text is built", "use integers or tuples, and write text in format_move")
@@ -169,7 +180,7 @@ class Expressions(Calls):
 
     def _binary(self, node: ast.BinOp, *, may_wrap: bool) -> Value:
         """In `(a * b) & MASK` the product may be as large as it likes."""
-        is_masked = isinstance(node.op, ast.BitAnd) and self._is_mask(node.right)
+        is_masked = isinstance(node.op, ast.BitAnd) and self._is_masked(node)
         keeps_low_bits = isinstance(node.op, ast.Add | ast.Sub | ast.Mult | ast.BitOr | ast.BitXor)
 
         def operand(part: ast.expr) -> Value:
@@ -178,24 +189,29 @@ class Expressions(Calls):
             return self.evaluate(part)
 
         left, right = operand(node.left), operand(node.right)
+        if is_masked and not _is_mask(right):
+            self.refuse("the mask changes while the rest is worked out", "use two statements")
         return self.binary(OPERATORS[type(node.op)], left, right, may_wrap=may_wrap)
 
-    def _is_mask(self, node: ast.expr) -> bool:
-        """A constant of more than 32 bits. Below that, plain arithmetic is quicker."""
-        is_plain = not any(isinstance(part, ast.Call | ast.NamedExpr) for part in ast.walk(node))
-        mask = self.evaluate(node) if is_plain else NONE
-        content = mask.content if isinstance(mask, Const) else None
-        return isinstance(content, int) and 1 << 31 <= content < 1 << 127
+    def _is_masked(self, node: ast.BinOp) -> bool:
+        """By a constant of more than 32 bits. Below that, plain arithmetic is quicker."""
+        has_effects = any(isinstance(part, _EFFECTS) for part in ast.walk(node.right))
+        if has_effects or not isinstance(node.left, ast.BinOp):
+            return False
+        return _is_mask(self.evaluate(node.right))
 
     def _chain(self, left: Value, tests: Sequence[ast.cmpop], others: Sequence[ast.expr]) -> Value:
         test, other = tests[0], others[0]
-        is_display = isinstance(other, ast.List | ast.Set) and isinstance(test, ast.In | ast.NotIn)
+        is_search = isinstance(test, ast.In | ast.NotIn) and len(tests) == 1
+        is_display = is_search and isinstance(other, ast.List | ast.Set)
         right = self._tuple_of(getattr(other, "elts")) if is_display else self.evaluate(other)  # noqa: B009
         match test:
             case ast.Eq() | ast.NotEq():
                 result = self.equal(left, right)
             case ast.Is() | ast.IsNot():
                 result = self.identical(left, right)
+            case ast.In() | ast.NotIn() if is_display and isinstance(other, ast.Set):
+                result = self.is_among_keys(right, left)
             case ast.In() | ast.NotIn():
                 result = self.contains(right, left)
             case _:
@@ -214,7 +230,8 @@ class Expressions(Calls):
 
     def _slice(self, container: Value, bounds: tuple[Value, Value, Value]) -> Value:
         known = [bound.content for bound in bounds if isinstance(bound, Const)]
-        if isinstance(container, Const) and len(known) == 3:
+        is_plain = isinstance(container, Const) and isinstance(container.content, _SLICED)
+        if is_plain and isinstance(container, Const) and len(known) == 3:
             return self.result(self.folded(lambda: container.content[slice(*known)]))
         return self.sliced(container, bounds)
 
@@ -240,6 +257,15 @@ class Expressions(Calls):
         known = tuple(item.content for item in items if isinstance(item, Const))
         return Const(known) if len(known) == len(items) else Record(tuple, tuple(items))
 
+    def _dict_of(self, node: ast.Dict, *, is_only_read: bool) -> Value:
+        if None in node.keys:
+            self.refuse("** in a dict", "copy it, and then set its items")
+        pairs = tuple(map(self._tuple_of, zip(filter(None, node.keys), node.values, strict=True)))
+        known = [pair.content for pair in pairs if isinstance(pair, Const)]
+        if is_only_read and len(known) == len(pairs):
+            return self.folded(lambda: dict(known))
+        return self.run(dict, self.listed(Record(tuple, pairs)))  # from a list, it is one loop
+
     def _call(self, node: ast.Call) -> Value:
         callee = self.evaluate(node.func)
         function = callee.content if isinstance(callee, Const) else None
@@ -251,7 +277,7 @@ class Expressions(Calls):
                 arguments.append(self.evaluate(argument))
                 continue
             value = self.evaluate(argument.value)
-            if function is zip and len(node.args) == 1:
+            if function is zip and len(node.args) == 1 and not node.keywords:
                 return self.run(library.transposed, value)
             if (spread := self._spread(value)) is None:
                 self.refuse("* of a sequence whose length varies", "pass the sequence whole")
@@ -273,15 +299,16 @@ class Expressions(Calls):
 
     def closure_of(self, node: ast.FunctionDef | ast.Lambda) -> Closure:
         declared = node.args
-        positional = [*declared.posonlyargs, *declared.args][::-1]
+        positional = [*declared.posonlyargs, *declared.args]
+        first = len(positional) - len(declared.defaults)
         pairs = [
-            *zip(positional, declared.defaults[::-1], strict=False),
+            *zip(positional[first:], declared.defaults, strict=True),
             *zip(declared.kwonlyargs, declared.kw_defaults, strict=True),
         ]
         defaults = {name.arg: self.evaluate(default) for name, default in pairs if default}
         return Closure(node, self.frame.function, self.frame, defaults)
 
-    def _yield(self, item: Value, frame: Frame | None = None) -> None:
+    def emit(self, item: Value, frame: Frame | None = None) -> None:
         consume = (frame or self.frame).on_yield
         assert consume
         consume(item)
@@ -289,14 +316,14 @@ class Expressions(Calls):
     def _comprehension(self, node: Comprehension) -> Value:
         outer, clauses = self.frame, node.generators
         names = frozenset().union(*(names_in(clause.target, ast.Store) for clause in clauses))
-        first = self.evaluate(clauses[0].iter)
+        first = self.source_of(self.evaluate(clauses[0].iter))
 
-        def feed(consume: Consumer, any_order: bool) -> None:
+        def feed(consume: Consumer, any_order: int | None) -> None:
             frame = Frame(
                 self.new_scope(node), outer.function, outer, outer, names, line=node.lineno
             )
 
-            def nest(depth: int, iterable: Value) -> None:
+            def nest(depth: int, source: Indexed | Generator) -> None:
                 def with_item(item: Value) -> None:
                     skipped: list[Path] = []
 
@@ -305,7 +332,7 @@ class Expressions(Calls):
                         for condition in clauses[depth].ifs:
                             self.leave_unless(self.test(condition), skipped)
                         if depth + 1 < len(clauses):
-                            nest(depth + 1, self.evaluate(clauses[depth + 1].iter))
+                            nest(depth + 1, self.source_of(self.evaluate(clauses[depth + 1].iter)))
                         elif isinstance(node, ast.DictComp):
                             consume(self._tuple_of([node.key, node.value]))
                         else:
@@ -317,7 +344,7 @@ class Expressions(Calls):
                         self.variables.pop((frame.scope, name), None)
                         self.variables.pop((frame.scope, name + IS_SET), None)
 
-                self.each(iterable, with_item, any_order=any_order)
+                self.drain(source, with_item, any_order)
 
             with self.within(frame):
                 nest(0, first)

@@ -41,6 +41,8 @@ class Flow(Storage):
         self.variables: dict[Variable, Value] = {}
         self.frame = Frame(-1, None, None, None, frozenset())
         self.open_loops = 0
+        self.pure_since = -1
+        """While a set is gone through: the first birth of a scope whose state may be changed."""
 
     def run(self, function: Any, *arguments: Value) -> Value:
         """Call a Python function, such as one of the library's."""

@@ -1,21 +1,33 @@
 """How positions, moves and results lie in the words that machine code is given and gives back."""
 
-import contextlib
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
 from typing import Any
 
-from plyground.games.compiler.errors import MISFIT, OVERFLOW, NotCompilableError
-from plyground.games.compiler.kinds import BOOL, FLOAT, INT, WIDE, words_of
-from plyground.games.compiler.operators import MOST_SYMBOLS
+from plyground.games.compiler.arithmetic import EXACT_IN_A_FLOAT
+from plyground.games.compiler.errors import MISFIT, OTHER_CLASS, OVERFLOW
+from plyground.games.compiler.kinds import (
+    BOOL,
+    FLOAT,
+    INT,
+    MIXED,
+    WIDE,
+    Basic,
+    is_integer_enum,
+    member_kind,
+    words_of,
+)
 from plyground.games.compiler.statements import Translator
-from plyground.games.compiler.storage import float_bits, is_record_class
+from plyground.games.compiler.storage import float_bits
 from plyground.games.compiler.symbols import is_symbol, symbol_number, symbol_with
 from plyground.games.compiler.values import (
     UNSET,
     Choice,
     Const,
+    Mixed,
     Opaque,
     Record,
     Scalar,
@@ -27,10 +39,7 @@ from plyground.games.native.buffers import refilled
 from plyground.games.ordinary import shapes
 from plyground.games.puzzle import Situation
 
-_WORD_RANGE, _BOARD_RANGE = (-(1 << 63), (1 << 63) - 1), (0, (1 << 64) - 1)
-_WIDE_RANGE = -(1 << 127), (1 << 127) - 1
-_FAR_FROM_THE_EDGE = 1 << 56
-_SMALL = 100
+WORD_RANGE, BOARD_RANGE = (-(1 << 63), (1 << 63) - 1), (0, (1 << 64) - 1)
 
 
 class MisfitError(Exception):
@@ -64,44 +73,62 @@ class Layout:
 
 @dataclass(frozen=True)
 class Whole(Layout):
-    low: int = _WORD_RANGE[0]
-    high: int = _WORD_RANGE[1]
+    low: int = WORD_RANGE[0]
+    high: int = WORD_RANGE[1]
     cls: type = int
+    """`int`, `bool`, an IntEnum, or `Integral` for any of those."""
+    is_strict: bool = False
+    """Whether other classes are misfits, as they must be in what compiled code reads back."""
+
+    @property
+    def _kind(self) -> Basic:
+        if self.cls is bool:
+            return BOOL
+        plain = WIDE if self.high > WORD_RANGE[1] else INT
+        if self.cls is int:
+            return plain
+        return member_kind(plain, int if self.cls is Integral else self.cls)
+
+    def _admits(self, cls: type) -> bool:
+        if self.cls is Integral or not self.is_strict:
+            return cls in (bool, int, Integral) or is_integer_enum(cls)
+        return cls is self.cls or (cls, self.cls) == (bool, int)
 
     @property
     def width(self) -> int:
-        return 2 if self.high > _BOARD_RANGE[1] else 1
+        return 2 if self.high > BOARD_RANGE[1] else 1
 
     @property
     def is_plain(self) -> bool:
-        return (self.low, self.high) == _WORD_RANGE
+        return (self.low, self.high) == WORD_RANGE
 
     def encode(self, value: Any) -> list[int]:
-        if not isinstance(value, int) or not self.low <= value <= self.high:
+        if not self._admits(type(value)) or not self.low <= value <= self.high:
             raise MisfitError
         return [word(value), value >> 64][: self.width]
 
     def decode(self, words: Iterator[int]) -> Any:
         number = next(words)
-        if self.high > _WORD_RANGE[1]:
-            number = number & _BOARD_RANGE[1] | (next(words) << 64 if self.width == 2 else 0)
-        with contextlib.suppress(ValueError):  # for an enum
-            return self.cls(number)
-        return number
+        if self.high > WORD_RANGE[1]:
+            number = number & BOARD_RANGE[1] | (next(words) << 64 if self.width == 2 else 0)
+        return number if self.cls is Integral else self.cls(number)
 
     def read(self, translator: Translator, address: str) -> Value:
         code = translator.code
-        if self.high == _BOARD_RANGE[1]:
-            return Scalar(WIDE, code.value(f"zext i64 {code.load('i64', address)} to i128"))
-        return translator.load(
-            BOOL if self.cls is bool else WIDE if self.width == 2 else INT, address
-        )
+        if self.high == BOARD_RANGE[1]:
+            return Scalar(self._kind, code.value(f"zext i64 {code.load('i64', address)} to i128"))
+        return translator.load(self._kind, address)
 
     def write(self, translator: Translator, value: Value, address: str) -> None:
         code, value = translator.code, translator.definite(value)
         if translator.common_kind(value) == FLOAT:
-            translator.refuse("what can be a float stands for an integer", "convert it with int()")
-        kind = WIDE if self.high > _WORD_RANGE[1] else INT
+            translator.refuse("a float stands for an integer", "convert it with int()")
+        given = translator.type_of(value)
+        assert isinstance(given, Basic)
+        classes: dict[type | None, type] = {None: bool if given == BOOL else int, int: Integral}
+        if not self._admits(classes.get(given.cls) or given.cls or int):
+            translator.fail(OTHER_CLASS)
+        kind = WIDE if self.high > WORD_RANGE[1] else INT
         number = translator.number_as(value, kind)
         for test, bound in (("sge", self.low), ("sle", self.high)):
             is_within = code.value(f"icmp {test} {kind.llvm} {number}, {bound}")
@@ -113,6 +140,8 @@ class Whole(Layout):
 
 @dataclass(frozen=True)
 class Real(Layout):
+    """Any number, which becomes a float. Both zeros become 0.0."""
+
     @property
     def width(self) -> int:
         return 1
@@ -120,7 +149,7 @@ class Real(Layout):
     def encode(self, value: Any) -> list[int]:
         if not isinstance(value, int | float):
             raise MisfitError
-        return [float_bits(value)]
+        return [float_bits(value + 0.0)]
 
     def decode(self, words: Iterator[int]) -> Any:
         return struct.unpack("d", struct.pack("q", next(words)))[0]
@@ -129,7 +158,60 @@ class Real(Layout):
         return translator.load(FLOAT, address)
 
     def write(self, translator: Translator, value: Value, address: str) -> None:
-        translator.code.store("double", translator.as_float(value), address)
+        real = translator.code.value(f"fadd double {translator.as_float(value)}, 0.0")
+        translator.code.store("double", real, address)
+
+
+@dataclass(frozen=True)
+class Float(Real):
+    """A number that is always a float."""
+
+    def encode(self, value: Any) -> list[int]:
+        if type(value) is not float:
+            raise MisfitError
+        return super().encode(value)
+
+    def write(self, translator: Translator, value: Value, address: str) -> None:
+        translator.common_kind(value := translator.definite(value))
+        translator.guard(translator.registers(value, MIXED)[0], MISFIT)
+        super().write(translator, value, address)
+
+
+@dataclass(frozen=True)
+class Number(Real):
+    """A float, and then whether it is one in Python too. So 1 and 1.0 have different words."""
+
+    @property
+    def width(self) -> int:
+        return 2
+
+    def encode(self, value: Any) -> list[int]:
+        is_float = type(value) is float
+        if not (is_float or (type(value) in (bool, int) and abs(value) <= EXACT_IN_A_FLOAT)):
+            raise MisfitError
+        return [*super().encode(value), is_float]
+
+    def decode(self, words: Iterator[int]) -> Any:
+        real = super().decode(words)
+        return real if next(words) else int(real)
+
+    def read(self, translator: Translator, address: str) -> Value:
+        code = translator.code
+        is_float = code.value(f"trunc i64 {code.load('i64', address, 1)} to i1")
+        whole = code.value(f"fptosi double {code.load('double', address)} to i64")
+        bits = code.value(f"select i1 {is_float}, i64 {code.load('i64', address)}, i64 {whole}")
+        return Mixed(is_float, bits)
+
+    def write(self, translator: Translator, value: Value, address: str) -> None:
+        code, value = translator.code, translator.definite(value)
+        translator.common_kind(value)
+        if translator.facts.join(translator.type_of(value), MIXED) != MIXED:
+            translator.fail(MISFIT)
+        is_float, bits = translator.registers(value, MIXED)
+        is_exact = translator.is_small(Scalar(INT, bits), EXACT_IN_A_FLOAT)
+        translator.guard(code.value(f"or i1 {is_float}, {is_exact}"), MISFIT)
+        super().write(translator, value, address)
+        code.store("i64", code.value(f"zext i1 {is_float} to i64"), address, 1)
 
 
 @dataclass(frozen=True)
@@ -289,8 +371,18 @@ class Symbolic(Layout):
     def width(self) -> int:
         return 1 + (self.other.width if self.other else 0)
 
+    @cached_property
+    def _classes(self) -> set[type]:
+        return set(map(type, self.symbols))
+
+    @cached_property
+    def _members(self) -> dict[int, Any]:
+        """By number. Another game may have an enum with the same names."""
+        enums = (getattr(cls, "__members__", {}) for cls in self._classes)
+        return {symbol_number(member): member for each in enums for member in each.values()}
+
     def encode(self, value: Any) -> list[int]:
-        if is_symbol(value):
+        if type(value) in self._classes:
             return [symbol_number(value), *[0] * (self.width - 1)]
         if not self.other:
             raise MisfitError
@@ -298,7 +390,9 @@ class Symbolic(Layout):
 
     def decode(self, words: Iterator[int]) -> Any:
         number, *rest = (next(words) for _ in range(self.width))
-        return symbol_with(number) if number or not self.other else self.other.decode(iter(rest))
+        if self.other and not number:
+            return self.other.decode(iter(rest))
+        return self._members[number] if number in self._members else symbol_with(number)
 
     def read(self, translator: Translator, address: str) -> Value:
         for symbol in sorted(self.symbols, key=repr):
@@ -346,48 +440,3 @@ class BuiltIn(Layout):
 
     def read(self, translator: Translator, address: str) -> Value:
         return View(INT, address, str(self.width), Opaque)
-
-
-def layout_of(shape: shapes.Shape, what: str, *, is_packed: bool = False) -> Layout:
-    """`what` is for the error: "a position", say. A packed layout is smaller, but slower."""
-    match shape:
-        case shapes.Whole():
-            return _whole_layout(shape, what)
-        case shapes.Real():
-            return Real()
-        case shapes.Group() if shape.cls is tuple or is_record_class(shape.cls):
-            return Group(
-                shape.cls, tuple(layout_of(s, what, is_packed=is_packed) for s in shape.items)
-            )
-        case shapes.Row() if shape.cls is tuple:
-            item = shape.item
-            if is_packed and shape.is_fixed and isinstance(item, shapes.Whole):
-                if max(map(abs, item.values)) <= _SMALL:
-                    small = Whole(0, 1, bool) if item.cls is bool else Whole(-128, 127, item.cls)
-                    return Bytes(small, shape.longest, True)
-            capacity = shape.longest if shape.is_fixed else 2 * shape.longest + 2
-            return Row(layout_of(item, what, is_packed=is_packed), capacity, shape.is_fixed)
-        case shapes.Symbolic() if len(shape.symbols) <= MOST_SYMBOLS:
-            other = layout_of(shape.other, what, is_packed=is_packed) if shape.other else None
-            return Symbolic(shape.symbols, other)
-        case shapes.Symbolic():
-            raise NotCompilableError(f"{what} holds text that is built", "use a tuple of cells")
-    classes = shape.classes if isinstance(shape, shapes.Irregular) else {shape.cls}
-    names = " or ".join(sorted(cls.__name__ for cls in classes))
-    advice = "use integers, and tuples, NamedTuples or frozen dataclasses of them"
-    if len(classes) > 1:
-        advice = "give them all one form, such as (-1, -1) for a pass among pairs"
-        advice += "; rolls count as moves" * (what == "a move")
-    raise NotCompilableError(f"{what} holds a{'n' * (names[0] in 'aeiou')} {names}", advice)
-
-
-def _whole_layout(shape: shapes.Whole, what: str) -> Whole:
-    low, high = min(shape.values), max(shape.values)
-    if shape.cls is bool:
-        return Whole(0, 1, bool)
-    if max(-low, high) < _FAR_FROM_THE_EDGE:
-        return Whole(cls=shape.cls)
-    for bounds in (_BOARD_RANGE, _WORD_RANGE, _WIDE_RANGE):
-        if bounds[0] <= low and high <= bounds[1]:
-            return Whole(*bounds)
-    raise NotCompilableError(f"{what} holds a number of over 127 bits", OVERFLOW.advice)

@@ -7,26 +7,33 @@ import collections
 import functools
 import heapq
 import itertools
-import math
+import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from plyground.games.compiler.containers import new_deque, new_dict, new_frozenset, new_set
+from plyground.games.compiler.numeric import FUNCTIONS as _NUMERIC_FUNCTIONS
 from plyground.games.compiler.primitives import (
     drop_first,
+    may_be,
     nothing,
     parts_of,
+    require,
     shorten,
     unordered,
-    wide,
 )
-from plyground.games.compiler.tables import new_dict, new_set
 from plyground.games.ordinary.shapes import numbers_in
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _MISSING: Any = object()
+_LEAST_INDEX = -(1 << 63)
 
-FUNCTIONS: dict[Any, Any] = {set: new_set, frozenset: new_set, dict: new_dict}
+FUNCTIONS: dict[Any, Any] = _NUMERIC_FUNCTIONS | {
+    set: new_set,
+    frozenset: new_frozenset,
+    dict: new_dict,
+    collections.deque: new_deque,
+}
 """By the function that each stands for."""
 SEQUENCE_METHODS: dict[str, Any] = {}
 LIST_METHODS: dict[str, Any] = {}
@@ -40,22 +47,8 @@ def _as(table: dict[Any, Any], *keys: Any) -> Callable[[_F], _F]:
     return register
 
 
-@_as(FUNCTIONS, sum)
-def _sum(items: Iterable[Any], start: Any = 0) -> Any:
-    for item in unordered(items) if isinstance(start, int) else items:
-        start = start + item
-    return start
-
-
-@_as(FUNCTIONS, math.prod)
-def _product_of(items: Iterable[Any], start: Any = 1) -> Any:
-    for item in unordered(items):
-        start = start * item
-    return start
-
-
 @_as(FUNCTIONS, any)
-def _any(items: Iterable[Any]) -> bool:
+def _any(items: Iterable[Any], /) -> bool:
     for item in unordered(items):  # noqa: SIM110
         if item:
             return True
@@ -63,7 +56,7 @@ def _any(items: Iterable[Any]) -> bool:
 
 
 @_as(FUNCTIONS, all)
-def _all(items: Iterable[Any]) -> bool:
+def _all(items: Iterable[Any], /) -> bool:
     for item in unordered(items):  # noqa: SIM110
         if not item:
             return False
@@ -71,9 +64,10 @@ def _all(items: Iterable[Any]) -> bool:
 
 
 def _extreme(given: Any, key: Any, default: Any, is_greatest: bool) -> Any:
+    assert len(given) == 1 or default is _MISSING
     items = given[0] if len(given) == 1 else given
     best, best_worth, is_found = nothing(), nothing(), False
-    for item in unordered(items) if key is None else items:
+    for item in unordered(items, "ranked") if key is None else items:
         worth = item if key is None else key(item)
         if not is_found or (worth > best_worth if is_greatest else worth < best_worth):
             best, best_worth, is_found = item, worth, True
@@ -94,73 +88,31 @@ def _min(*given: Any, key: Any = None, default: Any = _MISSING) -> Any:
 
 
 @_as(FUNCTIONS, next)
-def _next(items: Iterable[Any], default: Any = _MISSING) -> Any:
+def _next(items: Iterable[Any], default: Any = _MISSING, /) -> Any:
+    assert isinstance(items, Iterator)
     for item in items:
         return item
     assert default is not _MISSING
     return default
 
 
-@_as(FUNCTIONS, divmod)
-def _divmod(left: Any, right: Any) -> tuple[Any, Any]:
-    return left // right, left % right
-
-
-@_as(FUNCTIONS, pow)
-def _pow(base: Any, exponent: Any) -> Any:
-    return base**exponent
-
-
-@_as(FUNCTIONS, abs)
-def _abs(number: Any) -> Any:
-    return -number if number < 0 else number + 0
-
-
-@_as(FUNCTIONS, math.gcd)
-def _gcd(one: int, other: int) -> int:
-    while other:
-        one, other = other, one % other
-    return abs(one)
-
-
-@_as(FUNCTIONS, math.hypot)
-def _hypot(*sides: float) -> float:
-    return math.sqrt(sum(float(side) * side for side in sides))
-
-
-@_as(FUNCTIONS, math.dist)
-def _dist(one: Sequence[float], other: Sequence[float]) -> float:
-    return math.sqrt(sum(float(a - b) ** 2 for a, b in zip(one, other, strict=True)))
-
-
-@_as(FUNCTIONS, math.isqrt)
-def _isqrt(number: int) -> int:
-    root = int(math.sqrt(number))
-    return root - (root * root > number)
-
-
 @_as(FUNCTIONS, sorted)
-def _sorted(items: Iterable[Any], *, key: Any = None, reverse: bool = False) -> list[Any]:
-    result = list(unordered(items) if key is None else items)
+def _sorted(items: Iterable[Any], /, *, key: Any = None, reverse: bool = False) -> list[Any]:
+    result = list(unordered(items, "ranked") if key is None else items)
     result.sort(key=key, reverse=reverse)
     return result
 
 
 @_as(FUNCTIONS, map)
-def _map(function: Any, *sources: Iterable[Any]) -> Iterator[Any]:
-    if len(sources) == 1:
-        for item in sources[0]:
-            yield function(item)
-    else:
-        for items in zip(*sources):  # noqa: B905
-            yield function(*items)
+def _map(function: Any, first: Iterable[Any], /, *others: Iterable[Any]) -> Iterator[Any]:
+    if others:
+        return (function(*items) for items in zip(first, *others))  # noqa: B905
+    return (function(item) for item in first)
 
 
 @_as(FUNCTIONS, filter)
-def _filter(test: Any, items: Iterable[Any]) -> Iterator[Any]:
-    for item in items:
-        if item if test is None else test(item):
-            yield item
+def _filter(test: Any, items: Iterable[Any], /) -> Iterator[Any]:
+    return (item for item in items if (item if test is None else test(item)))
 
 
 def numbered(items: Iterable[Any], start: int) -> Iterator[tuple[int, Any]]:
@@ -169,14 +121,20 @@ def numbered(items: Iterable[Any], start: int) -> Iterator[tuple[int, Any]]:
         start += 1
 
 
-def transposed(rows: Sequence[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
-    """`zip(*rows)`."""
-    for column in range(min((len(row) for row in rows), default=0)):
+def transposed(rows: Iterable[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
+    """`zip(*rows)`, which takes the rows at once, and their items only when they are wanted."""
+    return _columns([require(row, "sequence") for row in rows])
+
+
+def _columns(rows: list[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
+    column = 0
+    while rows and all(column < len(row) for row in rows):
         yield tuple(row[column] for row in rows)
+        column += 1
 
 
 @_as(FUNCTIONS, functools.reduce)
-def _reduce(function: Any, items: Iterable[Any], initial: Any = _MISSING) -> Any:
+def _reduce(function: Any, items: Iterable[Any], initial: Any = _MISSING, /) -> Any:
     has_value = initial is not _MISSING
     value = initial if has_value else nothing()
     for item in items:
@@ -191,14 +149,19 @@ def _chain(*sources: Iterable[Any]) -> Iterator[Any]:
 
 
 @_as(FUNCTIONS, itertools.chain.from_iterable)
-def _flattened(sources: Iterable[Iterable[Any]]) -> Iterator[Any]:
-    for source in sources:
-        yield from source
+def _flattened(sources: Iterable[Iterable[Any]], /) -> Iterator[Any]:
+    return (item for source in sources for item in source)
 
 
 @_as(FUNCTIONS, itertools.product)
 def _product(*sources: Iterable[Any], repeat: int = 1) -> Iterator[tuple[Any, ...]]:
-    return _extended((), _as_tuples(sources) * repeat)
+    return _extended((), _as_tuples(sources) * _size(repeat))
+
+
+def _size(size: int) -> int:
+    size = operator.index(require(size, "constant"))
+    assert size >= 0
+    return size
 
 
 def _as_tuples(sources: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -214,8 +177,8 @@ def _extended(chosen: tuple[Any, ...], pools: tuple[Any, ...]) -> Iterator[tuple
 
 
 @_as(FUNCTIONS, itertools.combinations)
-def _combinations(items: Iterable[Any], size: int) -> Iterator[tuple[Any, ...]]:
-    return _chosen((), tuple(items), 0, size)
+def _combinations(items: Iterable[Any], /, r: int) -> Iterator[tuple[Any, ...]]:
+    return _chosen((), tuple(items), 0, _size(r))
 
 
 def _chosen(chosen: tuple[Any, ...], pool: Any, start: int, size: int) -> Iterator[Any]:
@@ -227,8 +190,12 @@ def _chosen(chosen: tuple[Any, ...], pool: Any, start: int, size: int) -> Iterat
 
 
 @_as(FUNCTIONS, itertools.permutations)
-def _permutations(items: Iterable[Any], size: int) -> Iterator[tuple[Any, ...]]:
+def _permutations(items: Iterable[Any], /, r: int | None = None) -> Iterator[tuple[Any, ...]]:
     pool = tuple(items)
+    return _arranged(pool, _size(len(pool) if r is None else r))
+
+
+def _arranged(pool: Sequence[Any], size: int) -> Iterator[tuple[Any, ...]]:
     for places in _product(range(len(pool)), repeat=size):
         if all(places.count(place) == 1 for place in places):
             yield _picked_out(pool, places)
@@ -239,34 +206,37 @@ def _picked_out(pool: Sequence[Any], places: tuple[int, ...]) -> tuple[Any, ...]
 
 
 @_as(FUNCTIONS, itertools.pairwise)
-def _pairwise(items: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
-    pool = tuple(items)
-    return zip(pool, pool[1:])  # noqa: B905, RUF007
+def _pairwise(items: Iterable[Any], /) -> Iterator[tuple[Any, Any]]:
+    return _neighbours(iter(items))
 
 
-@_as(FUNCTIONS, collections.deque)
-def _deque(items: Iterable[Any] = ()) -> list[Any]:
-    return list(items)
+def _neighbours(items: Iterator[Any]) -> Iterator[tuple[Any, Any]]:
+    previous, is_first = nothing(), True
+    for item in items:
+        if not is_first:
+            yield previous, item
+        previous, is_first = item, False
 
 
 @_as(FUNCTIONS, heapq.heappush)
-def _heappush(heap: list[Any], item: Any) -> None:
-    heap.append(item)
+def _heappush(heap: list[Any], item: Any, /) -> None:
+    require(heap, "list").append(item)
     _rise(heap, len(heap) - 1, 0)
 
 
 @_as(FUNCTIONS, heapq.heappop)
-def _heappop(heap: list[Any]) -> Any:
-    least, last = heap[0], heap.pop()
-    if heap:
-        heap[0] = last
-        _sink(heap, 0)
+def _heappop(heap: list[Any], /) -> Any:
+    last = require(heap, "list").pop()
+    if not heap:
+        return last
+    least, heap[0] = heap[0], last
+    _sink(heap, 0)
     return least
 
 
 @_as(FUNCTIONS, heapq.heapify)
-def _heapify(heap: list[Any]) -> None:
-    for place in reversed(range(len(heap) // 2)):
+def _heapify(heap: list[Any], /) -> None:
+    for place in reversed(range(len(require(heap, "list")) // 2)):
         _sink(heap, place)
 
 
@@ -284,22 +254,6 @@ def _sink(heap: list[Any], top: int) -> None:
     _rise(heap, place, top)
 
 
-@dataclass(frozen=True)
-class _Binary:
-    """What `bin` gives, for those who count bits by `bin(board).count("1")`."""
-
-    number: int
-
-    def count(self, digit: str) -> int:
-        assert digit == "1"
-        return self.number.bit_count()
-
-
-@_as(FUNCTIONS, bin)
-def _bin(number: int) -> _Binary:
-    return _Binary(number)
-
-
 @_as(FUNCTIONS, numbers_in)
 def _numbers_in(value: Any) -> list[int]:
     if isinstance(value, int):
@@ -308,28 +262,36 @@ def _numbers_in(value: Any) -> list[int]:
 
 
 @_as(SEQUENCE_METHODS, "count")
-def _count(items: Sequence[Any], wanted: Any) -> int:
-    return sum(item == wanted for item in items)
+def _count(items: Sequence[Any], wanted: Any, /) -> int:
+    count = 0
+    for item in items:
+        count += item == wanted
+    return count
 
 
 @_as(SEQUENCE_METHODS, "index")
-def _index(items: Sequence[Any], wanted: Any, start: int = 0) -> int:
-    indexes = slice_range(len(items), start, None, 1)
-    return next(index for index in indexes if items[index] == wanted)
+def _index(items: Sequence[Any], wanted: Any, start: int = _MISSING, /) -> int:
+    first = 0
+    if start is not _MISSING:
+        assert not may_be(items, range)
+        first = _within(start, len(items), 0, len(items))
+    return next(index for index in range(first, len(items)) if items[index] == wanted)
 
 
 @_as(SEQUENCE_METHODS, "__getitem__")
-def _item(items: Sequence[Any], index: int) -> Any:
+def _item(items: Sequence[Any], index: int, /) -> Any:
     return items[index]
 
 
-@_as(LIST_METHODS, "copy")
+@_as(SEQUENCE_METHODS, "copy")
 def _copy(items: list[Any]) -> list[Any]:
+    assert isinstance(items, list)
     return list(items)
 
 
-@_as(LIST_METHODS, "pop", "__delitem__")
-def _pop(items: list[Any], index: int = -1) -> Any:
+@_as(LIST_METHODS, "pop")
+def _pop(items: list[Any], index: int = -1, /) -> Any:
+    index = operator.index(index)
     item = items[index]
     if index == 0:
         drop_first(items)
@@ -340,13 +302,14 @@ def _pop(items: list[Any], index: int = -1) -> Any:
     return item
 
 
-@_as(LIST_METHODS, "popleft")
-def _popleft(items: list[Any]) -> Any:
-    return items.pop(0)
+@_as(LIST_METHODS, "__delitem__")
+def _delete(items: list[Any], index: int, /) -> None:
+    items.pop(index)
 
 
 @_as(LIST_METHODS, "insert")
-def _insert(items: list[Any], index: int, item: Any) -> None:
+def _insert(items: list[Any], index: int, item: Any, /) -> None:
+    assert _LEAST_INDEX <= index < -_LEAST_INDEX
     index = _within(index, len(items), 0, len(items))
     items.append(item)
     for later in range(len(items) - 1, index, -1):
@@ -354,13 +317,8 @@ def _insert(items: list[Any], index: int, item: Any) -> None:
     items[index] = item
 
 
-@_as(LIST_METHODS, "appendleft")
-def _appendleft(items: list[Any], item: Any) -> None:
-    items.insert(0, item)
-
-
 @_as(LIST_METHODS, "remove")
-def _remove(items: list[Any], item: Any) -> None:
+def _remove(items: list[Any], item: Any, /) -> None:
     items.pop(items.index(item))
 
 
@@ -378,7 +336,8 @@ def _reverse(items: list[Any]) -> None:
 @_as(LIST_METHODS, "sort")
 def _sort(items: list[Any], *, key: Any = None, reverse: bool = False) -> None:
     """By insertion, which is stable, and quick for lists as short as a game's."""
-    keys = items if key is None else [key(item) for item in items]
+    assert 0 <= operator.index(reverse) <= 1
+    keys = require(items if key is None else _keys_of(items, key), "sortable")
     for index in range(1, len(items)):
         item, worth, place = items[index], keys[index], index
         while place and (keys[place - 1] < worth if reverse else worth < keys[place - 1]):
@@ -387,32 +346,47 @@ def _sort(items: list[Any], *, key: Any = None, reverse: bool = False) -> None:
         items[place], keys[place] = item, worth
 
 
+def _keys_of(items: list[Any], key: Any) -> list[Any]:
+    """While Python sorts a list, the key function finds it empty."""
+    taken = list(items)
+    shorten(items, 0)
+    keys = [key(item) for item in taken]
+    assert not items
+    items.extend(taken)
+    return keys
+
+
 def member_with(values: tuple[Any, ...], members: tuple[Any, ...], value: Any) -> Any:
     """What calling an enum gives."""
     return members[values.index(value)]
 
 
 def contains(items: Iterable[Any], wanted: Any) -> bool:
-    return any(item == wanted for item in items)
+    for item in items:  # noqa: SIM110
+        if item == wanted:
+            return True
+    return False
 
 
 def are_equal(one: Sequence[Any], other: Sequence[Any]) -> bool:
     return len(one) == len(other) and all(a == b for a, b in zip(one, other))  # noqa: B905
 
 
-def precedes(one: Sequence[Any], other: Sequence[Any], if_equal: bool) -> bool:
+def compared(test: Any, one: Sequence[Any], other: Sequence[Any]) -> Any:
     for a, b in zip(one, other):  # noqa: B905
         if a != b:
-            return bool(a < b)
-    return len(one) < len(other) + if_equal
+            return test(a, b)
+    return test(len(one), len(other))
 
 
 def _within(index: int, length: int, low: int, high: int) -> int:
-    return max(low, min(index + length if index < 0 else index, high))
+    index = operator.index(index)
+    index = index + length if index < 0 else index
+    return low if index < low else high if index > high else index
 
 
 def slice_range(length: int, start: int | None, stop: int | None, step: int) -> range:
-    low = -1 if step < 0 else 0
+    low = -1 if operator.index(step) < 0 else 0
     first, last = (low + length, low) if step < 0 else (low, length)
     return range(
         first if start is None else _within(start, length, low, low + length),
@@ -425,10 +399,14 @@ def picked(items: Sequence[Any], indexes: range) -> list[Any]:
     return [items[index] for index in indexes]
 
 
-def replace_slice(items: list[Any], start: int, stop: int, new: Iterable[Any]) -> None:
-    rest = list(new) + items[max(start, stop) :]
+def replace_slice(items: list[Any], start: Any, stop: Any, new: Iterable[Any]) -> None:
+    length, added = len(items), list(new)
+    assert len(items) == length  # Python's versions differ over the bounds otherwise
+    start = 0 if start is None else _within(start, length, 0, length)
+    stop = length if stop is None else _within(stop, length, 0, length)
+    added.extend(items[max(start, stop) :])
     shorten(items, start)
-    items.extend(rest)
+    items.extend(added)
 
 
 def range_contains(start: int, stop: int, step: int, number: int) -> bool:
@@ -439,26 +417,3 @@ def range_contains(start: int, stop: int, step: int, number: int) -> bool:
 def range_length(start: int, stop: int, step: int) -> int:
     length = stop - start if step == 1 else -((start - stop) // step)
     return length if length > 0 else 0
-
-
-def integer_power(base: int, exponent: int) -> int:
-    assert exponent >= 0
-    if abs(base) <= 1:
-        return base if exponent % 2 else abs(base) if exponent else 1
-    result = wide(1)
-    for _ in range(exponent):
-        result *= base
-    return result
-
-
-def wide_divmod(left: int, right: int) -> tuple[int, int]:
-    """Long division, since processors divide only 64 bits."""
-    assert right != 0
-    rest, divisor, quotient = abs(left), abs(right), 0
-    place = rest.bit_length() - divisor.bit_length() + 1
-    while (place := place - 1) >= 0:
-        if rest >> place >= divisor:
-            rest, quotient = rest - (divisor << place), quotient | 1 << place
-    if (left < 0) != (right < 0):
-        quotient = -quotient - (rest != 0)
-    return quotient, left - quotient * right

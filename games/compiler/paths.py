@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from plyground.games.compiler.layouts import Group, Layout, Row, Symbolic
+from plyground.games.compiler.layouts import Group, Layout, Number, Row, Symbolic
 from plyground.games.compiler.symbols import is_symbol, symbol_number
 from plyground.games.native.bits import word
 from plyground.games.ordinary.shapes import LONGEST_GROUP, field_names, items_of
@@ -56,5 +56,7 @@ def paths_in(layout: Layout, path: str = "") -> Iterator[str]:
         case Symbolic():
             yield path + SYMBOL
             yield from paths_in(layout.other, path) if layout.other else ()
+        case Number():
+            yield from (path, f"{path}.is_float")
         case _:
             yield from (path, f"{path}.high")[: layout.width]

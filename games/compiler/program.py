@@ -8,10 +8,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from plyground.games.compiler.emitter import CONTEXT_WORDS, HEAP_END, HEAP_START, Facts
-from plyground.games.compiler.errors import NotCompilableError, Trap
+from plyground.games.compiler.errors import CompilerError, NotCompilableError, Trap
 from plyground.games.compiler.layouts import Layout
 from plyground.games.compiler.statements import Translator
 from plyground.games.compiler.values import Callee, Const, Value
+from plyground.games.errors import InputError
 from plyground.games.native import Ints, address_of, buffer_of, call_at, zeros
 from plyground.games.native.linker import link
 
@@ -54,12 +55,7 @@ class Program:
         try:
             self.addresses = link(translator.module.text(), entries)
         except RuntimeError as error:
-            reason = str(error).strip().partition("\n")[0]
-            raise NotCompilableError(
-                f"the compiler fails on this code ({reason})",
-                "write it more plainly",
-                translator.place,
-            ) from None
+            raise CompilerError(str(error), None) from None
         self._results = zeros(1 + max(entry.result.width for entry in entries.values()))
 
     def trap(self, number: int) -> Trap:
@@ -87,6 +83,10 @@ def _translate(entries: Mapping[str, Entry], stand_ins: StandIns, is_wide: bool)
                     translator.ends_of(lambda: _write_entry(translator, name, entry))  # noqa: B023
             except RecursionError:
                 break
+            except (AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+                if isinstance(error, InputError):
+                    raise
+                raise CompilerError(repr(error), translator.place) from error
             if not facts.has_widened:
                 if translator.errors:
                     raise translator.errors[0]

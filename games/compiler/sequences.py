@@ -1,18 +1,21 @@
 """Tuples and lists: their items, their slices, and going through them."""
 
 import enum
+import functools
 import operator
 from typing import Any
 
 from plyground.games.compiler import library
 from plyground.games.compiler.arithmetic import Arithmetic
-from plyground.games.compiler.errors import EXHAUSTED, REUSED
-from plyground.games.compiler.flow import IS_SET
+from plyground.games.compiler.containers import FrozenSet
+from plyground.games.compiler.emitter import MOST_ROUNDS, Facts
+from plyground.games.compiler.errors import ENDLESS, REUSED, SHARED
+from plyground.games.compiler.flow import IS_SET, is_same
 from plyground.games.compiler.kinds import BOOL, CLASH, INT, NEVER, ListType, Type, words_of
 from plyground.games.compiler.storage import CAPACITY, ITEMS, LENGTH
-from plyground.games.compiler.tables import Set
 from plyground.games.compiler.values import (
     FALSE,
+    NONE,
     TRUE,
     ZERO,
     Const,
@@ -33,28 +36,51 @@ from plyground.games.compiler.values import (
 _LONGEST_UNROLLED = 8
 _MOST_COPIES = 8
 """Of a loop's body, over nested loops that need not be unrolled."""
-_LONGEST_REPETITION = 1 << 30
+_SEQUENCE_PROTOCOL = ("__contains__", "__getitem__", "__iter__", "__len__", "__reversed__")
 
 
 def is_tuple(value: Value) -> bool:
-    return isinstance(value, Record | View) and issubclass(value.cls, tuple)
+    """One whose class leaves indexing and iteration as they are."""
+    return isinstance(value, Record | View) and _is_plain_tuple_class(value.cls)
+
+
+@functools.cache
+def _is_plain_tuple_class(cls: type) -> bool:
+    return issubclass(cls, tuple) and not any(own_method(cls, name) for name in _SEQUENCE_PROTOCOL)
+
+
+def own_method(cls: type, name: str) -> Any:
+    """A method that is neither built in, nor made by `dataclass` or `NamedTuple`."""
+    method = getattr(cls, name, None)
+    code = getattr(getattr(method, "__wrapped__", method), "__code__", None)
+    return method if code and code.co_filename != "<string>" else None
 
 
 class Sequences(Arithmetic):
-    _copies = 1
+    def __init__(self, facts: Facts, *, is_wide: bool) -> None:
+        super().__init__(facts, is_wide=is_wide)
+        self.changed_lists: list[ListType] = []
+        self._copies = 1
 
     def special_method(self, value: Value, name: str) -> Any:
-        """A record's `__len__`, say, if its class has one that is written in Python."""
-        method = getattr(value.cls, name, None) if isinstance(value, Record) else None
-        code = getattr(getattr(method, "__wrapped__", method), "__code__", None)
-        return method if code and code.co_filename != "<string>" else None
+        """A record's `__len__`, say, if its class has one of its own."""
+        return own_method(value.cls, name) if isinstance(value, Record) else None
+
+    def length(self, value: Value) -> Value:
+        if isinstance(value := self.definite(value), Const):
+            return self.folded(len, value)
+        if method := self.special_method(value, "__len__"):
+            length = self.whole(self.run(method, value))
+            self.guard(self.code.value(f"icmp sge i64 {length}, 0"))
+            return scalar(INT, length)
+        return self.sequence(value).length()
 
     def sequence(self, value: Value) -> Indexed:
         """Its `item_at` takes only an index that is known to be within it."""
         value = self.definite(value)
         if isinstance(value, Const) and isinstance(content := value.content, range):
             return self.counted(*map(Const, (content.start, content.stop, content.step)))
-        if isinstance(value, Const) and isinstance(value.content, str):
+        if isinstance(value, Const) and type(value.content) is str:
             value = Const(tuple(value.content))
         if isinstance(value, Const) and type(value.content) in (tuple, list):
             is_short = len(value.content) <= _LONGEST_UNROLLED
@@ -93,6 +119,8 @@ class Sequences(Arithmetic):
         def item_at(index: Value) -> Value:
             if isinstance(index, Const):
                 return items[int(index.content)]
+            if not items:
+                self.fail()
             kind = self.item_type(Record(tuple, items))
             known = [item.content for item in items if isinstance(item, Const)]
             whole = Const(known) if len(known) == len(items) else Record(tuple, items)
@@ -123,8 +151,10 @@ class Sequences(Arithmetic):
         length = scalar(INT, self.whole(self.run(library.range_length, start, stop, step)))
 
         def item_at(index: Value) -> Value:
-            offset = self.code.value(f"mul nsw i64 {self.whole(index)}, {self.whole(step)}")
-            return Scalar(INT, self.code.value(f"add nsw i64 {self.whole(start)}, {offset}"))
+            # The item fits, but with a long step the offset alone may not.
+            flag = "nsw " * (isinstance(step, Const) and abs(step.content) == 1)
+            offset = self.code.value(f"mul {flag}i64 {self.whole(index)}, {self.whole(step)}")
+            return Scalar(INT, self.code.value(f"add {flag}i64 {self.whole(start)}, {offset}"))
 
         return Indexed(lambda: length, item_at, bounds=(start, stop, step))
 
@@ -139,11 +169,16 @@ class Sequences(Arithmetic):
         return Scalar(INT, place)
 
     def sliced(self, value: Value, bounds: tuple[Value, Value, Value]) -> Value:
-        known = [bound.content for bound in bounds if isinstance(bound, Const)]
+        known = [bound for bound in bounds if isinstance(bound, Const)]
         if isinstance(value, Record) and is_tuple(value) and len(known) == 3:
-            return Record(tuple, value.items[slice(*known)])
+            items = value.items
+            kept = self.folded(lambda *given: items[slice(*given)], *known)
+            return Record(tuple, getattr(kept, "content"))  # noqa: B009
+        if not self.sequence_class(value):
+            self.refuse_if_opaque(value)
+            self.refuse(f"{self.described(value)} is sliced", "use a tuple or a list")
         length, step = self.sequence(value).length(), bounds[2]
-        is_plain = isinstance(step, Const) and step.content in (None, 1)
+        is_plain = is_same(step, NONE) or is_same(step, Const(1))
         indexes = self.run(library.slice_range, length, *bounds[:2], Const(1) if is_plain else step)
         value, span = self.opened(value), self.sequence(indexes)
         if is_plain and not isinstance(value, Indexed | Const):
@@ -156,14 +191,15 @@ class Sequences(Arithmetic):
         return self.frozen(picked) if is_tuple(value) else self.listed(picked, like=value)
 
     def empty_list(self, capacity: str | None = None) -> List:
-        kind = self.facts.lists.setdefault(self.new_scope("list"), ListType())
+        site = self.new_scope("list")
+        kind = self.facts.lists.setdefault(site, ListType(site))
         return self.new_list(kind, capacity or ("16" if self.open_loops else "128"))
 
     def listed(self, source: Value, like: Value | None = None) -> List:
         made = self.empty_list(source.length if isinstance(source, View) else None)
         self.extend(made, source)
         if like and self.sequence_class(like) is object:
-            made.kind.root.holds_tuples = True
+            self.freeze(made, may_be_tuple=True)
         return made
 
     def sequence_class(self, value: Value) -> type | None:
@@ -186,10 +222,10 @@ class Sequences(Arithmetic):
 
     def mutable(self, value: Value) -> List:
         if not isinstance(value := self.definite(value), List):
-            self.refuse(
-                "something is changed that is not a list or dict made in this call",
-                "change a copy, and keep nothing from call to call",
-            )
+            self.refuse(*SHARED)
+        if value.kind.root.holds_frozen:
+            self.guard(self.is_changeable(value), SHARED)
+        self.changed_lists.append(value.kind)
         return value
 
     def _make_room(self, items: List, more: str) -> tuple[str, str]:
@@ -233,9 +269,9 @@ class Sequences(Arithmetic):
     def repeated(self, source: Value, times: Value) -> List:
         code, made, wanted = self.code, self.empty_list("0"), self.whole(times)
         count = self.outside("llvm.smax.i64", "i64", ("i64", wanted), ("i64", "0"))
-        self.guard(code.value(f"icmp ult i64 {count}, {_LONGEST_REPETITION}"), EXHAUSTED)
         view = self.view_of(source, kind := self._admit(made, self.item_type(source)))
-        address, _ = self._make_room(made, code.value(f"mul nsw i64 {count}, {view.length}"))
+        length = code.value(f"mul nsw i64 {self.within_memory(count)}, {view.length}")
+        address, _ = self._make_room(made, self.within_memory(length))
         words = code.times(view.length, words_of(kind))
         with code.counting(count) as index:
             target = code.at(address, code.value(f"mul nsw i64 {index}, {words}"))
@@ -251,30 +287,48 @@ class Sequences(Arithmetic):
         code.store("ptr", second, items.header, ITEMS)
 
     def iterator(self, source: Indexed | Generator) -> Iterator:
-        return Iterator(source, (self.new_scope("iterator"), IS_SET))
+        made = Iterator(source, (self.new_scope("iterator"), IS_SET))
+        self.variables[made.is_unused] = TRUE
+        return made
 
-    def source_of(self, value: Value, *, any_order: bool = False) -> Indexed | Generator:
+    def source_of(self, value: Value) -> Indexed | Generator:
+        """What `iter` does. An iterator is used up by it."""
         value = self.definite(value)
         if isinstance(value, Const) and isinstance(value.content, enum.EnumType):
             value = Const(tuple(value.content))
         opened = value if self.sequence_class(value) else self.opened(value)
         if method := self.special_method(opened, "__iter__"):
-            value = self.run(method, opened)
-        elif isinstance(opened, Record) and opened.cls is Set:
-            if not any_order:
-                self.refuse("a set is gone through, in an order of Python's own", "use sorted()")
-            value = opened.items[0]
+            if self.special_method(opened, "__len__"):
+                self.length(opened)  # `list` asks for it first, which may raise
+            if not isinstance(value := self.run(method, opened), Iterator):
+                self.refuse("__iter__ gives what is no iterator", "return iter(...)")
+        elif isinstance(opened, Record) and issubclass(opened.cls, FrozenSet):
+            return self._members_of_set(opened)
         if not isinstance(value, Iterator):
             return self.sequence(value)
-        if (used := self.variables.get(value.used, FALSE)) is not FALSE:
-            self.guard(self.code.value(f"xor i1 {self.number_as(used, BOOL)}, 1"), REUSED)
-        self.variables[value.used] = TRUE
+        if (is_unused := self.variables.get(value.is_unused, FALSE)) is not TRUE:
+            self.guard(self.number_as(is_unused, BOOL), REUSED)
+        self.variables[value.is_unused] = FALSE
         return value.source
 
-    def each(self, iterable: Value, consume: Consumer, *, any_order: bool = False) -> None:
-        self.drain(self.source_of(iterable, any_order=any_order), consume, any_order)
+    def _members_of_set(self, table: Record) -> Generator:
+        members = self.source_of(self.run(FrozenSet.watched, table, table.items[0]))
 
-    def drain(self, source: Indexed | Generator, consume: Consumer, any_order: bool) -> None:
+        def feed(consume: Consumer, any_order: int | None) -> None:
+            if any_order is None:
+                self.refuse("a set is gone through, in an order of Python's own", "use sorted()")
+            self.facts.has_widened |= any_order not in self.facts.set_consumers
+            self.facts.set_consumers.add(any_order)
+            self.drain(members, consume)
+
+        return Generator(feed)
+
+    def each(self, iterable: Value, consume: Consumer) -> None:
+        self.drain(self.source_of(iterable), consume)
+
+    def drain(
+        self, source: Indexed | Generator, consume: Consumer, any_order: int | None = None
+    ) -> None:
         if isinstance(source, Generator):
             source.feed(consume, any_order)
             return
@@ -290,10 +344,15 @@ class Sequences(Arithmetic):
         scope, birth = self.new_scope("loop"), len(self.births) - 1
         counter = scope, "index"
         exits: list[Path] = []
+        is_short = isinstance(length, Const) and length.content <= MOST_ROUNDS
+        cap = None
+        if source.bounds and not is_short:  # checked once after the loop, which costs no time
+            given = ("i64", self.whole(length)), ("i64", str(MOST_ROUNDS))
+            cap = Scalar(INT, self.outside("llvm.smin.i64", "i64", *given))
 
         def one_round() -> None:
-            index = self.variables[counter]
-            self.leave_unless(self.compare_numbers(operator.lt, index, source.length()), exits)
+            index, end = self.variables[counter], cap or source.length()
+            self.leave_unless(self.compare_numbers(operator.lt, index, end), exits)
             following = self.code.value(f"add nsw i64 {self.whole(index)}, 1")
             self.variables[counter] = Scalar(INT, following)
             consume(source.item_at(index))
@@ -302,6 +361,10 @@ class Sequences(Arithmetic):
         self.loop(scope, one_round, {counter: INT})
         self.merge(exits)
         self.variables = self.older_than(birth, self.variables)
+        if cap:
+            self.guard(
+                self.code.value(f"icmp eq i64 {self.whole(length)}, {cap.register}"), ENDLESS
+            )
 
     def _is_unrolled(self, source: Indexed, length: int) -> bool:
         if source.mixed is None:
@@ -311,7 +374,7 @@ class Sequences(Arithmetic):
         return is_needed or self._copies * length <= _MOST_COPIES
 
     def unpacked(self, value: Value, count: int) -> list[Value]:
-        if isinstance(value, Iterator):
+        if isinstance(value, Iterator) or self.special_method(self.opened(value), "__iter__"):
             value = self.listed(value)
         source = self.sequence(value)
         if not isinstance(length := source.length(), Const):

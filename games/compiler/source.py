@@ -1,6 +1,7 @@
 """A function's syntax tree, and what its names do."""
 
 import ast
+import bisect
 import contextlib
 import dis
 import functools
@@ -9,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from types import CodeType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from plyground.games.compiler.errors import NotCompilableError, Place
 
@@ -27,17 +29,20 @@ _CONSUMERS = {
     "sum",
     "tuple",
 }
+_definitions: WeakKeyDictionary[CodeType, Definition] = WeakKeyDictionary()
 
 
 def definition_of(function: Any) -> Definition:
     """Only if the source is still that of the running code."""
     code = function.__code__
+    if known := _definitions.get(code):
+        return known
     source = "".join(linecache.getlines(code.co_filename, function.__globals__))
     nodes, codes = _parsed(source)
     for node in nodes.get(code.co_firstlineno, ()):
         written = (each for each in codes.get(code.co_firstlineno, ()) if _is_code_of(node, each))
         if _operations(code) in map(_operations, written):
-            return node
+            return _definitions.setdefault(code, node)
     raise NotCompilableError(
         f"the source of {function.__qualname__} is missing, or has changed since it was imported",
         "put it in a file, and start again",
@@ -70,20 +75,41 @@ def _codes_in(code: CodeType) -> Iterator[CodeType]:
 def _is_code_of(node: Definition, code: CodeType) -> bool:
     if isinstance(node, ast.FunctionDef):
         return code.co_name == node.name
-    body = node.body
-    span = body.lineno, body.end_lineno, body.col_offset, body.end_col_offset
-    return code.co_name == "<lambda>" and span in code.co_positions()
+    lambdas = [each for each in ast.walk(node) if isinstance(each, ast.Lambda)]
+    owners = [each for each in lambdas if _lies_in(code, each)]
+    return code.co_name == "<lambda>" and owners == [node]
+
+
+def _lies_in(code: CodeType, node: ast.Lambda) -> bool:
+    """Whether all of the code is from within the lambda, and some of it from its body."""
+    spans = [
+        ((line, column), (end_line, end_column))
+        for line, end_line, column, end_column in code.co_positions()
+        if end_column  # the others are of steps that Python adds
+    ]
+
+    def are_within(part: Any) -> Iterator[bool]:
+        start, end = (part.lineno, part.col_offset), (part.end_lineno, part.end_col_offset)
+        return (start <= first and last <= end for first, last in spans)
+
+    return all(are_within(node)) and any(are_within(node.body))
 
 
 def _operations(code: CodeType) -> list[Any]:
     """Less the details that depend on what else was compiled with it, as in a notebook."""
-    return [
-        _operations(step.argval)
-        if isinstance(step.argval, CodeType)
-        else (step.opname.replace("METHOD", "ATTR"), step.opcode in dis.hasjrel or step.argval)
-        for step in dis.get_instructions(code)
-        if step.opname not in ("PUSH_NULL", "EXTENDED_ARG", "KW_NAMES")
-    ]
+    skipped = ("PUSH_NULL", "EXTENDED_ARG", "KW_NAMES")
+    steps = [step for step in dis.get_instructions(code) if step.opname not in skipped]
+    offsets = [step.offset for step in steps]
+
+    def operand(step: dis.Instruction) -> Any:
+        if isinstance(step.argval, CodeType):
+            return _operations(step.argval)
+        if step.opcode in dis.hasjrel:
+            return bisect.bisect_left(offsets, step.argval)
+        # As text, since 1, 1.0 and True are equal.
+        return step.argval if isinstance(step.argval, frozenset) else repr(step.argval)
+
+    return [code.co_varnames, *((s.opname.replace("METHOD", "ATTR"), operand(s)) for s in steps)]
 
 
 def _own_nodes(node: ast.AST) -> Iterator[ast.AST]:
@@ -108,7 +134,7 @@ def local_names(node: Definition) -> frozenset[str]:
     names, shared = set(), set()
     for child in _own_nodes(node):
         match child:
-            case ast.Name(name, ast.Store()) | ast.arg(name) | ast.FunctionDef(name):
+            case ast.Name(name, ast.Store() | ast.Del()) | ast.arg(name) | ast.FunctionDef(name):
                 names.add(name)
             case ast.MatchAs(_, str(name)):
                 names.add(name)
@@ -124,6 +150,17 @@ def is_generator(node: Definition) -> bool:
     return any(isinstance(child, ast.Yield | ast.YieldFrom) for child in _own_nodes(node))
 
 
+def _bound_by(target: ast.expr) -> set[str]:
+    match target:
+        case ast.Name(name):
+            return {name}
+        case ast.Tuple(targets) | ast.List(targets):
+            return set().union(*map(_bound_by, targets))
+        case ast.Starred(inner):
+            return _bound_by(inner)
+    return set()
+
+
 class Liveness:
     """The variables that may yet be read, before and after each statement.
 
@@ -137,13 +174,15 @@ class Liveness:
             argument
             for call in ast.walk(node)
             if isinstance(call, ast.Call) and getattr(call.func, "id", "") in _CONSUMERS
-            for argument in call.args
+            for argument in call.args[:1]
         }
         self._captured: set[str] = set()
         for child in _own_nodes(node):
             is_lazy = isinstance(child, ast.GeneratorExp) and child not in consumed
             if is_lazy or isinstance(child, _SCOPES):
                 self._captured |= names_in(child, ast.expr_context)
+        if "super" in names_in(node, ast.Load):  # it reads the first argument
+            self._captured |= {each.arg for each in (*node.args.posonlyargs, *node.args.args)[:1]}
         self._block(node.body, self._captured, set(), set())
 
     def _block(
@@ -168,7 +207,7 @@ class Liveness:
                 is_for = isinstance(node, ast.For)
                 target = node.target if isinstance(node, ast.For) else node.test
                 head = block(node.orelse) | names_in(target, ast.Load)
-                assigned = names_in(target, ast.Store) if is_for else set()
+                assigned = _bound_by(target) if is_for else set()
                 while not (needed := self._block(node.body, head, live, head) - assigned) <= head:
                     head = head | needed
                 return head | names_in(getattr(node, "iter", target), ast.Load)
@@ -181,7 +220,7 @@ class Liveness:
             case ast.Return() | ast.Raise():
                 return names_in(node, ast.Load)
             case ast.Assign():
-                assigned = set().union(*(names_in(target, ast.Store) for target in node.targets))
+                assigned = set().union(*map(_bound_by, node.targets))
                 return live - assigned | names_in(node, ast.Load)
         return live | names_in(node, ast.expr_context)
 

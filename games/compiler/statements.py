@@ -3,13 +3,14 @@
 import ast
 import importlib
 import operator
+import sys
 from collections.abc import Sequence
 
 from plyground.games.compiler import library
 from plyground.games.compiler.expressions import OPERATORS, Expressions
-from plyground.games.compiler.flow import IS_SET
+from plyground.games.compiler.flow import IS_SET, RESULT
 from plyground.games.compiler.kinds import BOOL
-from plyground.games.compiler.values import FALSE, NONE, TRUE, Const, Path, Value
+from plyground.games.compiler.values import FALSE, NONE, TRUE, UNSET, Const, Path, Value, Variable
 
 _REFUSED: dict[type, tuple[str, str]] = {
     ast.Try: ("try", "test for the case with if"),
@@ -44,6 +45,8 @@ class Translator(Expressions):
     def _statement(self, node: ast.stmt) -> None:
         frame = self.frame
         match node:
+            case ast.Expr(ast.YieldFrom(source)):
+                self.each(self.evaluate(source), lambda item: self.emit(item, frame))
             case ast.Expr(source):
                 self.evaluate(source)
             case ast.Assign(targets, source):
@@ -71,6 +74,8 @@ class Translator(Expressions):
                 self._match(node)
             case ast.Raise():
                 self.fail()
+            case ast.Assert() if sys.flags.optimize and not frame.is_ours:
+                pass
             case ast.Assert(test):
                 if isinstance(truth := self.test(test), Const) and not truth.content:
                     self.fail()
@@ -82,6 +87,8 @@ class Translator(Expressions):
                 self.set_variable(name, self.closure_of(node))
             case ast.Import() | ast.ImportFrom():
                 self._import(node)
+            case ast.Global() if frame.outer:
+                self.refuse("global in an inner function", "leave it out")
             case ast.Pass() | ast.Nonlocal() | ast.Global():
                 pass
             case _:
@@ -97,12 +104,7 @@ class Translator(Expressions):
                 self.set_variable(name, value)
             case ast.Subscript(container, ast.Slice(step=None) as bounds):
                 items = self.mutable(self.evaluate(container))
-                span = self.run(
-                    library.slice_range, self.length(items), *self.bounds_of(bounds)[:2], Const(1)
-                )
-                self.run(
-                    library.replace_slice, items, *(self.sequence(span).bounds or ())[:2], value
-                )
+                self.run(library.replace_slice, items, *self.bounds_of(bounds)[:2], value)
             case ast.Subscript(container, index):
                 self.assign_item(self.evaluate(container), self.evaluate(index), value)
             case ast.Tuple(targets) | ast.List(targets):
@@ -128,7 +130,7 @@ class Translator(Expressions):
 
     def _update(self, node: ast.AugAssign) -> None:
         operation, target = OPERATORS[type(node.op)], node.target
-        if isinstance(target, ast.Subscript) and not isinstance(target.slice, ast.Slice):
+        if isinstance(target, ast.Subscript):
             container, index = self.evaluate(target.value), self.evaluate(target.slice)
             value = self.in_place(operation, self.item(container, index), self.evaluate(node.value))
             self.assign_item(container, index, value)
@@ -143,7 +145,11 @@ class Translator(Expressions):
         elif isinstance(target, ast.Subscript):
             delete = self.attribute(self.evaluate(target.value), "__delitem__")
             self.call(delete, [self.evaluate(target.slice)], {})
-        elif not isinstance(target, ast.Name):
+        elif isinstance(target, ast.Name):
+            self.set_variable(target.id, self.evaluate(target))
+            scope, name = self.variable_named(target.id) or RESULT
+            self.variables[scope, name + IS_SET] = FALSE
+        else:
             self.refuse("this del", "leave it out")
 
     def _import(self, node: ast.Import | ast.ImportFrom) -> None:
@@ -198,17 +204,25 @@ class Translator(Expressions):
             entering, others = others, list[Path]()
 
             def write(case: ast.match_case = case, others: list[Path] = others) -> None:
-                self.leave_unless(self._fits(subject, case.pattern), others)
+                captured: dict[str, Variable] = {}
+                self.leave_unless(self._fits(subject, case.pattern, captured), others)
+                for name, held in captured.items():  # only once the whole pattern fits
+                    self.set_variable(name, self.variables.pop(held, UNSET))
                 self._block_if(self.test(case.guard) if case.guard else TRUE, case.body, others)
 
             ends += self.after(entering, write)
         self.merge(ends + others)
 
-    def _fits(self, subject: Value, pattern: ast.pattern) -> Value:
+    def _fits(self, subject: Value, pattern: ast.pattern, captured: dict[str, Variable]) -> Value:
+        """`captured` gets, for each name in the pattern, the variable that holds its value."""
+
+        def fits(value: Value, part: ast.pattern) -> Value:
+            return self._fits(value, part, captured)
+
         def all_fit(pairs: Sequence[tuple[Value, ast.pattern]]) -> Value:
             if not pairs:
                 return TRUE
-            return self.either(self._fits(*pairs[0]), lambda: all_fit(pairs[1:]), lambda: FALSE)
+            return self.either(fits(*pairs[0]), lambda: all_fit(pairs[1:]), lambda: FALSE)
 
         match pattern:
             case ast.MatchValue(source):
@@ -217,12 +231,13 @@ class Translator(Expressions):
                 return self.identical(subject, Const(content))
             case ast.MatchAs(None, name):
                 if name:
-                    self.set_variable(name, subject)
+                    held = captured.setdefault(name, (self.new_scope("capture"), name))
+                    self.variables[held] = subject
                 return TRUE
             case ast.MatchOr([first, *rest]):
                 others = ast.MatchOr(rest) if len(rest) > 1 else rest[0]
                 return self.either(
-                    self._fits(subject, first), lambda: TRUE, lambda: self._fits(subject, others)
+                    fits(subject, first), lambda: TRUE, lambda: fits(subject, others)
                 )
             case ast.MatchSequence(parts) if self.sequence_class(subject) and not any(
                 isinstance(part, ast.MatchStar) for part in parts

@@ -5,15 +5,16 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
+from plyground.games.compiler.containers import constant_table
 from plyground.games.compiler.emitter import Emitter
-from plyground.games.compiler.errors import OVERFLOW
+from plyground.games.compiler.errors import EXHAUSTED, OVERFLOW
 from plyground.games.compiler.kinds import (
     BOOL,
     CLASH,
     FLOAT,
     INT,
+    MIXED,
     NEVER,
-    NUMBERS,
     WIDE,
     Basic,
     ChoiceType,
@@ -21,12 +22,14 @@ from plyground.games.compiler.kinds import (
     RecordType,
     Type,
     ViewType,
+    as_number,
     has_lists,
+    is_integer_enum,
+    member_kind,
     registers_of,
     words_of,
 )
 from plyground.games.compiler.symbols import is_symbol, symbol_number
-from plyground.games.compiler.tables import constant_table
 from plyground.games.compiler.values import (
     CLASHING,
     UNSET,
@@ -34,6 +37,7 @@ from plyground.games.compiler.values import (
     Const,
     Indexed,
     List,
+    Mixed,
     Record,
     Scalar,
     Value,
@@ -45,13 +49,19 @@ from plyground.games.ordinary.shapes import LONGEST_GROUP, field_names, items_of
 
 LENGTH, CAPACITY, ITEMS, HEADER_WORDS = range(4)
 _ZEROS = {"i1": "0", "i64": "0", "i128": "0", "double": "0.0", "ptr": "null"}
-_EXACT_IN_A_FLOAT = 1 << 53
+_FROZEN = "-1"
+"""In place of the capacity of a list that must not be changed."""
 _LONGEST_CONSTANT_RANGE = 1 << 16
+_LONGEST_SEQUENCE = 1 << 30
 
 
-def is_record_class(cls: type) -> bool:
+def is_record_class(cls: Any) -> bool:
+    """A NamedTuple or a frozen dataclass, whose attributes are its fields."""
     is_mutable = dataclasses.is_dataclass(cls) and not getattr(cls, "__dataclass_params__").frozen  # noqa: B009
-    return field_names(cls) is not None and not is_mutable
+    if (names := field_names(cls)) is None or is_mutable:
+        return False
+    is_intercepted = hasattr(cls.__getattribute__, "__code__")
+    return not is_intercepted and not any(isinstance(getattr(cls, n, 0), property) for n in names)
 
 
 def float_bits(number: float) -> int:
@@ -60,8 +70,15 @@ def float_bits(number: float) -> int:
 
 class Storage(Emitter):
     def symbol(self, symbol: Any) -> str:
-        if (number := symbol_number(symbol)) not in self.facts.symbols:
-            self.facts.symbols[number], self.facts.has_widened = symbol, True
+        facts, cls = self.facts, type(symbol)
+        if cls.__eq__ not in (object.__eq__, str.__eq__, type(None).__eq__):
+            self.refuse(f"{cls.__name__} has its own ==", "use a plain Enum or an IntEnum")
+        if (number := symbol_number(symbol)) not in facts.symbols:
+            facts.symbols[number], facts.has_widened = symbol, True
+        if (known := facts.symbols[number]) != symbol:
+            self.refuse(f"two values are both written {symbol!r}", "give them different names")
+        if type(known) is not cls and not facts.has_twin_symbols:
+            facts.has_twin_symbols = facts.has_widened = True
         return str(number)
 
     def _plain(self, content: Any) -> Any:
@@ -92,6 +109,8 @@ class Storage(Emitter):
                 return self._type_of_constant(value.content)
             case Scalar() | List():
                 return value.kind
+            case Mixed():
+                return MIXED
             case Record():
                 items = tuple(map(self.type_of, value.items))
                 return CLASH if CLASH in items else RecordType(value.cls, items)
@@ -104,19 +123,14 @@ class Storage(Emitter):
         return NEVER if value is UNSET else CLASH
 
     def _type_of_constant(self, content: Any) -> Type:
-        if isinstance(content, int):
+        cls: type = type(content)
+        if cls is int:
             size = (~content if content < 0 else content).bit_length()
-            return (
-                BOOL
-                if type(content) is bool
-                else INT
-                if size < 64
-                else WIDE
-                if size < 128
-                else CLASH
-            )
-        if isinstance(content, float):
-            return FLOAT
+            return INT if size < 64 else WIDE if size < 128 else CLASH
+        if cls in (bool, float):
+            return BOOL if cls is bool else FLOAT
+        if isinstance(content, int):
+            return member_kind(INT, cls) if is_integer_enum(cls) else CLASH
         if is_symbol(content):
             return ChoiceType(NEVER)
         kind: Type = self.facts.once("type", content, lambda: self._type_of_container(content))
@@ -125,7 +139,8 @@ class Storage(Emitter):
     def _type_of_container(self, content: Any) -> Type:
         cls = type(content := self._plain(content))
         if cls is range and len(content[: _LONGEST_CONSTANT_RANGE + 1]) <= _LONGEST_CONSTANT_RANGE:
-            return ViewType(INT, object)
+            ends = {self._type_of_constant(end) for end in (content.start, content.stop)}
+            return ViewType(INT, object) if ends == {INT} else CLASH
         if cls not in (tuple, list) and not is_record_class(cls):
             return CLASH
         items = tuple(map(self._type_of_constant, content if cls is list else items_of(content)))
@@ -147,8 +162,13 @@ class Storage(Emitter):
                 return Choice(next(registers), self.assembled(kind.inner, registers))
             case ListType():
                 return List(kind, next(registers))
-        if kind in NUMBERS:
-            return scalar(kind, next(registers))
+        if kind == MIXED:
+            return Mixed(next(registers), next(registers))
+        if kind.llvm:
+            register = next(registers)
+            # A 0 or a 1 may have been a truth value, which a constant would deny.
+            is_doubtful = kind == INT and register in ("0", "1")
+            return Scalar(kind, register) if is_doubtful else scalar(kind, register)
         return UNSET if kind == NEVER else CLASHING
 
     def registers(self, value: Value, kind: Type) -> list[str]:
@@ -178,8 +198,15 @@ class Storage(Emitter):
                         self.code.times(view.length, words_of(item)),
                     )
                     self.code.store("i64", view.length, value.header, LENGTH)
+                    self.freeze(value)
                 return [value.header]
-        return [self.number_as(value, kind)]
+        if kind != MIXED:
+            return [self.number_as(value, as_number(kind) or kind)]
+        if isinstance(value, Mixed):
+            return [value.is_float, value.bits]
+        if self.type_of(value) != FLOAT:
+            return ["0", self.number_as(value, INT)]
+        return ["1", self.code.value(f"bitcast double {self.number_as(value, FLOAT)} to i64")]
 
     def items_in(self, value: Value) -> tuple[Value, ...]:
         if isinstance(value, Const):
@@ -188,24 +215,32 @@ class Storage(Emitter):
         return value.items
 
     def number_as(self, value: Value, kind: Basic) -> str:
+        """`kind` is one of `NUMBERS`. A float is an integer rounded as Python rounds it."""
         code = self.code
         if isinstance(value, Const):
             if kind == FLOAT:
                 return f"0x{float_bits(float(value.content)) % (1 << 64):016X}"
             if kind == INT and self.type_of(value) == WIDE:
-                self.fail(OVERFLOW)
+                self.guard("0", OVERFLOW)  # not `fail`, since other paths may be joining here
+                return "0"
             return str(int(value.content))
+        if isinstance(value, Mixed):
+            if kind != FLOAT:
+                self.guard(code.value(f"xor i1 {value.is_float}, 1"))
+                return self.number_as(Scalar(INT, value.bits), kind)
+            real = code.value(f"bitcast i64 {value.bits} to double")
+            whole = self.number_as(Scalar(INT, value.bits), FLOAT)
+            return code.value(f"select i1 {value.is_float}, double {real}, double {whole}")
         assert isinstance(value, Scalar)
-        register = value.register
-        if value.kind == kind:
+        register, own = value.register, as_number(value.kind)
+        if own == kind:
             return register
+        assert own != FLOAT
+        assert kind != BOOL
         if kind == FLOAT:
-            whole = self.number_as(value, INT)
-            shifted = code.value(f"add i64 {whole}, {_EXACT_IN_A_FLOAT}")
-            self.guard(code.value(f"icmp ule i64 {shifted}, {2 * _EXACT_IN_A_FLOAT}"))
-            return code.value(f"sitofp i64 {whole} to double")
-        if value.kind != WIDE:
-            how = "zext" if value.kind == BOOL else "sext"
+            return code.value(f"sitofp i64 {self.number_as(value, INT)} to double")
+        if own != WIDE:
+            how = "zext" if own == BOOL else "sext"
             return code.value(f"{how} {value.kind.llvm} {register} to {kind.llvm}")
         narrow = code.value(f"trunc i128 {register} to i64")
         again = code.value(f"sext i64 {narrow} to i128")
@@ -218,13 +253,14 @@ class Storage(Emitter):
         if isinstance(value, List):
             length = code.load("i64", value.header, LENGTH)
             value = View(value.kind.root.item, self.items_address(value), length)
-        if isinstance(value, View) and value.item == item:
-            return value
+        if isinstance(value, View) and value.item in (item, NEVER):
+            return View(item, value.address, value.length)
         if isinstance(value, Const):
             if not has_lists(item):
                 address = self._constant(value.content, item)
                 return View(item, address, str(len(value.content)))
-            return self.view_of(self.opened(value), item)
+            is_empty = not value.content
+            return self.view_of(Record(tuple, ()) if is_empty else self.opened(value), item)
         if isinstance(value, Record):
             address = self.allocate(str(len(value.items) * words))
             for index, each in enumerate(value.items):
@@ -232,17 +268,24 @@ class Storage(Emitter):
             return View(item, address, str(len(value.items)))
         source = self.indexed(value) if isinstance(value, View) else value
         assert isinstance(source, Indexed)
-        length = self.number_as(source.length(), INT)
+        length = self.within_memory(self.number_as(source.length(), INT))
         address = self.allocate(code.times(length, words))
         with code.counting(length) as counter:
             self.store(source.item_at(Scalar(INT, counter)), item, address, counter)
         return View(item, address, length)
 
+    def within_memory(self, length: str) -> str:
+        """So that its size in words cannot overflow."""
+        self.guard(self.code.value(f"icmp ult i64 {length}, {_LONGEST_SEQUENCE}"), EXHAUSTED)
+        return length
+
     def indexed(self, view: View) -> Indexed:
-        return Indexed(
-            lambda: scalar(INT, view.length),
-            lambda index: self.load(view.item, view.address, self.number_as(index, INT)),
-        )
+        def item_at(index: Value) -> Value:
+            if view.item == NEVER:
+                self.fail()
+            return self.load(view.item, view.address, self.number_as(index, INT))
+
+        return Indexed(lambda: scalar(INT, view.length), item_at)
 
     def _constant(self, items: Any, item: Type) -> str:
         return self.module.constant([part for each in items for part in self._words(each, item)])
@@ -259,9 +302,13 @@ class Storage(Emitter):
             case ViewType():
                 address = self._constant(content, kind.item)
                 return [f"ptrtoint (ptr {address} to i64)", str(len(content))]
-        if kind == WIDE:
-            return [str(word(content)), str(content >> 64)]
-        return [str(float_bits(content) if kind == FLOAT else int(content))]
+        if as_number(kind) == WIDE:
+            return [str(word(int(content))), str(content >> 64)]
+        if self._type_of_constant(content) == WIDE:
+            self.refuse(*OVERFLOW)
+        is_float = type(content) is float
+        bits = str(float_bits(content) if is_float else int(content))
+        return [str(int(is_float)), bits] if kind == MIXED else [bits]
 
     def load(self, kind: Type, address: str, index: str = "0") -> Value:
         code, registers, offset = self.code, [], 0
@@ -292,6 +339,14 @@ class Storage(Emitter):
         code.store("i64", capacity, header, CAPACITY)
         code.store("ptr", self.allocate(code.times(capacity, words_of(root.item))), header, ITEMS)
         return List(kind, header)
+
+    def freeze(self, items: List, *, may_be_tuple: bool = False) -> None:
+        self.facts.admit_frozen(items.kind, may_be_tuple=may_be_tuple)
+        self.code.store("i64", _FROZEN, items.header, CAPACITY)
+
+    def is_changeable(self, items: List) -> str:
+        capacity = self.code.load("i64", items.header, CAPACITY)
+        return self.code.value(f"icmp ne i64 {capacity}, {_FROZEN}")
 
     def items_address(self, items: List) -> str:
         return self.code.load("ptr", items.header, ITEMS)

@@ -17,9 +17,10 @@ def symbol_number(symbol: Any) -> int:
     text = str.__repr__(symbol) if isinstance(symbol, str) else repr(symbol)
     digest = hashlib.blake2b(text.encode(errors="replace"), digest_size=7).digest()
     number = 4 * int.from_bytes(digest) + 2 + bool(symbol)
-    _by_number.setdefault(number, symbol)
+    _by_number[number] = symbol
     return number
 
 
 def symbol_with(number: int) -> Any:
+    """The latest with this number. Enums of two games can have the same names."""
     return _by_number[number]

@@ -37,6 +37,14 @@ def scalar(kind: Basic, register: str) -> Value:
 
 
 @dataclass(eq=False)
+class Mixed(Value):
+    """A number that is an integer on some paths and a float on others."""
+
+    is_float: str
+    bits: str
+
+
+@dataclass(eq=False)
 class Record(Value):
     cls: type
     items: tuple[Value, ...]
@@ -92,8 +100,8 @@ class Indexed(Value):
 
 @dataclass(eq=False)
 class Generator(Value):
-    feed: Callable[[Consumer, bool], None]
-    """Writes a loop around the consumer. The flag says that order does not matter to it."""
+    feed: Callable[[Consumer, int | None], None]
+    """Writes a loop around the consumer. One to which order does not matter gives its scope too."""
 
 
 @dataclass(eq=False)
@@ -101,7 +109,7 @@ class Iterator(Value):
     """Can be gone through only once."""
 
     source: Indexed | Generator
-    used: "Variable"
+    is_unused: "Variable"
 
 
 @dataclass(eq=False)

@@ -13,13 +13,17 @@ LONGEST_GROUP = 4
 @dataclass(frozen=True)
 class Whole:
     values: frozenset[int]
-    cls: type
-    """`bool` or an IntEnum if all are of that class, and else `int`."""
+    classes: frozenset[type]
+
+    @property
+    def cls(self) -> type:
+        """`bool` or an IntEnum if all are of that class, and else `int`."""
+        return next(iter(self.classes)) if len(self.classes) == 1 else int
 
 
 @dataclass(frozen=True)
 class Real:
-    pass
+    has_integers: bool
 
 
 @dataclass(frozen=True)
@@ -103,9 +107,9 @@ def shape_of(examples: Collection[Any]) -> Shape:
         symbols = frozenset(each for each in examples if type(each) in symbolic)
         return Symbolic(symbols, shape_of(others) if others else None)
     if all(issubclass(cls, int) for cls in classes):
-        return Whole(frozenset(examples or [0]), next(iter(classes)) if len(classes) == 1 else int)
+        return Whole(frozenset(examples or [0]), classes)
     if classes <= {bool, int, float}:
-        return Real()
+        return Real(classes != {float})
     if len(classes) > 1:
         return Irregular(classes)
     (cls,) = classes

@@ -125,3 +125,14 @@ def test_a_refusal_names_the_line_the_construct_and_a_remedy(function, words):
         compiled(function)
     first = function.__code__.co_firstlineno
     assert refusal.value.place in [(__file__, first), (__file__, first + 1)]
+
+
+def test_each_of_several_lambdas_on_a_line_is_compiled_as_itself():
+    add, swap = lambda a, b: a + 2 * b, lambda b, a: a + 2 * b
+    whole, real = lambda: 1, lambda: 1.0
+    choose, inner = lambda n: 5 if n else 6, (lambda n: lambda m: m - n)(3)
+
+    def function(cells, n):
+        return add(n, 1), swap(n, 1), isinstance(real(), float), whole(), choose(n), inner(n)
+
+    assert compiled(function)((0,) * 9, 4) == function((), 4) == (6, 9, 1, 1, 5, 1)
