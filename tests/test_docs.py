@@ -15,6 +15,8 @@ import typer
 from helpers import COMMAND, PATIENCE, ROOT, child_process, make_certificate, wait_until
 
 from plyground.clients.cli.app import app
+from plyground.engine import Engine
+from plyground.games import load_game
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 USUAL_SERVER, USUAL_SCHEDULER = "ws://127.0.0.1:8765", "tcp://127.0.0.1:8786"
@@ -216,3 +218,9 @@ def test_the_benchmarks_take_the_arguments_given():
             pytest.skip(f"{missing[1]} is not installed")
         assert usage.stdout.startswith("usage:"), usage.stderr
         assert all(flag in usage.stdout for flag in re.findall(r"--[\w-]+", rest)), script
+
+
+def test_the_game_for_one_is_worth_what_the_manual_says(tmp_path):
+    (file := tmp_path / "stick.py").write_text(blocks_of("adding-a-game.md", "python")[2])
+    game = load_game(file)
+    assert Engine(game, compile=False).solve(game.start()).score == pytest.approx(14 / 3)
