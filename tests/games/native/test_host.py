@@ -44,7 +44,8 @@ def ran(command, setting):
 @pytest.mark.parametrize("game", ["nim", long(str(ROOT / "examples/games/sticks.py"))])
 def test_a_command_says_so_in_one_line(game, setting, cause):
     done = ran([*COMMAND, "analyze", game, "--depth", "2"], setting)
-    (line,) = done.stderr.splitlines()
+    # A slow start shows a line of progress first.
+    (line,) = (each for each in done.stderr.splitlines() if "the engine for" not in each)
     assert (done.returncode, cause in line) == (2, True)
 
 
