@@ -1,6 +1,6 @@
 """The constants that machine code has been given, which a program is free to change later."""
 
-import dataclasses
+import operator
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -9,48 +9,51 @@ from plyground.games.ordinary.shapes import items_of
 
 class Assumptions:
     def __init__(self) -> None:
-        self._read: dict[Hashable, tuple[Callable[[], Any], type, Any]] = {}
+        self._read: dict[Hashable, tuple[Callable[[], Any], Any]] = {}
+        self._contents: dict[int, tuple[Any, tuple[Any, ...]]] = {}
+        """By id: each list, set and dict within those values, and what it held."""
 
     def rely_on(self, key: Hashable, read: Callable[[], Any]) -> Any:
         value = read()
         if key not in self._read:
-            self._read[key] = read, type(value), _snapshot(value)
+            self._read[key] = read, value
+            self._remember_contents(value)
         return value
+
+    def _remember_contents(self, value: Any) -> None:
+        if type(value) in (dict, list, set):
+            if id(value) in self._contents:
+                return
+            self._contents[id(value)] = value, (parts := _contents_of(value))
+        elif isinstance(value, tuple) or _is_frozen_dataclass(value):
+            parts = items_of(value)
+        else:
+            return
+        for part in parts:
+            self._remember_contents(part)
 
     def hold(self) -> bool:
+        """Equal is not enough: 1.0 is not 1, and a dict's order counts."""
         try:
-            return all(
-                (now := read()) is earlier or (type(now) is cls and earlier == now)
-                for read, cls, earlier in self._read.values()
-            )
+            if not all(_is_alike(read(), earlier) for read, earlier in self._read.values()):
+                return False
         except Exception:  # a user's property or operator can raise anything
             return False
+        pairs = (
+            (_contents_of(container), earlier) for container, earlier in self._contents.values()
+        )
+        return all(len(a) == len(b) and all(map(operator.is_, a, b)) for a, b in pairs)
 
 
-@dataclasses.dataclass(eq=False)
-class _Fields:
-    """A frozen dataclass that holds something mutable. Its own `==` may leave fields out."""
-
-    cls: type
-    items: tuple[Any, ...]
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is self.cls and self.items == items_of(other)
+def _contents_of(container: Any) -> tuple[Any, ...]:
+    return (*container, *container.values()) if type(container) is dict else tuple(container)
 
 
-def _snapshot(value: Any) -> Any:
-    """What equals the value only while that is unchanged: the value itself, if it is immutable."""
-    if type(value) is dict:
-        return {key: _snapshot(item) for key, item in value.items()}
-    if type(value) is set:
-        return set(value)
-    if type(value) is list:
-        return list(map(_snapshot, value))
-    is_frozen = getattr(getattr(type(value), "__dataclass_params__", None), "frozen", False)
-    if not (is_frozen or isinstance(value, tuple)):
-        return value
-    items = items_of(value)
-    copies = tuple(map(_snapshot, items))
-    if all(copy is item for copy, item in zip(copies, items, strict=True)):
-        return value
-    return _Fields(type(value), copies) if is_frozen else copies
+def _is_frozen_dataclass(value: Any) -> bool:
+    return getattr(getattr(type(value), "__dataclass_params__", None), "frozen", False)
+
+
+def _is_alike(now: Any, earlier: Any) -> bool:
+    if now is earlier:
+        return True
+    return bool(now == earlier) and (callable(now) or repr(now) == repr(earlier))

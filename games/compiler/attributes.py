@@ -1,6 +1,5 @@
 """What comes after a dot."""
 
-import enum
 import functools
 import inspect
 from types import FunctionType, ModuleType
@@ -10,8 +9,8 @@ from plyground.games.compiler import library
 from plyground.games.compiler.builtins import Builtins
 from plyground.games.compiler.kinds import CLASH, has_lists, members_of
 from plyground.games.compiler.operators import is_stand_in
+from plyground.games.compiler.sequences import is_tuple
 from plyground.games.compiler.storage import is_record_class
-from plyground.games.compiler.symbols import is_symbol
 from plyground.games.compiler.values import (
     NONE,
     Callee,
@@ -83,9 +82,11 @@ class Attributes(Builtins):
                 self.fail()
         if name in (names := field_names(cls) or ()):
             return record.items[names.index(name)]
+        self.relied_on(cls, name)
         found = inspect.getattr_static(cls, name, None)
         if name == "_replace" and getattr(found, "__module__", None) == "collections":
-            return Callee(functools.partial(self._replaced, record))
+            is_plain = is_tuple(record) and getattr(cls, "_make").__module__ == "collections"  # noqa: B009
+            return Callee(functools.partial(self._replaced, record)) if is_plain else None
         if isinstance(found, property):
             return self.run(found.fget, record)
         if isinstance(found, functools.cached_property):
@@ -134,7 +135,7 @@ class Attributes(Builtins):
             return self.run(found.fget, owner)
         if isinstance(content, dict | list | set):
             self.refuse(f"{self.described(owner)} is used", "use a plain dict, list or set")
-        if is_symbol(content) or isinstance(content, int | float | enum.Enum):
+        if type(content) in (bool, float, int, str, type(None)):
             return self.folded(lambda: getattr(content, name))
         key, assumptions = (id(content), name), self.facts.assumptions
         return self.folded(lambda: assumptions.rely_on(key, lambda: getattr(content, name)))

@@ -18,7 +18,6 @@ from plyground.games.compiler.kinds import (
     WIDE,
 )
 from plyground.games.compiler.operators import is_stand_in
-from plyground.games.compiler.sequences import own_method
 from plyground.games.compiler.set_order import SetOrder, has_total_order
 from plyground.games.compiler.storage import LENGTH
 from plyground.games.compiler.values import (
@@ -241,8 +240,8 @@ class Builtins(SetOrder):
     def _parts_of(self, key: Value) -> Value:
         key = self.opened(self.definite(key))
         if isinstance(key, Record):
-            if own_method(key.cls, "__hash__"):
-                self.refuse("a key has its own __hash__", "use a tuple")
+            if not primitives.has_plain_hash(key.cls):
+                self.refuse(f"{self.described(key)} is a key", "use integers, or tuples of them")
             return Record(tuple, self.compared_parts(key))
         if self.sequence_class(key) is not tuple:
             self.refuse(f"{self.described(key)} is a key", "use integers, or tuples of them")

@@ -14,10 +14,20 @@ from typing import Any
 from plyground.games.compiler import library
 from plyground.games.compiler.attributes import Attributes
 from plyground.games.compiler.builtins import KEYWORDS
-from plyground.games.compiler.emitter import UnreachableError
-from plyground.games.compiler.errors import EXHAUSTED
+from plyground.games.compiler.emitter import MOST_ROUNDS, UnreachableError
+from plyground.games.compiler.errors import EXHAUSTED, UNCACHED
 from plyground.games.compiler.flow import RESULT, is_same
-from plyground.games.compiler.kinds import CLASH, NEVER, Type, has_lists, registers_of, words_of
+from plyground.games.compiler.kinds import (
+    CLASH,
+    MIXED,
+    NEVER,
+    Basic,
+    Type,
+    has_lists,
+    parts_of_type,
+    registers_of,
+    words_of,
+)
 from plyground.games.compiler.source import definition_of, is_generator, liveness_of, local_names
 from plyground.games.compiler.storage import is_record_class
 from plyground.games.compiler.values import (
@@ -56,6 +66,7 @@ _PURE = {
 _DEEPEST_RECURSION = 1000
 """As in Python."""
 _DEEPEST_INLINING = 32
+_MOST_UNCACHED_CALLS = 2000
 _LONGEST_FOLDED_RANGE = 1 << 20
 _MOST_SCOPES = 20_000
 _ADVICE = {
@@ -195,13 +206,15 @@ class Calls(Attributes):
                 Const(function.__func__), [Const(function.__self__), *arguments], keywords
             )
         if isinstance(function, functools.partial):
-            named = {key: Const(value) for key, value in function.keywords.items()}
+            fixed = self.relied_on(function, "keywords")
+            named = {key: Const(value) for key, value in fixed.items()}
             return self.call(
-                Const(function.func), [*map(Const, function.args), *arguments], named | keywords
+                Const(function.func),
+                [*map(Const, self.relied_on(function, "args")), *arguments],
+                named | keywords,
             )
         if hasattr(function, "cache_info"):
-            self.refuse_unhashable(Record(tuple, (*arguments, *keywords.values())))
-            return self.shared(self.call(Const(function.__wrapped__), arguments, keywords))
+            return self._call_cached(function.__wrapped__, arguments, keywords)
         if isinstance(function, enum.EnumType) and len(arguments) == 1 and not keywords:
             members: tuple[Any, ...] = tuple(function)
             values = Const(tuple(member.value for member in members))
@@ -218,9 +231,29 @@ class Calls(Attributes):
             )
         )
         defaults |= function.__kwdefaults__ or {}
-        self.facts.assumptions.rely_on(function, lambda: function.__defaults__)
+        for part in ("__code__", "__defaults__", "__kwdefaults__"):
+            self.relied_on(function, part)
         constants: dict[str, Value] = {key: Const(value) for key, value in defaults.items()}
         return self.call(Closure(node, function, None, constants), arguments, keywords)
+
+    def _call_cached(
+        self, function: Any, arguments: list[Value], keywords: dict[str, Value]
+    ) -> Value:
+        given = [*arguments, *keywords.values()]
+        self.refuse_unhashable(Record(tuple, tuple(given)))
+        kinds = self.facts.cached.setdefault(function, {})
+        for place, value in enumerate(given):
+            if (kind := self.type_of(value)) != CLASH:
+                kinds[place] = self.facts.join(kinds.get(place, NEVER), kind)
+                # Python's cache would give the result for 1.0 where that for 1 is asked.
+                parts = parts_of_type(kinds[place])
+                if any(
+                    p in (MIXED, CLASH) or (isinstance(p, Basic) and p.cls is int) for p in parts
+                ):
+                    self.refuse(
+                        "a cached function is given values of different kinds", "keep to one"
+                    )
+        return self.shared(self.call(Const(function), arguments, keywords))
 
     def _partial(self, callee: Value, /, *first: Value, **named: Value) -> Value:
         if not isinstance(callee, Closure | Callee) and not callable(getattr(callee, "content", 0)):
@@ -366,7 +399,10 @@ class Calls(Attributes):
         ]
         code, kind = self.code, signature[_RETURN]
         self.guard(code.value(f"icmp ult i64 %depth, {_DEEPEST_RECURSION}"), EXHAUSTED)
-        self.burn_fuel()
+        if closure.function in self.facts.cached:
+            self.burn_fuel(MOST_ROUNDS // _MOST_UNCACHED_CALLS, UNCACHED)
+        else:
+            self.burn_fuel()
         result, depth = code.local(words_of(kind)), code.value("add i64 %depth, 1")
         words[:0] = "ptr %context", "ptr %heap", "ptr %fuel", f"i64 {depth}", f"ptr {result}"
         trap = code.value(f"call i64 @recursion{recursion.scope}({', '.join(words)})")

@@ -19,6 +19,7 @@ from plyground.games.compiler.kinds import (
     parts_of_type,
 )
 from plyground.games.compiler.operators import Operators, is_stand_in, method_name
+from plyground.games.compiler.primitives import has_plain_hash
 from plyground.games.compiler.sequences import is_tuple, own_method
 from plyground.games.compiler.symbols import is_symbol
 from plyground.games.compiler.values import (
@@ -223,6 +224,8 @@ class Comparisons(Operators):
         if method := self.special_method(one, method_name(test)):
             return self.verdict_of(method, one, right)
         if not (cls := self.plain_class(left)):
+            if isinstance(left, Choice) or isinstance(right, Choice):
+                self.refuse("text or a plain enum is compared by size", "compare integers")
             return self.compare_numbers(test, left, right)
         if cls is not self.plain_class(right):
             self._refuse_other_class(one, other)
@@ -260,7 +263,8 @@ class Comparisons(Operators):
     def refuse_unhashable(self, value: Value) -> None:
         if isinstance(value, Const):
             self.folded(lambda: hash(value.content))
-            return
+            if self.type_of(value) == CLASH:
+                return
         if isinstance(value, Record) and value.cls is tuple:
             for item in value.items:
                 self.refuse_unhashable(item)
@@ -270,6 +274,6 @@ class Comparisons(Operators):
             if isinstance(part, ViewType):
                 is_plain = part.cls is tuple
             elif isinstance(part, RecordType):
-                is_plain = self._has_fieldwise_equality(part.cls)
+                is_plain = self._has_fieldwise_equality(part.cls) and has_plain_hash(part.cls)
             if not is_plain:
                 self.refuse(f"{self.described(value)} is hashed", "use numbers or tuples")

@@ -180,6 +180,12 @@ class FrozenSet(Table):
     def __ge__(self, other: Any) -> bool:
         return self.issuperset(_a_set(other))
 
+    def __lt__(self, other: Any) -> bool:
+        return self <= other and len(self) < len(other)
+
+    def __gt__(self, other: Any) -> bool:
+        return self >= other and len(self) > len(other)
+
     def __or__(self, other: Any) -> "FrozenSet":
         return self.union(_a_set(other))
 
@@ -212,6 +218,23 @@ class Set(FrozenSet):
     def remove(self, key: Any) -> None:
         assert key in self
         self.discard(key)
+
+    def replaced_by(self, keys: FrozenSet) -> Self:
+        shorten(self.members, 0)
+        self.members.extend(keys.members)
+        self.changes[0] += 1
+        self.rehash(len(keys.slots))
+        return self
+
+    def __ior__(self, other: Any) -> Self:
+        self.update(_a_set(other))
+        return self
+
+    def __iand__(self, other: Any) -> Self:
+        return self.replaced_by(self & other)
+
+    def __isub__(self, other: Any) -> Self:
+        return self.replaced_by(self - other)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from typing import Any
 from plyground.games.compiler.equality import check_equality
 from plyground.games.compiler.errors import (
     ENDLESS,
+    MISFIT,
     OTHER_CLASS,
     OVERFLOW,
     NotCompilableError,
@@ -91,9 +92,21 @@ class CompiledCopy:
 
     def recover(self, entry: str, position: Any, argument: Any, trap: Trap) -> None:
         """Ask Python what machine code could not answer. If it raises, that is the user's error."""
-        if trap.hazard == ENDLESS:
+        try:
+            self._ask_python(entry, position, argument)
+        except EndlessError:
+            if trap.hazard != ENDLESS:
+                raise
             message = str(trap.as_error()) + questions.in_position(self.game, position)
-            raise EndlessRulesError(message)
+            raise EndlessRulesError(message) from None
+        before = self.position, self.move, self.max_moves
+        self._lay_out()
+        if before == (self.position, self.move, self.max_moves):
+            self._widen(trap)
+        self._build()
+
+    def _ask_python(self, entry: str, position: Any, argument: Any) -> None:
+        """What it meets is added to the samples."""
         with watched():
             legal = checked_moves(self.game, position)
             self.steps.append(Step(position, legal, None, None))
@@ -103,11 +116,6 @@ class CompiledCopy:
                 self.steps.append(Step(position, legal, argument, child))
                 checked_moves(self.game, child)
             self.program.entries[entry].function(position, argument)
-        before = self.position, self.move, self.max_moves
-        self._lay_out()
-        if before == (self.position, self.move, self.max_moves):
-            self._widen(trap)
-        self._build()
 
     def _widen(self, trap: Trap) -> None:
         if trap.hazard == OVERFLOW and not self._is_wide:
@@ -273,7 +281,10 @@ class CompiledCopy:
                     raise
                 except Exception:
                     expected = _RAISES
-                found = program.call(context, name, step.position, argument)
+                try:
+                    found = program.call(context, name, step.position, argument)
+                except MisfitError:  # as for a huge integer in the place of a float
+                    raise NotCompilableError(*MISFIT) from None
                 if isinstance(found, Trap):
                     if expected is not _RAISES:
                         return found

@@ -48,6 +48,8 @@ class Facts(Inference):
         """By loop: the variables that change from round to round."""
         self.signatures: dict[int, dict[str, Type]] = {}
         self.recursive: set[Any] = set()
+        self.cached: dict[Any, dict[int, Type]] = {}
+        """By function that Python caches: the types of its arguments."""
         self.symbols: dict[int, Any] = {}
         self.has_twin_symbols = False
         """Whether two symbols are equal but not the same, as a StrEnum's member and its text."""
@@ -119,11 +121,17 @@ class Emitter:
             self.facts.assumptions.rely_on((work, *map(id, contents)), lambda: work(*contents))
         return Const(result)
 
-    def burn_fuel(self) -> None:
+    def relied_on(self, owner: Any, name: str) -> Any:
+        """An attribute of a function or a class, or None. A program may replace it later."""
+        if str(getattr(owner, "__module__", "")).startswith("plyground."):
+            return getattr(owner, name, None)
+        return self.facts.assumptions.rely_on((id(owner), name), lambda: getattr(owner, name, None))
+
+    def burn_fuel(self, rounds: int = 1, hazard: Hazard = ENDLESS) -> None:
         code = self.code
-        left = code.value(f"sub i64 {code.value('load i64, ptr %fuel')}, 1")
+        left = code.value(f"sub i64 {code.value('load i64, ptr %fuel')}, {rounds}")
         code.do(f"store i64 {left}, ptr %fuel")
-        self.guard(code.value(f"icmp ne i64 {left}, 0"), ENDLESS)
+        self.guard(code.value(f"icmp sgt i64 {left}, 0"), hazard)
 
     def allocate(self, words: str) -> str:
         """Memory that lasts until the entry point returns."""

@@ -51,6 +51,10 @@ OTHER_CLASS = Hazard(
     "convert it with bool(), int() or the enum",
 )
 ENDLESS = Hazard("this loop does not end", "check its condition")
+UNCACHED = Hazard(
+    "a cached function calls itself very often, and compiled code keeps no cache",
+    "fill a table when the file is loaded",
+)
 EXHAUSTED = Hazard("one call needs too much memory or recursion", "build fewer lists, in a loop")
 SHARED = Hazard(
     "something is changed that is not a list or dict made in this call",

@@ -52,6 +52,17 @@ OPERATORS: dict[type, Any] = {
 }
 _LONGEST_SPREAD = 64
 Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
+_IN_TYPES = (
+    ast.Attribute
+    | ast.BinOp
+    | ast.BitOr
+    | ast.Constant
+    | ast.List
+    | ast.Load
+    | ast.Name
+    | ast.Subscript
+    | ast.Tuple
+)
 _SLICED = (list, range, str, tuple)
 _EFFECTS = (ast.Call, ast.NamedExpr, ast.Yield, ast.YieldFrom)
 
@@ -299,6 +310,10 @@ class Expressions(Calls):
 
     def closure_of(self, node: ast.FunctionDef | ast.Lambda) -> Closure:
         declared = node.args
+        notes = [getattr(part, "annotation", None) for part in ast.walk(declared)]
+        for note in filter(None, [*notes, getattr(node, "returns", None)]):
+            if not all(isinstance(part, _IN_TYPES) for part in ast.walk(note)):
+                self.refuse("an annotation is worked out", "write a plain type")
         positional = [*declared.posonlyargs, *declared.args]
         first = len(positional) - len(declared.defaults)
         pairs = [

@@ -202,9 +202,7 @@ class Operators(Sequences):
         if self.sequence_class(opened) is list or (
             isinstance(opened, Record) and issubclass(opened.cls, Set)
         ):
-            self.refuse(
-                f"this operator changes {self.described(left)}", "write a = a | b, and so on"
-            )
+            self.refuse(f"this operator changes {self.described(left)}", "make a new one, with =")
         if isinstance(left, Const) and hasattr(type(left.content), method_name(operation, "i")):
             self.refuse(*SHARED)
         return self.binary(operation, left, right)

@@ -30,12 +30,22 @@ def unordered(
     return items
 
 
+def has_plain_hash(cls: Any) -> bool:
+    """Whether it is a tuple or a dataclass whose hash is made from just what `==` compares."""
+    if issubclass(cls, tuple):
+        return bool(cls.__hash__ is tuple.__hash__)
+    made_in = getattr(getattr(cls.__hash__, "__code__", None), "co_filename", None)
+    if not dataclasses.is_dataclass(cls) or made_in != "<string>":
+        return False
+    return all(field.compare or not field.hash for field in dataclasses.fields(cls))
+
+
 def parts_of(key: Any) -> tuple[Any, ...]:
     """What decides whether tuples, or dataclasses, are equal."""
+    if not has_plain_hash(type(key)):
+        raise TypeError(f"{type(key).__name__} as a key")
     if isinstance(key, tuple):
         return items_of(key)
-    if not dataclasses.is_dataclass(key):
-        raise TypeError(f"{type(key).__name__} as a key")
     return tuple(getattr(key, field.name) for field in dataclasses.fields(key) if field.compare)
 
 

@@ -64,7 +64,10 @@ class Sequences(Arithmetic):
 
     def special_method(self, value: Value, name: str) -> Any:
         """A record's `__len__`, say, if its class has one of its own."""
-        return own_method(value.cls, name) if isinstance(value, Record) else None
+        if not isinstance(value, Record) or value.cls is tuple:
+            return None
+        self.relied_on(value.cls, name)
+        return own_method(value.cls, name)
 
     def length(self, value: Value) -> Value:
         if isinstance(value := self.definite(value), Const):

@@ -3,11 +3,12 @@
 import dataclasses
 import struct
 from collections.abc import Iterator
+from types import MemberDescriptorType
 from typing import Any
 
 from plyground.games.compiler.containers import constant_table
 from plyground.games.compiler.emitter import Emitter
-from plyground.games.compiler.errors import EXHAUSTED, OVERFLOW
+from plyground.games.compiler.errors import EXHAUSTED, OVERFLOW, Place
 from plyground.games.compiler.kinds import (
     BOOL,
     CLASH,
@@ -49,6 +50,7 @@ from plyground.games.ordinary.shapes import LONGEST_GROUP, field_names, items_of
 
 LENGTH, CAPACITY, ITEMS, HEADER_WORDS = range(4)
 _ZEROS = {"i1": "0", "i64": "0", "i128": "0", "double": "0.0", "ptr": "null"}
+_TUPLE_FIELD: type = type(vars(Place)["line"])
 _FROZEN = "-1"
 """In place of the capacity of a list that must not be changed."""
 _LONGEST_CONSTANT_RANGE = 1 << 16
@@ -61,7 +63,15 @@ def is_record_class(cls: Any) -> bool:
     if (names := field_names(cls)) is None or is_mutable:
         return False
     is_intercepted = hasattr(cls.__getattribute__, "__code__")
-    return not is_intercepted and not any(isinstance(getattr(cls, n, 0), property) for n in names)
+    return not is_intercepted and all(_is_field(cls, name) for name in names)
+
+
+def _is_field(cls: type, name: str) -> bool:
+    """Whether the attribute gives the field, and not something that a subclass has put there."""
+    kind = type(getattr(cls, name, None))
+    if issubclass(cls, tuple):
+        return kind is _TUPLE_FIELD
+    return kind is MemberDescriptorType or not hasattr(kind, "__set__")
 
 
 def float_bits(number: float) -> int:

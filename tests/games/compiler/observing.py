@@ -21,12 +21,18 @@ class Observed(Layout):
 
     def write(self, translator, value, address):
         self.kind = translator.storable(translator.type_of(value))
-        if kinds.words_of(self.kind) > self.width:
+        if kinds.words_of(self.kind) > self.width or _has_lists_within(self.kind, 8):
             translator.refuse("the result is too large", "return less")
         translator.store(value, self.kind, address)
 
     def decode(self, words):
         return _claim(self.kind, words)
+
+
+def _has_lists_within(kind, depth):
+    """Deep within, as a list that holds itself has."""
+    lists = [part.root for part in kinds.parts_of_type(kind) if isinstance(part, kinds.ListType)]
+    return any(not depth or _has_lists_within(each.item, depth - 1) for each in lists)
 
 
 def _words_at(address):

@@ -2,6 +2,8 @@
 
 import dataclasses
 import enum
+import functools
+from typing import NamedTuple
 
 import pytest
 from helpers import shared
@@ -111,3 +113,52 @@ def test_the_search_proves_what_python_proves(name):
     game = load_game(shared(f"faults/games/{name}.py"))
     found = Engine(game, algorithm="alphabeta").analyze(game.start(), depth=12)
     assert (found.score, found.exact) == (1, True)
+
+
+@functools.cache
+def staircases(steps):
+    return 1 if steps < 2 else staircases(steps - 1) + staircases(steps - 2)
+
+
+def test_recursion_that_needs_its_cache_runs_as_python():
+    game = Climb()
+    game.summit, game.is_won = 60, lambda value: staircases(value) > 1
+    found = Engine(game, algorithm="alphabeta").analyze(game.start(), depth=10)
+    assert (found.score, found.exact) == (1, True)
+
+
+def test_a_position_that_fits_no_layout_runs_as_python():
+    game = Climb()
+    game.base, game.is_won = 0.5, lambda value: value < 1
+    assert Engine(game, algorithm="alphabeta").analyze((9, 0, 2**53 + 1), depth=2).score == 1
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "prizes[1] = prizes.pop(1)",
+        "prizes[2] = 20.0",
+        "Piece.ROOK.worth = 9",
+        "scaled.keywords['by'] = 7",
+        "Pair.total = lambda pair: 0",
+        "scale.__code__ = (lambda number, by: 0).__code__",
+    ],
+)
+def test_any_change_to_what_was_compiled_in_is_noticed(change):
+    class Pair(NamedTuple):
+        first: int
+
+        def total(self):
+            return self.first
+
+    def scale(number, by):
+        return number * by
+
+    Piece = enum.Enum("Piece", "ROOK")  # noqa: N806
+    prizes, scaled, Piece.ROOK.worth = {1: 10, 2: 20}, functools.partial(scale, by=2), 5
+    game = ThroughAList()
+    game.is_won = lambda won: scaled(Pair(won).total()) + Piece.ROOK.worth > min(prizes.values())
+    assumptions = CompiledCopy(game, None, game.start()).program.assumptions
+    assert assumptions.hold()
+    exec(change)
+    assert not assumptions.hold()

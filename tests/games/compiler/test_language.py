@@ -1,6 +1,8 @@
 """Machine code gives what Python gives, and stops exactly where Python raises."""
 
 import copy
+import dataclasses
+import functools
 import random
 
 import pytest
@@ -136,3 +138,43 @@ def test_each_of_several_lambdas_on_a_line_is_compiled_as_itself():
         return add(n, 1), swap(n, 1), isinstance(real(), float), whole(), choose(n), inner(n)
 
     assert compiled(function)((0,) * 9, 4) == function((), 4) == (6, 9, 1, 1, 5, 1)
+
+
+class Shadowed(snippets.Point):
+    x = 5
+
+
+class Swapped(snippets.Point):
+    def __iter__(self):
+        yield from (self.y, self.x)
+
+
+class Hashed(snippets.Point):
+    def __hash__(self):
+        return 1
+
+
+@dataclasses.dataclass(frozen=True)
+class Tagged:
+    number: int
+    tag: int = dataclasses.field(compare=False, hash=True)
+
+
+@functools.cache
+def product(one, other):
+    return one * other
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda cells, n: [Shadowed(n).x],
+        lambda cells, n: [Swapped(n)._replace(y=1).x],
+        lambda cells, n: [(n, 7) in {Hashed(n)}],
+        lambda cells, n: [len({Tagged(n, 1), Tagged(n, 2)})],
+        lambda cells, n: [int(product(n / 1, 3)), product(n, 3)],
+    ],
+)
+def test_a_class_or_a_cache_that_bends_the_usual_rules_is_refused(function):
+    with pytest.raises(NotCompilableError):
+        compiled(function)
