@@ -20,7 +20,7 @@ def replay(
         Path,
         Argument(
             metavar="FILE",
-            help="Our records; Othello as GGF, PGN, WTHOR or moves; backgammon as mat or SGF.",
+            help="Our records; Othello as GGF, SGF, PGN, WTHOR or moves; backgammon as mat or SGF.",
         ),
     ],
     number: Annotated[

@@ -7,8 +7,11 @@ from plyground.games.backgammon.position_id import format_id, side_of
 from plyground.games.errors import PositionError, quoted
 from plyground.games.notes import note_once
 
-_LABEL = re.compile(r"(?i)(gnubg|gnu backgammon|position|match) ?id ?[:=]?")
-_PAIR = re.compile(r"([A-Za-z0-9+/]{14})[: \t\n]+([A-Za-z0-9+/]{12})")
+_LABEL = re.compile(
+    r"(?i)(?<![\w+/])(gnu ?bg|gnu backgammon|position|match)[ _-]?id\s{0,9}[:=]?|gnu backgammon"
+)
+_PAIR = re.compile(r"([A-Za-z0-9+/]{14})[:,;\s]+([A-Za-z0-9+/]{12})")
+_MATCH_ID_FIRST = re.compile(r"([A-Za-z0-9+/]{12})[:,;\s]+([A-Za-z0-9+/]{14})")
 _XGID = re.compile(
     r"(?:(?i:xgid) ?=)? ?([-a-pA-P]{26}):([0-9]{1,2}):-?[01]:(-?1):([0-6]{2}|[DBR])"
     r"((?::[0-9]{1,9}){0,5})"
@@ -18,6 +21,8 @@ _XGID = re.compile(
 def as_position_id(text: str) -> str:
     """With the dice, if they have been rolled. Any other text is left as it is."""
     bare = _LABEL.sub(" ", text).strip()
+    if swapped := _MATCH_ID_FIRST.fullmatch(bare):
+        bare = f"{swapped[2]}:{swapped[1]}"
     if pair := _PAIR.fullmatch(bare):
         match = int.from_bytes(base64.b64decode(pair[2]), "little")
         _note_stakes(cube=match & 15, match_length=match >> 21 & 0x7FFF)

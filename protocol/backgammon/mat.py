@@ -1,4 +1,7 @@
-"""Jellyfish's `.mat`, which every backgammon program exports: a column for each player."""
+"""Jellyfish's `.mat`, which every backgammon program exports: a column for each player.
+
+A `.gam` is one such game, with the bare names in place of its heading.
+"""
 
 import re
 
@@ -7,6 +10,9 @@ from plyground.protocol.skipped import Skipped
 
 _GAME = re.compile(r"(?i)\s*game\s+\d+\s*")
 _SCORES = re.compile(r"\s*(.{1,80}?)\s*:\s*\d+\s+(\S.{0,79}?)\s*:\s*\d+\s*")
+_NAMES = re.compile(r"\s*([^\s;].{0,79}?)\s{2,}(\S.{0,79})")
+_NUMBER = re.compile(r"(?<!\S)\d+\)")
+_HEADER = re.compile(r'(?i)\s*(\d+ point match|;\s*\[[\w -]+ ".*"\])?')
 _ACTION = re.compile(
     r"(?i)(?<![^\s)])(?:(?P<roll>[1-6][1-6]):|(?P<cube>(?:doubles|beavers|raccoons)(?: *=> *\d+)?"
     r"|takes|accepts|drops|passes|rejects)|(?P<end>wins|loses|losses|resigns|resigned)\b)"
@@ -17,12 +23,13 @@ _LONGEST_LINE = 300
 
 
 def looks_like(text: str) -> bool:
-    has_game = re.search(r"(?im)^[ \t]{0,99}game[ \t]+\d+[ \t]*$", text)
-    return bool(has_game and re.search(r"\d\)[ \t]{1,99}[1-6][1-6]:", text))
+    return bool(re.search(r"\d\)[ \t]{1,99}[1-6][1-6]:", text))
 
 
 def read(text: str, skipped: Skipped) -> list[Transcript]:
     games, unfit, at = list[Transcript](), "", 0
+    is_one_game = not any(map(_GAME.fullmatch, text.split("\n")))
+    games += [Transcript()] * is_one_game
     for line in text.split("\n"):
         start, at, row = at, at + len(line) + 1, line.expandtabs().rstrip()
         if len(row) > _LONGEST_LINE:
@@ -36,12 +43,14 @@ def read(text: str, skipped: Skipped) -> list[Transcript]:
             games.append(Transcript(unfit=unfit))
         elif games and not games[-1].actions and (scores := _scores_in(row)):
             games[-1].names = scores
+        elif is_one_game and not games[0].actions and (names := _names_in(row)):
+            games[0].names = names
         elif games and re.match(r"(?i)\s*(\d+\)|wins|los[es]|resign)", row):
             try:
                 _read_row(games[-1], row)
             except ValueError as error:
                 raise ValueError(f"line {skipped.line_at(start)}: {error}") from None
-        elif not re.fullmatch(r"(?i)\s*(\d+ point match)?", row):
+        elif not _HEADER.fullmatch(row):
             skipped.add(start, at - 1)
     return games
 
@@ -51,13 +60,21 @@ def _scores_in(row: str) -> list[str] | None:
     return [found[1], found[2]] if found else None
 
 
+def _names_in(row: str) -> list[str] | None:
+    found = not _NUMBER.search(row) and _NAMES.fullmatch(row)
+    return [found[1], found[2]] if found else None
+
+
 def _read_row(game: Transcript, row: str) -> None:
+    # Some sites number a resignation again, in the middle of the row.
+    row = _NUMBER.sub(lambda number: " " * len(number[0]), row)
     found = list(_ACTION.finditer(row))
     ends = [*(action.start() for action in found), len(row)]
-    if not re.fullmatch(r"\s*(\d+\))?\s*", row[: ends[0]]) or len(found) > 2:
+    turns = [action for action in found if not action["end"]]
+    if row[: ends[0]].strip() or len(turns) > 2 or len(found) - len(turns) > 2:
         raise ValueError(f"expected a roll and a move in each column, not {row.strip()[:40]!r}")
-    for column, (action, end) in enumerate(zip(found, ends[1:], strict=True)):
-        player = column if len(found) == 2 else int(action.start() > _RIGHT_COLUMN)
+    for action, end in zip(found, ends[1:], strict=True):
+        player = _player_of(action, found)
         rest = row[action.end() : end].strip()
         if action["roll"]:
             game.actions.append(Action(player, action["roll"], rest.strip("?")))
@@ -67,3 +84,10 @@ def _read_row(game: Transcript, row: str) -> None:
         else:
             game.winner = player if action["end"].lower() == "wins" else 1 - player
             game.points = int([*re.findall(r"[0-9]{1,9}", rest), game.points][0])
+
+
+def _player_of(action: re.Match[str], row: list[re.Match[str]]) -> int:
+    """Two turns are one for each player, and so are a loss and a win."""
+    alike = [other for other in row if bool(other["end"]) == bool(action["end"])]
+    pair = alike if len(alike) == 2 else row
+    return pair.index(action) if len(pair) == 2 else int(action.start() > _RIGHT_COLUMN)

@@ -2,41 +2,20 @@
 
 import re
 
+from plyground.protocol import sgf
 from plyground.protocol.backgammon import Action, Transcript
 from plyground.protocol.skipped import Skipped
 
-_TOKEN = re.compile(r"\s*(?:([();])|([A-Za-z]{1,20})|\[((?:[^\]\\]|\\.)*)\])", re.DOTALL)
 _CUBE = {"double": "doubles", "take": "takes", "drop": "drops"}
 _PLAYERS = "WB"
 
 
 def looks_like(text: str) -> bool:
-    return bool(re.search(r"\(\s{0,9};[^()]{0,200}GM\[6[\]:]", text))
+    return sgf.game_number(text) == 6
 
 
 def read(text: str, skipped: Skipped) -> list[Transcript]:
-    """Each game's main line, which ends at the first closing bracket."""
-    games, key, depth, is_main_line, at = list[Transcript](), "", 0, False, 0
-    while depth or (start := text.find("(", at)) >= 0:
-        if not depth:
-            skipped.add(at, at := start)
-        if not (token := _TOKEN.match(text, at)):
-            raise ValueError(f"line {skipped.line_at(at)}: an SGF game is cut short or malformed")
-        mark, name, value = token.groups()
-        if mark == "(" and not depth:
-            games.append(Transcript())
-            is_main_line = True
-        elif (mark == "(" and not is_main_line) or (value is not None and key in ("C", "GC", "A")):
-            skipped.add(at, min(token.end() + 20, len(text)))
-        elif value is not None and is_main_line:
-            try:
-                _apply(games[-1], key, re.sub(r"\\(.)", r"\1", value))
-            except ValueError as error:
-                raise ValueError(f"line {skipped.line_at(at)}: {error}") from None
-        depth, is_main_line = depth + (mark == "(") - (mark == ")"), is_main_line and mark != ")"
-        key, at = name or key, token.end()
-    skipped.add(at, len(text))
-    return games
+    return sgf.main_lines(text, skipped, Transcript, _apply)
 
 
 def _apply(game: Transcript, key: str, value: str) -> None:
@@ -44,8 +23,10 @@ def _apply(game: Transcript, key: str, value: str) -> None:
         game.names[_PLAYERS.index(key[1])] = value
     elif key == "GM" and value != "6":
         game.unfit = "it is not plain backgammon"
+    elif key == "RU" and (variant := re.search(r"(?i)(nack|hyper)gammon", value)):
+        game.unfit = f"it is {variant[0]!r}"
     elif key in ("AB", "AW", "AE"):
-        game.unfit = "it starts from a set-up position"
+        game.unfit = game.unfit or "it starts from a set-up position"
     elif key == "RE" and (found := re.match(r"([WB])\+([0-9]{0,9})", value)):
         game.winner, game.points = _PLAYERS.index(found[1]), int(found[2] or 0)
     elif key in ("W", "B"):

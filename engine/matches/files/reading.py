@@ -16,10 +16,17 @@ from plyground.games.readers.textfile import decoded, note_skipped, read_bytes, 
 from plyground.protocol import records
 from plyground.protocol.backgammon import mat, sgf
 from plyground.protocol.othello import ggf, pgn, wthor
+from plyground.protocol.othello import sgf as othello_sgf
 from plyground.protocol.records import Record
 from plyground.protocol.skipped import Skipped
 
-_FORMATS = (sgf, backgammon), (ggf, othello), (mat, backgammon), (pgn, othello)
+_FORMATS = (
+    (sgf, backgammon),
+    (othello_sgf, othello),
+    (ggf, othello),
+    (mat, backgammon),
+    (pgn, othello),
+)
 
 
 class ListedGame(NamedTuple):
