@@ -2,7 +2,9 @@
 
 import contextlib
 import itertools
+import json
 import logging
+import re
 import sys
 import threading
 import time
@@ -20,7 +22,11 @@ _PATIENCE = 0.7
 def print_json(**fields: object) -> None:
     import msgspec
 
-    print(msgspec.json.format(msgspec.json.encode(fields), indent=0).decode(), flush=True)
+    text = msgspec.json.format(msgspec.json.encode(fields), indent=0).decode()
+    if not (getattr(sys.stdout, "encoding", None) or "utf-8").lower().endswith(("utf-8", "utf8")):
+        # JSON is read as UTF-8, of which only ASCII is the same in every encoding.
+        text = re.sub(r"[^\x00-\x7f]+", lambda found: json.dumps(found[0])[1:-1], text)
+    print(text, flush=True)
 
 
 def print_row(cells: Sequence[object], widths: Sequence[int]) -> None:
