@@ -155,6 +155,10 @@ class CompiledPuzzle(Puzzle[Situation[RulesT], Move]):
         cells = zeros(MOST_CELLS + position.rules.max_moves)
         return tuple(cells[: position.rules.write_cells(position.state, cells)])
 
+    def has_equal_costs(self, position: Situation[RulesT]) -> bool:
+        """Whether the fewest moves are also the cheapest."""
+        return self.has_unit_costs
+
     def read_source(self, source: Source) -> list[Situation[RulesT]]:
         """The problems in a file, in this puzzle's own formats."""
         assert source.file

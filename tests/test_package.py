@@ -62,6 +62,7 @@ def test_docstring_examples(name):
     assert tried > failed == 0
 
 
-def test_the_examples_in_the_python_manual():
-    failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
+@pytest.mark.parametrize("page", ["python.md", "puzzles.md"])
+def test_the_examples_in_the_manual(page):
+    failed, tried = doctest.testfile(str(ROOT / "docs" / page), module_relative=False)
     assert tried > failed == 0

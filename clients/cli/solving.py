@@ -78,7 +78,8 @@ def solve(
         ),
     ] = 2048,
     start: Annotated[
-        str | None, Option("--from", metavar="PLACE", help="A route's start, or X,Y on a grid.")
+        str | None,
+        Option("--from", metavar="PLACE", help="A route's or a tour's start, or X,Y on a grid."),
     ] = None,
     goal: Annotated[str | None, Option("--to", metavar="PLACE", help="Its end.")] = None,
     companion: Annotated[

@@ -1,6 +1,7 @@
 """Knowledge of grids: the distance with nothing in the way."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from plyground.engine.knowledge.profile import Heuristics, Profile
 from plyground.engine.search.paths.problem import Heuristic
@@ -11,11 +12,14 @@ from plyground.games.puzzles.grid import DIAGONAL, GridRules
 
 @compiled
 @dataclass
-class Octile(Heuristic):
-    """The cost on an empty grid."""
+class OpenGround(Heuristic):
+    """The cost on a grid without walls, where every square has the least weight."""
 
     stride: int
     goal: int
+    straight: float
+    diagonal: float
+    """The least cost of getting to a square that touches at a corner."""
 
     def estimate(self, state: State) -> float:
         (row, column), (goal_row, goal_column) = (
@@ -23,12 +27,17 @@ class Octile(Heuristic):
             divmod(self.goal, self.stride),
         )
         down, across = abs(row - goal_row), abs(column - goal_column)
-        return abs(down - across) + DIAGONAL * min(down, across)
+        return self.straight * abs(down - across) + self.diagonal * min(down, across)
 
 
 class GridProfile(Profile):
     def heuristics(self, rules: GridRules) -> Heuristics:
-        return {"octile": lambda: Octile(rules.stride, rules.goal)}
+        diagonals = {"manhattan": 2.0} if rules.directions == 4 else {}
+        diagonals["octile"], least = DIAGONAL, rules.least_weight
+        return {
+            name: partial(OpenGround, rules.stride, rules.goal, least, least * diagonal)
+            for name, diagonal in diagonals.items()
+        }
 
 
 profile = GridProfile

@@ -11,6 +11,7 @@ _OTHER_NAMES = {
     "maxn": (),
     "mcts": ("uct", "monte-carlo", "monte-carlo-tree"),
     "bfs": ("breadth-first",),
+    "dfs": ("depth-first",),
     "ids": ("iddfs", "dfid", "iterative-deepening"),
     "dijkstra": ("ucs", "uniform-cost", "dijkstras"),
     "greedy": ("gbfs", "greedy-best-first"),

@@ -23,6 +23,7 @@ from plyground.engine.search.interrupts import interruptibly
 from plyground.engine.search.limits import Limits
 from plyground.engine.search.paths.beam import beam_search
 from plyground.engine.search.paths.bestfirst import Frontier, Order, best_first
+from plyground.engine.search.paths.depthfirst import Stack, depth_first
 from plyground.engine.search.paths.idastar import Contour, idastar
 from plyground.engine.search.paths.nodes import NO_NODE, Nodes, Queue, capacity_within
 from plyground.engine.search.paths.plain import PlainHeuristic
@@ -35,7 +36,7 @@ from plyground.games.names import meant
 from plyground.games.native import Ints, floats_of, zeros
 from plyground.games.notes import note_once
 from plyground.games.ordinary.questions import Estimate, estimate, step_cost
-from plyground.games.puzzle import Puzzle, Rules, State, has_built_in_rules
+from plyground.games.puzzle import CompiledPuzzle, Puzzle, Rules, State, has_built_in_rules
 from plyground.games.readers.numbers import plain as plain_number
 from plyground.games.users.puzzle_chance import refuse_puzzle_with_chance
 from plyground.games.users.sources import SourceFile, function_in, is_file_name
@@ -49,8 +50,8 @@ _ORDERS = {
     "astar": Order(cost=1.0, estimate=1.0),
     "lcbb": Order(cost=1.0, estimate=1.0, dives=True),
 }
-ALGORITHMS = ("bfs", "ids", "dijkstra", "greedy", "astar", "idastar", "rtastar", "lcbb")
-UNINFORMED = ("bfs", "ids", "dijkstra")
+ALGORITHMS = ("bfs", "dfs", "ids", "dijkstra", "greedy", "astar", "idastar", "rtastar", "lcbb")
+UNINFORMED = ("bfs", "dfs", "ids", "dijkstra")
 
 DEFAULT_MEMORY_MB = 2048
 _LONGEST_WALK = 10_000_000
@@ -260,7 +261,12 @@ class PuzzleSolver:
 
     def _run(self, position: Any, budget: Budget | None, stop: Ints) -> Solution | None:
         """Without a budget it is a rehearsal."""
-        searches = {"rtastar": self._walk, "ids": self._deepen, "idastar": self._deepen}
+        searches = {
+            "dfs": self._depth_first,
+            "ids": self._deepen,
+            "idastar": self._deepen,
+            "rtastar": self._walk,
+        }
 
         def work(backend: PuzzleBackend) -> Solution | None:
             problem, state = backend.problem, backend.state_of(position)
@@ -285,12 +291,23 @@ class PuzzleSolver:
         backend.runnable(best_first)(problem, frontier, state)
         moves = None if frontier.solution == NO_NODE else frontier.nodes.path_to(frontier.solution)
         if frontier.is_full and moves is None:
-            raise SearchLimitError(
-                f"{self.algorithm} reached its memory limit of {self.method.memory_mb} MiB after "
-                f"{frontier.nodes.size:,} states; raise it, or use idastar, which needs none"
-            )
+            raise self._out_of_memory(frontier.nodes)
         bound = frontier.bound / self.method.weight if order.cost else 0.0
         return Found(moves, not (frontier.is_full or problem.limits.reached), bound)
+
+    def _depth_first(self, backend: PuzzleBackend, state: State) -> Found:
+        problem, stack = backend.problem, Stack(self._memory_for(backend, state)[0])
+        goal = backend.runnable(depth_first)(problem, stack, state)
+        if stack.is_full:
+            raise self._out_of_memory(stack.nodes)
+        moves = None if goal == NO_NODE else stack.nodes.path_to(goal)
+        return Found(moves, not problem.limits.reached, 0.0)
+
+    def _out_of_memory(self, nodes: Nodes) -> SearchLimitError:
+        return SearchLimitError(
+            f"{self.algorithm} reached its memory limit of {self.method.memory_mb} MiB after "
+            f"{nodes.size:,} states; raise it, or use idastar, which needs none"
+        )
 
     def _deepen(self, backend: PuzzleBackend, state: State) -> Found:
         problem = backend.problem
@@ -340,7 +357,7 @@ class PuzzleSolver:
             return Solution(
                 None, None, False, plain_number(found.bound * is_admissible), *counts, seconds
             )
-        is_walk = self.algorithm in ("greedy", "rtastar")
+        is_walk = self.algorithm in ("dfs", "greedy", "rtastar")
         moves, line, costs = self._replayed(position, backend, found.moves)
         if (
             self._given
@@ -351,8 +368,10 @@ class PuzzleSolver:
         if is_admissible and set_up.function and not is_walk:
             is_admissible = not self._is_seen_to_overestimate(set_up.function, line, costs)
         if self.algorithm in ("bfs", "ids"):
-            is_exact = not is_overridden(self.puzzle, "cost") and getattr(
-                self.puzzle, "has_unit_costs", True
+            is_exact = not is_overridden(self.puzzle, "cost") and (
+                self.puzzle.has_equal_costs(position)
+                if isinstance(self.puzzle, CompiledPuzzle)
+                else getattr(self.puzzle, "has_unit_costs", True)
             )
         else:
             is_exact = not is_walk and self.method.weight == 1

@@ -5,6 +5,7 @@ The cost is the value left behind, so the cheapest solution is the most valuable
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -136,12 +137,10 @@ class Knapsack(CompiledPuzzle[KnapsackRules]):
 
     def describe_solution(self, position: Situation[KnapsackRules], moves: Sequence[Move]) -> str:
         decisions = zip(self._items_left(position), moves, strict=False)
-        taken = sorted(item[0] for item, move in decisions if move == TAKE)
-        return f"take {', '.join(map(str, taken)) or 'nothing'}"
+        taken = Counter(sorted(item[0] for item, move in decisions if move == TAKE))
+        words = (f"{number}" + f" ({n} times)" * (n > 1) for number, n in taken.items())
+        return f"take {', '.join(words) or 'nothing'}"
 
     def read_source(self, source: Source) -> list[Situation[KnapsackRules]]:
         assert source.file
-        return [
-            _problem(capacity, [(number, *item) for number, item in enumerate(items, 1)])
-            for capacity, items in read_loads(source.file)
-        ]
+        return [_problem(*load) for load in read_loads(source.file)]

@@ -5,8 +5,7 @@ import itertools
 import math
 import random
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from plyground.games.errors import InputError, PositionError
@@ -15,10 +14,9 @@ from plyground.games.native import Ints, bits, buffer_of, compiled, tail, with_i
 from plyground.games.notes import note_once
 from plyground.games.options import option, squeezed, whole_number
 from plyground.games.puzzle import NO_MOVE, CompiledPuzzle, Rules, Situation, Source, State
-from plyground.games.readers.numbers import read_count
-from plyground.games.readers.textfile import content_lines, parse_lines, read_text, without_titles
+from plyground.games.puzzles.tile_files import MAX_SIDE, board_words, read_board, read_boards
+from plyground.games.readers.textfile import parse_lines
 
-MAX_SIDE = 10
 WAYS = ("up", "down", "left", "right")
 """Where the blank goes. Opposite ways differ in the lowest bit."""
 
@@ -133,77 +131,11 @@ def _named_goal(name: str, cells: int) -> tuple[int, ...]:
     return tuple(range(cells)) if name == "blank-first" else (*range(1, cells), 0)
 
 
-def _words(text: str) -> list[str]:
-    words = re.findall(r'[^\s,;/|\[\]()"]+', text)
-    is_run_together = len(words) in (1, 3) and len("".join(words)) == 9
-    return [
-        "0" if word in ("_", ".", "-") else word
-        for word in ("".join(words) if is_run_together else words)
-    ]
-
-
-def _board(words: list[str]) -> list[int]:
-    side = math.isqrt(len(words))
-    if side**2 != len(words) or not 2 <= side <= MAX_SIDE:
-        raise PositionError(f"a board has 4, 9, 16 and so on to 100 cells, not {len(words)}")
-    tiles = [read_count(word, "a tile", len(words) - 1) for word in words]
-    if (repeated := Counter(tiles).most_common(1)[0])[1] > 1:
-        missing = min(set(range(len(tiles))) - set(tiles))
-        raise PositionError(f"tile {repeated[0]} is repeated, and {missing} is missing")
-    return tiles
-
-
-def _readings(words: list[str]) -> dict[int, list[str]]:
-    """Benchmark files put a number before each board, and results after it. By words skipped."""
-    cells = math.isqrt(len(words)) ** 2
-    if not 0 < len(words) - cells <= 4 or cells < 9:
-        return {0: words}
-    boards = {skipped: words[skipped : skipped + cells] for skipped in (1, 0)}
-    tiles = set(map(str, range(cells)))
-    return {skipped: found for skipped, found in boards.items() if set(found) == tiles} or {
-        1: boards[1]
-    }
-
-
-def _board_among(words: list[str], layouts: Counter[int]) -> str:
-    """A line that can be read in two ways is read as the file's other lines are."""
-    readings = _readings(words)
-    if len(readings) > 1 and layouts[0] == layouts[1]:
-        raise PositionError(
-            "the board could start at the first number or the second; leave one out"
-        )
-    return " ".join(readings[max(readings, key=layouts.__getitem__)])
-
-
-def _is_a_board(line: str) -> bool:
-    boards = _readings(_words(line)).values()
-    return any(len(b) in (4, 9) and set(b) == set(map(str, range(len(b)))) for b in boards)
-
-
-def _with_squares_joined(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """A board may be laid out as a square, a row on each line."""
-
-    def width(line: str) -> int:
-        return 3 if re.fullmatch(r"[0-8_.-]{3}", line) else len(_words(line))
-
-    lines, at = (
-        [(number, line) for number, line in lines if line.strip("+-=| ") or len(line) < 4],
-        0,
-    )
-    while at < len(lines):
-        number, side = lines[at][0], width(lines[at][1])
-        rows = [line for _, line in lines[at : at + min(side, MAX_SIDE)]]
-        is_square = [*map(width, rows)] == [side] * side and not any(map(_is_a_board, rows))
-        rows = rows if is_square and rows else [lines[at][1]]
-        yield number, " ".join(rows)
-        at += len(rows)
-
-
 def _read_goal(text: str) -> str:
     if squeezed(text) in _GOALS:
         return squeezed(text)
     try:
-        return " ".join(map(str, _board(_words(text))))
+        return " ".join(map(str, read_board(board_words(text))))
     except PositionError as error:
         raise InputError(f"expected blank-last, blank-first or a board; {error}") from None
 
@@ -247,7 +179,7 @@ class Tiles(CompiledPuzzle[TileRules]):
         return position
 
     def parse_position(self, text: str) -> Situation[TileRules]:
-        tiles = _board(_words(text))
+        tiles = read_board(board_words(text))
         goal = self._goal(self.size**2 if self.size else len(tiles))
         if len(goal) != len(tiles):
             raise PositionError(
@@ -292,20 +224,13 @@ class Tiles(CompiledPuzzle[TileRules]):
 
     def read_source(self, source: Source) -> list[Situation[TileRules]]:
         assert source.file
-        text, game = read_text(source.file), self
-        if self.goal is None and re.search(r"(?i)\bgoal\W+0\W+1\W+2\b|\bKorf\b", text):
-            source.notes.append("The file's heading says that the goal has the blank first.")
-            game = Tiles(self.size, "blank-first")
-        lines = list(_with_squares_joined(without_titles(source.file, content_lines(text))))
-        layouts = Counter(skipped for _, line in lines for skipped in _readings(_words(line)))
-        boards = parse_lines(
-            source.file,
-            lines,
-            lambda line: game.parse_position(_board_among(_words(line), layouts)),
-        )
-        if any(
-            len(_words(line)) > at.rules.side**2
-            for (_, line), at in zip(lines, boards, strict=True)
-        ):
-            note_once(f"{source.file}: the numbers before and after each board are not used")
-        return boards
+        (boards, goal), game = read_boards(source.file), self
+        if goal and self.goal is None:
+            is_usual = goal == " ".join(map(str, _named_goal("blank-last", len(goal.split()))))
+            said = "has the blank first" if goal == "blank-first" else f"is {goal}"
+            source.notes += [f"The file's heading says that the goal {said}."] * (not is_usual)
+            game = self if is_usual else Tiles(self.size, goal)
+        elif goal and goal != "blank-first":
+            if " ".join(map(str, self._goal(len(goal.split())))) != goal:
+                note_once(f"{source.file}: its goal is not used, since the option goal is given")
+        return parse_lines(source.file, boards, game.parse_position)

@@ -1,111 +1,128 @@
-"""Reads distances between cities: a matrix as people lay it out, or else a TSPLIB file."""
+"""Reads the cities of a tour: TSPLIB, a matrix, coordinates or a table of roads."""
 
-import itertools
+import math
+import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from plyground.games.errors import InputError, PositionError
-from plyground.games.puzzles import tsplib
-from plyground.games.puzzles.distances import Matrix, check_size, is_distance, read_distances
+from plyground.games.errors import InputError
+from plyground.games.puzzles import road_files, tsplib
+from plyground.games.puzzles.distances import Cities, check_size, distances_between
+from plyground.games.puzzles.graph import Graph
+from plyground.games.puzzles.graph_layout import roads_between
+from plyground.games.puzzles.matrix_files import read_matrix
+from plyground.games.puzzles.point_files import (
+    Points,
+    axis_headings,
+    bare_points,
+    could_be_degrees,
+    headed_points,
+)
+from plyground.games.readers.columns import cells_of, headings_among, is_descriptive, is_headed
+from plyground.games.readers.layouts import only_reading
+from plyground.games.readers.numbers import is_number
 from plyground.games.readers.tables import Row, Table, table_in
-from plyground.games.readers.textfile import at_line, content_lines, read_text
+from plyground.games.readers.textfile import content_lines, read_text
+
+_NO_NAMES = ("from", "to", "source", "target", "lat", "latitude", "city", "node", "demand")
 
 
-def read_matrix(path: Path) -> Matrix:
+def read_cities(path: Path) -> Cities:
     if tsplib.looks_like(text := read_text(path)):
         return tsplib.read(path, content_lines(text))
-    rows = _bare_rows(table := table_in(path, text))
-    check_size(size := len(rows))
-    cells = [[*row.cells, *[""] * (size - len(row.cells))] for row in rows]
-    is_triangle = _is_a_triangle(cells)
-    matrix = np.zeros((size, size))
-    for city, (row, own) in enumerate(zip(rows, cells, strict=True)):
-        with at_line(path, row.line):
-            if len(own) > size:
-                raise PositionError(f"the matrix has {size} rows, but this has {len(own)} entries")
-            if is_triangle:
-                own = [cell or cells[other][city] for other, cell in enumerate(own)]
-            if "" in (own := [*own[:city], own[city] or "0", *own[city + 1 :]]):
-                raise PositionError(
-                    f"the matrix has {size} rows, but entry {own.index('') + 1} of this is "
-                    "missing; write - where there is no road"
-                )
-            matrix[city] = read_distances(own, table.meanings)
-    return matrix
-
-
-def _is_a_triangle(cells: list[list[str]]) -> bool:
-    """As in a road atlas. An entry on the diagonal would mean that the rows are out of line."""
-    pairs = list(itertools.combinations(range(len(cells)), 2)) if not all(map(all, cells)) else []
-    is_halved = not any(cells[a][b] for a, b in pairs) or not any(cells[b][a] for a, b in pairs)
-    diagonal = {row[city] for city, row in enumerate(cells)}
-    return bool(pairs) and is_halved and diagonal <= {"", "0", "-"}
-
-
-def _is_wordy(row: Row) -> bool:
-    return 2 * sum(map(is_distance, row.filled)) < len(row.filled)
-
-
-def _bare_rows(table: Table) -> list[Row]:
-    """Without a title, the count of the cities, and their names above and beside."""
-    rows = [_squeezed(row, table.delimiter) for row in table.rows]
-    above = list(itertools.takewhile(lambda row: _is_wordy(row) or len(row.cells) == 1, rows))
-    # A triangle's first row can be a name alone, or one entry.
-    while above and rows[len(above) :] and len(rows[-1].cells) > len(rows) - len(above) + 1:
-        above.pop()
-    rows = rows[len(above) :]
-    first_name = [row.filled[:1] for row in above[-2:-1]]
-    if above and above[-1].cells in (["0"], ["-"], *first_name):
-        rows.insert(0, above.pop())
-    if not rows:
-        raise InputError(f"{table.path} holds no distances")
-    if _is_numbered_heading(table.path, rows):
-        above.append(rows.pop(0))
-    size = len(rows)
-    names = (
-        above.pop().filled[-size:] if above and len(above[-1].filled) in (size, size + 1) else []
+    table = table_in(path, text)
+    layouts = {"roads": _roads, "coordinates": _coordinates, "a matrix": _matrix}
+    return only_reading(
+        path,
+        {name: partial(read, table) for name, read in layouts.items()},
+        "head the columns name, x, y; or from, to, length; or with the cities' names",
+        lambda one, other: np.array_equal(one.distances, other.distances),
     )
-    for count in (row for row in above if len(row.cells) == 1 and row.cells[0].isdigit()):
-        if count.cells[0] != str(size):
-            raise InputError(f"{table.path} declares {count.cells[0]} cities, but has {size} rows")
-    table.skip([row for row in above if row.cells != [str(size)]], "as a title")
-    labels = [row.cells[0] for row in rows]
-    is_wide = any(len(row.cells) > size for row in rows)
-    is_labelled = labels == names or not all(not cell or is_distance(cell) for cell in labels)
-    if not (is_labelled or (is_wide and _are_serial(labels))):
-        return rows
-    if sorted(labels) == sorted(names) and len(set(names)) == size:
-        rows.sort(key=lambda row: names.index(row.cells[0]))
-    return [Row(line, cells[1:]) for line, cells in rows]
 
 
-def _squeezed(row: Row, delimiter: str) -> Row:
-    """Between spaces, a name of several words is one cell. Tabs in a run only align."""
-    cells = row.cells
-    if delimiter == "\t" and any(not a and not b for a, b in itertools.pairwise(cells[1:])):
-        return row if not cells[0] else Row(row.line, row.filled)
-    words = len(list(itertools.takewhile(lambda cell: not is_distance(cell), cells)))
-    if delimiter == " " and 1 < words < len(cells):
-        return Row(row.line, [" ".join(cells[:words]), *cells[words:]])
-    return row
+def _road_headings(table: Table) -> Row | None:
+    def has_ends(found: dict[str, list[int]]) -> bool:
+        return found.keys() >= {"from", "to"}
+
+    top = headings_among(table, table.rows, road_files.ROLES, has_ends)
+    return None if top and _heads_rows_too(table, top) else top
 
 
-def _are_serial(cells: list[str]) -> bool:
-    return any(cells == [str(first + n) for n in range(len(cells))] for first in (0, 1))
+def _heads_rows_too(table: Table, top: Row) -> bool:
+    """As the names of a matrix do, which may be X and Y, or Start and End."""
+    labels = cells_of([row for row in table.rows if row.line > top.line], 0)
+    return len(labels) > 1 and sorted(labels) == sorted(top.cells[-len(labels) :])
 
 
-def _is_numbered_heading(path: Path, rows: list[Row]) -> bool:
-    (line, top), others = rows[0], rows[1:]
-    if len(top) == len(others) and _are_serial(top):
-        return len(others) > 1
-    if top[1:] != [row.cells[0] for row in others] or (top[0] and is_distance(top[0])):
-        return False
-    if top[0] or any(row.cells[city:][:1] not in ([], [""]) for city, row in enumerate(rows)):
-        return True
-    if _are_serial(top[1:]):
+def _matrix(table: Table) -> Cities | None:
+    top = _road_headings(table) or axis_headings(table)
+    if top and not (
+        _heads_rows_too(table, top) or (_may_be_names(top) and _has_no_diagonal(table, top))
+    ):
+        return None
+    return read_matrix(table)
+
+
+def _has_no_diagonal(table: Table, top: Row) -> bool:
+    rows = [row for row in table.rows if row.line > top.line]
+    return all(
+        re.fullmatch(r"[0.,]*|\D+", "".join(row.cells[n:][:1])) for n, row in enumerate(rows)
+    )
+
+
+def _may_be_names(top: Row) -> bool:
+    """Cities are called X and Y, or Start and End, but not from, id or lat."""
+    return not any(is_headed(cell, _NO_NAMES) or is_descriptive(cell) for cell in top.cells)
+
+
+def _is_mirrored(table: Table, top: Row | None) -> bool:
+    """Three rows that are their own columns, around zeros, are no points or roads by chance."""
+    rows = [row for row in table.rows if any(map(is_number, row.cells[1:]))]
+    is_square = len(rows) == 3 and (not top or _may_be_names(top))
+    return is_square and all(
+        row.cells == cells_of(rows, n) and row.cells[n] == "0" for n, row in enumerate(rows)
+    )
+
+
+def _coordinates(table: Table) -> Cities | None:
+    points: Points | None
+    if top := axis_headings(table):
+        if _heads_rows_too(table, top) or _is_mirrored(table, top):
+            return None
+        points = headed_points(table)
+    elif _road_headings(table) or _is_mirrored(table, None) or not (points := bare_points(table)):
+        return None
+    elif could_be_degrees(table, points):
         raise InputError(
-            f"{path}, line {line}: these could be distances or the cities' numbers; "
-            "write 0 on the diagonal"
+            f"{table.path}: the numbers could be x and y, or degrees in either order; "
+            "head them x, y or lat, lon"
         )
-    return False
+    return points and Cities(distances_between(points.coordinates, points.is_globe), points.names)
+
+
+def _roads(table: Table) -> Cities | None:
+    """Without headings, only if the places are words, or there is a road between every two."""
+    last, top = table.rows[-1].cells, _road_headings(table)
+    if _is_mirrored(table, top):
+        return None
+    is_sure = top or (
+        len(last) == 3 and is_number(last[2]) and all(map(str.isalpha, last[:2])) and last[1] != "x"
+    )
+    if not is_sure and (len(last) != 3 or axis_headings(table) or not _joins_all(table.rows)):
+        return None
+    graph = Graph.of_roads(road_files.read_roads(table, is_directed=False), is_directed=True)
+    check_size(size := len(graph.names))
+    distances = np.full((size, size), math.inf)
+    for ends, length in roads_between(graph, range(size)).items():
+        distances[ends] = length
+    return Cities(distances, graph.names)
+
+
+def _joins_all(rows: list[Row]) -> bool:
+    rows = [row for row in rows if len(row.cells) == 3 and is_number(row.cells[2])]
+    pairs = {frozenset(row.cells[:2]) for row in rows}
+    places = len(frozenset().union(*pairs))
+    are_roads = all(len(pair) == 2 for pair in pairs) and "0" not in cells_of(rows, 2)
+    return are_roads and places > 2 and len(pairs) == math.comb(places, 2)

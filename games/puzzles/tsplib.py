@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from plyground.games.errors import InputError, PositionError, quoted
-from plyground.games.puzzles.distances import Matrix, check_size, read_distances
+from plyground.games.puzzles.distances import Cities, Matrix, check_size, read_distances
 from plyground.games.readers.numbers import read_count, read_number, words_of
 from plyground.games.readers.textfile import at_line, note_skipped, parse_lines
 
@@ -62,7 +62,7 @@ def looks_like(text: str) -> bool:
     return bool(re.search(r"(?im)^\W{0,9}[a-z_]{1,40}_SECTION\b", text))
 
 
-def read(path: Path, lines: _Lines) -> Matrix:
+def read(path: Path, lines: _Lines) -> Cities:
     settings, sections = _parts(path, lines)
     if (problem := [*settings.get("TYPE", "").split(), "TSP"][0]) not in ("TSP", "ATSP"):
         raise InputError(
@@ -81,8 +81,9 @@ def read(path: Path, lines: _Lines) -> Matrix:
         where = {"": "before the data", "EOF": "after EOF"}.get(name, f"in the {name}")
         note_skipped(path, unused, where)
     if kind in _METRICS:
-        return _METRICS[kind](_points(path, data, cities, 3 if kind.endswith("3D") else 2))
-    return _listed(path, data, cities, layout)
+        points = _points(path, data, cities, 3 if kind.endswith("3D") else 2)
+        return Cities(_METRICS[kind](np.array([*points.values()])), [*map(str, points)])
+    return Cities(_listed(path, data, cities, layout), [str(n + 1) for n in range(cities)])
 
 
 def _parts(path: Path, lines: _Lines) -> tuple[dict[str, str], dict[str, _Lines]]:
@@ -108,7 +109,7 @@ def _parts(path: Path, lines: _Lines) -> tuple[dict[str, str], dict[str, _Lines]
     return settings, sections
 
 
-def _points(path: Path, lines: _Lines, cities: int, axes: int) -> Matrix:
+def _points(path: Path, lines: _Lines, cities: int, axes: int) -> dict[int, list[float]]:
     points: dict[int, list[float]] = {}
     for number, line in lines:
         with at_line(path, number):
@@ -119,7 +120,7 @@ def _points(path: Path, lines: _Lines, cities: int, axes: int) -> Matrix:
             points[city] = [read_number(word, "a coordinate") for word in words[1:]]
     if len(points) != cities:
         raise InputError(f"{path} declares {cities} cities, but has {len(points)}")
-    return np.array([points[city] for city in sorted(points)])
+    return dict(sorted(points.items()))
 
 
 def _listed(path: Path, lines: _Lines, cities: int, layout: str) -> Matrix:

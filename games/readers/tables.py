@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from plyground.games.errors import InputError
+from plyground.games.errors import InputError, quoted
 from plyground.games.readers.numbers import decimal_marks, is_number
 from plyground.games.readers.textfile import note_skipped
 
 _SAMPLED_CHARACTERS = 20_000
+_END_MARK = re.compile(r"(?i)\W{0,9}(eof|end([ _]of[ _](input|file|data))?)\W{0,9}")
 
 
 class Row(NamedTuple):
@@ -31,18 +32,21 @@ class Table(NamedTuple):
     delimiter: str
     meanings: dict[str, bool]
     """For `read_number`: what the file shows its points and commas to be."""
+    comments: list[Row]
+
+    def error(self, row: Row, cause: str) -> InputError:
+        return InputError(f"{self.path}, line {row.line}: {cause}")
+
+    def quoted(self, row: Row) -> str:
+        return quoted(self.delimiter.join(row.cells))
 
     def skip(self, rows: Sequence[Row], why: str) -> None:
         note_skipped(self.path, [(row.line, " ".join(row.filled)) for row in rows], why)
 
 
-def heading(cell: str) -> str:
-    """In lower case, and without units or punctuation."""
-    return re.sub(r"[(\[].*|[\W_]", "", cell.lower())
-
-
-def column_named(headings: Sequence[str], names: Sequence[str]) -> int | None:
-    return next((headings.index(name) for name in names if name in headings), None)
+def are_serial(cells: Sequence[str]) -> bool:
+    """Whether they count up from 0 or from 1."""
+    return any(list(cells) == [str(first + n) for n in range(len(cells))] for first in (0, 1))
 
 
 def table_in(path: Path, text: str) -> Table:
@@ -53,6 +57,8 @@ def table_in(path: Path, text: str) -> Table:
     rows = _rows(path, re.sub(r"[^\S\n]", " ", text) if delimiter == " " else text, delimiter)
     comments = [row for row in rows if row.filled[0][0] in "#%"]
     rows = [row for row in rows if row.filled[0][0] not in "#%"]
+    if rows and _END_MARK.fullmatch(" ".join(rows[-1].filled)):
+        rows.pop()
     if not rows:
         raise InputError(f"{path} holds no data")
     margin = min(row.cells.index(row.filled[0]) for row in rows)  # it may not start in column A
@@ -62,7 +68,7 @@ def table_in(path: Path, text: str) -> Table:
         meanings = {mark: mark in shown for mark in ".,"}
     else:
         meanings = {",": True} if delimiter == ";" else {".": True}
-    table = Table(path, rows, delimiter, meanings)
+    table = Table(path, rows, delimiter, meanings, comments)
     width = len(rows[-1].cells)
     like_data = [row for row in comments if len(row.cells) == width and is_number(row.cells[-1])]
     table.skip(like_data, "as a comment")

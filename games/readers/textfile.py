@@ -68,7 +68,8 @@ def note_skipped(path: Path, lines: Sequence[tuple[int, str]], why: str) -> None
 
 
 def read_text(path: Path) -> str:
-    return decoded(read_bytes(path), path)
+    """Without the fences of a block that was copied from Markdown."""
+    return re.sub(r"(?m)^```\w*[ \t]*$", "", decoded(read_bytes(path), path))
 
 
 def decoded(data: bytes, path: Path) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from plyground.clients.cli.figures import svg
 from plyground.clients.cli.figures.region import Map
-from plyground.clients.cli.figures.text import WIDTH
+from plyground.clients.cli.figures.text import WIDTH, figure
 
 _BORDER = 4
 """The squares that are shown around the explored part of a large map."""
@@ -36,7 +36,8 @@ class GridMap(Map):
             if 0 <= y - top < len(rows) and 0 <= x - left < len(rows[0]):
                 squares[y - top][x - left] = mark
         gap = " " * (2 * len(rows[0]) <= WIDTH)
-        return [*map(gap.join, squares), f"{self.key()}, # wall. {remark}"]
+        weights = ", 2 to 9 a weight, ~ another weight" * self.rules.is_weighted
+        return [*map(gap.join, squares), f"{self.key()}, # wall{weights}. {remark}"]
 
     def picture(self, title: str, result: str) -> str:
         rows, left, top, remark = self._view()
@@ -56,6 +57,10 @@ class GridMap(Map):
             paint = self.paint(place) | {"stroke_width": min(1.0, side / 20)}
             x, y = spot(place)
             shapes.append(svg.element("rect", "", x=x, y=y, width=side, height=side, **paint))
+        for y, row in enumerate(rows) if self.rules.is_weighted else ():
+            for x in (x for x, mark in enumerate(row) if mark not in "@."):
+                weight = self.rules.weights[(top + y + 1) * self.rules.stride + left + x + 1]
+                shapes += _weighted_square(x * side, y * side, side, weight)
         shapes.append(svg.route([spot(place, 0.5) for place in self.path], max(2, side // 10)))
         for place, step in self.expanded.items() if side >= _NUMBERED_FROM else ():
             x, y = spot(place)
@@ -64,4 +69,15 @@ class GridMap(Map):
             x, y = spot(place, 0.5)
             if 0 < x < width and 0 < y < height:
                 shapes.append(svg.label(x, y + 7, mark, font_size=18, font_weight="bold"))
+        remark += " A shaded square has a weight." * self.rules.is_weighted
         return svg.page(title, f"{self.caption(result)} {remark}", shapes, width, height)
+
+
+def _weighted_square(x: float, y: float, side: int, weight: float) -> list[str]:
+    """The heavier, the darker. Where there is room, its weight is in the lower corner."""
+    shade = {"fill": "#5b4a2f", "fill_opacity": round(0.5 * weight / (weight + 5), 2)}
+    square = svg.element(
+        "rect", svg.tooltip(figure(weight)), x=x, y=y, width=side, height=side, **shade
+    )
+    number = svg.label(x + side - 3, y + side - 3, figure(weight), "end", font_size=10)
+    return [square, number] if side >= _NUMBERED_FROM else [square]

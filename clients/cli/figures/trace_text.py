@@ -16,6 +16,8 @@ _STACK = (
 )
 _LEGENDS = {
     "bfs": f"f is the number of moves. {_QUEUE}",
+    "dfs": "f is the number of moves. No state is expanded twice. "
+    "The frontier is the stack, the next first, each with its f.",
     "dijkstra": f"f = g. {_QUEUE}",
     "greedy": f"f = h. {_QUEUE}",
     "astar": f"f = g + h. {_QUEUE}",

@@ -93,6 +93,8 @@ class GridBoard(Board):
                     )
                 elif square in trail:
                     canvas.write(x + width // 2, y + height // 2, "•", BRIGHT)
+                elif mark not in "@.":
+                    canvas.write(x + width // 2, y + height // 2, mark, "#c8ccd4")
                 if square in steps:
                     canvas.target(steps[square], x, y, width, height)
 

@@ -12,7 +12,7 @@ from plyground.engine.search.limits import Limits
 from plyground.engine.search.paths.problem import Heuristic
 from plyground.games.native import Floats, Ints, compiled, float_zeros, zeros
 from plyground.games.puzzle import State
-from plyground.games.puzzles.tsp import HOME, TourRules, is_ahead, matrix_of, write_ahead
+from plyground.games.puzzles.tsp import TourRules, is_ahead, matrix_of, write_ahead
 
 
 @compiled
@@ -24,8 +24,10 @@ class _Bound(Heuristic):
     def estimate(self, state: State) -> float:
         if self.rules.is_goal(state):
             return 0.0
-        count = write_ahead(state, self.cities)
-        return self.through(state, count) if count else self.rules.distance(state[0], HOME)
+        count = write_ahead(state, self.rules.home, self.cities)
+        return (
+            self.through(state, count) if count else self.rules.distance(state[0], self.rules.home)
+        )
 
     def through(self, state: State, count: int) -> float:
         """From the present city to home, through the first so many of `cities`."""
@@ -40,7 +42,7 @@ class ReducedMatrix(_Bound):
     column_least: Floats
 
     def through(self, state: State, count: int) -> float:
-        self.cities[count] = HOME
+        self.cities[count] = self.rules.home
         for column in range(count + 1):
             self.column_least[column] = math.inf
         total = self.reduce_row(state[0], count)
@@ -70,7 +72,7 @@ class AssignmentBound(_Bound):
 
     def through(self, state: State, count: int) -> float:
         solver = self.solver
-        solver.rows[count], solver.columns[count] = state[0], HOME
+        solver.rows[count], solver.columns[count] = state[0], self.rules.home
         for index in range(count):
             solver.rows[index] = solver.columns[index] = self.cities[index]
         return solver.solve(count + 1, self.limits)
@@ -86,12 +88,12 @@ class OneTreeBound(_Bound):
     def through(self, state: State, count: int) -> float:
         tree = self.tree
         for city in range(tree.size):
-            tree.is_left_out[city] = city == HOME or not is_ahead(state, city)
+            tree.is_left_out[city] = city == self.rules.home or not is_ahead(state, city)
         total = tree.span(self.cities[0], count)
-        total += tree.attach(state[0], -1, 0) + tree.attach(HOME, -1, 1)
+        total += tree.attach(state[0], -1, 0) + tree.attach(self.rules.home, -1, 1)
         for index in range(count):
             total -= 2 * tree.penalties[self.cities[index]]
-        return max(0.0, total - tree.penalties[state[0]] - tree.penalties[HOME])
+        return max(0.0, total - tree.penalties[state[0]] - tree.penalties[self.rules.home])
 
 
 def reduced_matrix(rules: TourRules) -> Heuristic:

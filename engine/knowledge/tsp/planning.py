@@ -6,7 +6,7 @@ and one to leave, and the assignment problem's prices are the first penalties.
 
 import itertools
 import math
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ from plyground.engine.search.paths.problem import Found, Runnable
 from plyground.games.native import Floats, buffer_of, native, zeros
 from plyground.games.puzzle import Rules, State
 from plyground.games.puzzles.distances import Matrix
-from plyground.games.puzzles.tsp import HOME, TourRules, matrix_of, write_ahead
+from plyground.games.puzzles.tsp import TourRules, matrix_of, write_ahead
 
 _FEWEST_SEARCHED = 5
 _CANDIDATES = 6
@@ -234,19 +234,37 @@ def plan_tour(rules: Rules, state: State, limits: Limits, runnable: Runnable) ->
         _rehearse(runnable)
     if rules.is_goal(state) or not limits.node_limit:
         return Found([], True, 0.0)
-    # The way so far is one city, which is left from where it has got to and entered at home.
-    ahead: Any = zeros(rules.max_moves)
-    ahead = ahead[: write_ahead(state, ahead)].tolist()
-    distances = matrix_of(cast(TourRules, rules))[np.ix_([state[0], *ahead], [HOME, *ahead])]
+    assert isinstance(rules, TourRules)
+    room = zeros(rules.max_moves)
+    ahead, matrix = room[: write_ahead(state, rules.home, room)].tolist(), matrix_of(rules)
+    is_linked = rules.start != rules.home and len(ahead) > 2 and (matrix == matrix.T).all()
+    if is_linked:
+        # One more node joins the two ends, which makes a ring and keeps the roads two-way.
+        cities = [rules.home, state[0], rules.home, *ahead]
+        distances = matrix[np.ix_(cities, cities)]
+        distances[0] = distances[:, 0] = [math.inf, 0, 0, *[math.inf] * len(ahead)]
+        distances[1, 2] = distances[2, 1] = math.inf
+    else:
+        # The way so far is one city, which is left from where it has got to and entered at home.
+        cities = [rules.home, *ahead]
+        distances = matrix[np.ix_([state[0], *ahead], cities)]
+    ring, is_proved, bound = _shortest_ring(distances, limits, runnable)
+    if ring is None:
+        return Found(None, is_proved, bound)
+    nodes = np.roll(ring, -ring.index(0))[1:].tolist()
+    nodes = nodes[:: 1 if nodes[0] == 1 else -1][1:] if is_linked else [*nodes, 0]
+    return Found([cities[node] for node in nodes if cities[node] != rules.cities], is_proved, bound)
+
+
+def _shortest_ring(
+    distances: Matrix, limits: Limits, runnable: Runnable
+) -> tuple[list[int] | None, bool, float]:
+    """The best that is found, whether that is proved, and if not, a lower bound."""
     if len(distances) < _FEWEST_SEARCHED:
         rings = ([0, *order] for order in itertools.permutations(range(1, len(distances))))
         length, ring = min((distances[ring, np.roll(ring, -1)].sum(), ring) for ring in rings)
-        has_tour, is_proved, bound = length < math.inf, True, 0.0
-    else:
-        distances[0, 0] = math.inf
-        (problem := _Problem(distances, limits, runnable)).solve()
-        ring, has_tour, is_proved = problem.tour, problem.has_tour, problem.is_proved
-        bound = 0.0 if is_proved else problem.rounded_bound()
-    onward = np.roll(ring, -ring.index(0))[1:]
-    moves = [*(ahead[city - 1] for city in onward), HOME]
-    return Found(moves if has_tour else None, is_proved, bound)
+        return ring if length < math.inf else None, True, 0.0
+    distances[0, 0] = math.inf
+    (problem := _Problem(distances, limits, runnable)).solve()
+    bound = 0.0 if problem.is_proved else problem.rounded_bound()
+    return problem.tour if problem.has_tour else None, problem.is_proved, bound

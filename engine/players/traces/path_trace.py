@@ -15,6 +15,7 @@ from plyground.engine.players.traces.calls import watch
 from plyground.engine.players.traces.steps import (
     BestFirstRecorder,
     DeepeningRecorder,
+    DepthFirstRecorder,
     Step,
     WalkRecorder,
 )
@@ -25,7 +26,12 @@ USUAL_STEPS = 200
 LOOKAHEAD_A_STEP = 250
 """RTA*'s step is a move, so its lookahead needs a limit too: so many expansions, on average."""
 
-_RECORDERS = {"ids": DeepeningRecorder, "idastar": DeepeningRecorder, "rtastar": WalkRecorder}
+_RECORDERS = {
+    "dfs": DepthFirstRecorder,
+    "ids": DeepeningRecorder,
+    "idastar": DeepeningRecorder,
+    "rtastar": WalkRecorder,
+}
 
 
 @dataclass(frozen=True)

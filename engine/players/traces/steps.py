@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from plyground.engine.players.puzzle_backends import PuzzleBackend
 from plyground.engine.players.traces.calls import Listeners, callers_variables
-from plyground.engine.search.paths import bestfirst, idastar
+from plyground.engine.search.paths import bestfirst, depthfirst, idastar
 from plyground.engine.search.paths.nodes import NO_NODE, Queue
 from plyground.engine.search.paths.plain import PlainRules
 from plyground.engine.search.paths.problem import Problem
@@ -127,6 +127,35 @@ class BestFirstRecorder(Recorder):
             state = nodes.state(node, self._start)
             self._visits[node, g] = self._visit(state, nodes.path_to(node), g, h, f)
         return self._visits[node, g]
+
+
+class DepthFirstRecorder(Recorder):
+    def __init__(self, backend: PuzzleBackend, start: Any, most_steps: int) -> None:
+        super().__init__(backend, start, most_steps)
+        self._open: list[int] = []
+        self.on_call = {depthfirst.depth_first: self._begin}
+        self.on_return = {depthfirst._expand: self._expanded, depthfirst.depth_first: self._end}
+
+    def waiting(self) -> list[Any]:
+        return [self._position(self._stack.nodes.state(n, self._start)) for n in self._open]
+
+    def _begin(self, frame: FrameType, _: None) -> None:
+        self._stack: depthfirst.Stack = frame.f_locals["stack"]
+
+    def _expanded(self, frame: FrameType, _: None) -> None:
+        from_the_top = dict.fromkeys(self._stack.entries[: self._stack.size].tolist()[::-1])
+        self._open = [node for node in from_the_top if not self._stack.is_closed[node]]
+        first = list(map(self._node, self._open[:FRONTIER_KEPT]))
+        self._add(Step("expand", self._node(frame.f_locals["node"]), first, len(self._open)))
+
+    def _end(self, frame: FrameType, goal: int | None) -> None:
+        if goal is not None and goal != NO_NODE:
+            self.steps.append(Step("goal", self._node(goal)))
+
+    def _node(self, node: int) -> Visit:
+        nodes = self._stack.nodes
+        state, depth = nodes.state(node, self._start), nodes.depth(node)
+        return self._visit(state, nodes.path_to(node), nodes.cost(node), 0.0, depth)
 
 
 class DeepeningRecorder(Recorder):

@@ -82,6 +82,8 @@ def take_name(page, name):
         ("coins", {}),
         ("knapsack", {}),
         ("tsp", {}),
+        ("tsp", {"position": "xy 0,0 3,0 3,4 0,4 from any to 1"}),
+        ("grid", {"directions": 4, "position": "0,0 1,0 .,12,/@,2.5,"}),
         (None, {}),
     ],
 )

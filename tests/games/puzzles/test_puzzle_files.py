@@ -124,7 +124,7 @@ def test_other_files_as_people_save_them(tmp_path, game, text, value):
         ("route", "from,to,cost\nA,B\n", "line 2: expected 3 values"),
         ("route", "id,city1,city2,km\n1,2,3,10\n", "cannot tell the columns"),
         ("route", "from;to;km\nA;B;4.000\n", "4.000 is ambiguous"),
-        ("tiles", "1 2 3 4 5 6 7 0 8 1\n", "first number or the second"),
+        ("tiles", "1 2 3 4 5 6 7 0 8 1\n", "first number, or from the second"),
         ("tiles", "1 2 3 0\n1 2 2 0\n", "line 2: tile 2 is repeated"),
         ("knapsack", "2 10\n1 1\n1 x\n", "line 3"),
         ("tsp", "0 1 2\n1 0\n2 1 0\n", "line 2"),

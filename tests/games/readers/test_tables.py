@@ -61,7 +61,7 @@ def test_a_matrix(read, text, caplog):
         ("tsp", "0 3,5\n2,25 0", "- 3.5 / 2.25 -"),
         ("tsp", HEAD + "NODE_COORD_SECTION\n3 0 4\n1 0 0\n2 3 0\n", "- 3 4 / 3 - 5 / 4 5 -"),
         ("tsp", gzip.compress((HEAD + POINTS).encode(), mtime=0), "- 3 4 / 3 - 5 / 4 5 -"),
-        ("knapsack", "weight,value\n2,9\n4,8\n3,1", "9 1:8/4 2:1/3"),
+        ("knapsack", "2,9\nweight,value\n4,8\n3,1", "9 1:8/4 2:1/3"),
         ("knapsack", "capacity: 9\nitem;Weight (kg);Value\ntent;4;8\nmap;3;1", "9 1:8/4 2:1/3"),
         (
             "knapsack",
@@ -110,7 +110,7 @@ def test_what_is_doubtful_is_refused(read, game, text, cause):
         ("tsp", "Our three towns in km\n0 2\n2 0", "line 1: skipped 'Our three towns in km'"),
         ("tsp", HEAD + POINTS + "EOF\n4 9 9", "line 8: skipped '4 9 9' after EOF"),
         ("route", "#1,a,4\na,b,3", "line 1: skipped '#1 a 4' as a comment"),
-        ("route", "from,to,km,oneway\na,b,3,yes", "and not oneway"),
+        ("route", "from,to,km,lanes\na,b,3,2", "and not lanes"),
         ("knapsack", "3 9\n1 2\n3 4\n5 6\n0 1 1", "line 5: skipped '0 1 1' as the solution"),
         ("tiles", "My boards\n1 2 0 3", "line 1: skipped 'My boards'"),
     ],

@@ -25,7 +25,12 @@ export const grid = {
   draw(scene) {
     const placeIn = (/** @type {string} */ text) => text.split(" ", 1)[0].split(",").map(Number);
     const [here, goal, map] = scene.now.position.split(" ");
-    const [rows, [x, y], [goalX, goalY]] = [map.split("/"), placeIn(here), placeIn(goal)];
+    const squares = map.split("/").map((row) => (row.includes(",") ? row.split(",").slice(0, -1) : [...row]));
+    const rows = squares.map((row) => row.map((square) => square[0]).join(""));
+    const weights = squares.flatMap((row, top) =>
+      row.flatMap((square, left) => (/\d/.test(square) ? [at(left, top, label(square, 0.4, "faint"))] : [])),
+    );
+    const [[x, y], [goalX, goalY]] = [placeIn(here), placeIn(goal)];
     const [width, height] = [rows[0].length, rows.length];
     const walls = rows.flatMap((row, top) =>
       [...row.matchAll(/@+/g)].map((run) => `M${run.index - 0.5} ${top - 0.5}h${run[0].length}v1h-${run[0].length}z`),
@@ -39,6 +44,7 @@ export const grid = {
       shapes: [
         at((width - 1) / 2, (height - 1) / 2, plate("square", width, height)),
         shape("path", { class: "wall", d: walls.join("") }),
+        weights,
         at(goalX, goalY, flag(0.36)),
         journey(
           scene,
@@ -97,25 +103,33 @@ export const route = {
 export const tour = {
   draw(scene) {
     const visitedIn = (/** @type {Frame} */ { position }) => position.split(" after ")[1]?.split(" ").map(Number) ?? [];
-    const hereIn = (/** @type {Frame} */ frame) => visitedIn(frame).at(-1) ?? 0;
-    const rows = scene.now.position.split(" after ")[0].split(" / ");
+    const [matrix, ends = "0 to 0"] = scene.now.position.split(" after ")[0].split(" from ");
+    const rows = matrix.split(" / ");
+    // A free start or end is "any", which is no number.
+    const [start, home] = ends.split(" to ").map(Number);
+    const hereIn = (/** @type {Frame} */ frame) => visitedIn(frame).at(-1) ?? start;
     const [here, visited] = [hereIn(scene.now), new Set(visitedIn(scene.now))];
-    const lengths = rows[here].split(" ");
+    if (start >= 0 && start !== home) visited.add(start);
+    const lengths = rows[here]?.split(" ");
     const radius = Math.max(4, rows.length / 6);
     const points = times(rows.length, (n) =>
       [Math.sin, Math.cos].map((f, axis) => (axis ? -radius : radius) * f((2 * Math.PI * n) / rows.length)),
     );
     const isNext = (/** @type {number} */ n) =>
-      !visited.has(n) && lengths[n] !== "-" && (n > 0 || visited.size === rows.length - 1);
+      !visited.has(n) && lengths?.[n] !== "-" && (n !== home || visited.size === rows.length - 1);
     const city = (/** @type {number[]} */ [x, y], /** @type {number} */ n) => {
       const look = visited.has(n) ? "hole" : "tile";
-      const face = [n ? disc(look, 0.4) : plate(look, 0.8), label(n, 0.38, visited.has(n) ? "faint" : "on-white")];
+      const face = [
+        n !== home ? disc(look, 0.4) : plate(look, 0.8),
+        label(n, 0.38, visited.has(n) ? "faint" : "on-white"),
+      ];
       return at(x, y, face, playing(scene, String(n), [disc("area", 0.55), disc("ring able", 0.52)]));
     };
-    const roads = points.map((point, n) => isNext(n) && road(points[here], point, lengths[n], 0.7));
-    const way = scene.line.map((frame) => points[hereIn(frame)]);
+    const roads = points.map((point, n) => lengths && isNext(n) && road(points[here], point, lengths[n], 0.7));
+    const way = scene.line.map((frame) => points[hereIn(frame)]).filter(Boolean);
+    const trail = way.length ? journey(scene, way, 0.58) : [];
     const edge = radius + 0.8;
-    return { box: [-edge, -edge, 2 * edge, 2 * edge], shapes: [roads, journey(scene, way, 0.58), points.map(city)] };
+    return { box: [-edge, -edge, 2 * edge, 2 * edge], shapes: [roads, trail, points.map(city)] };
   },
   tally,
 };

@@ -100,7 +100,8 @@ def test_the_frontier_is_what_has_been_reached_and_not_expanded(puzzle, algorith
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("spec", ["route", "coins", "tiles:size=3,scramble=6"])
 def test_the_steps_are_those_of_the_search_unwatched(spec, algorithm):
-    puzzle = load_game(spec)
+    # Depth-first search wanders through most of the 8-puzzle's states.
+    puzzle = load_game(spec.replace("size=3", "size=2") if algorithm == "dfs" else spec)
     heuristic = "manhattan" if "tiles" in spec else None
     trace = trace_of(puzzle, algorithm=algorithm, heuristic=heuristic)
     method = Method(algorithm, heuristic, memory_mb=16, may_compile=False)
