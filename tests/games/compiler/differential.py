@@ -47,6 +47,7 @@ _CONSTANTS = copy.deepcopy(vocabulary.MUTABLE)
 _VALUES = {
     name: eval(values, vars(vocabulary)) if isinstance(values, str) else values
     for name, (_, values) in grammar.PARAMETERS.items()
+    if values
 }
 _CONTEXT = programs.Context()
 _CONTEXT.words[HEAP_END] = _CONTEXT.words[HEAP_START] + _HEAP_BYTES
@@ -129,8 +130,12 @@ def _count_answers(source, seed):
         if not is_true_of(found, expected := _python_result(function, arguments)):
             raise DifferenceError(f"f{arguments} is {expected}, and compiled {found}")
         answers.append((arguments, expected))
-    if is_laid_out and answers:
-        _check_layout(compiled, answers, is_packed)
+    if is_laid_out and answers and isinstance(answers[0][1], tuple):
+        examples = [result for _, result in answers[:3]]
+        if luck.random() < 0.3:  # a game's start may be unlike all that its moves lead to
+            firsts = luck.choice(list(_VALUES.values()))
+            examples = [(first, *examples[0][1:]) for first in firsts]
+        _check_layout(compiled, answers, examples, is_packed)
     return len(answers)
 
 
@@ -138,10 +143,10 @@ def _layout(examples, is_packed):
     return layout_of(shape_of(examples), "a value", is_packed=is_packed)
 
 
-def _check_layout(compiled, answers, is_packed):
+def _check_layout(compiled, answers, examples, is_packed):
     """As for a game's positions: the layout is made from some results, and gets others too."""
     try:
-        machine = compiled(_layout([result for _, result in answers[:3]], is_packed))
+        machine = compiled(_layout(examples, is_packed))
     except CompilerError:
         raise
     except (NotCompilableError, TypeError):  # the results are no positions

@@ -97,7 +97,7 @@ FAULTS = {
         library.FUNCTIONS, itertools.pairwise, _pairwise_at_once, r"= itertools.pairwise"
     ),
     "a large integer is rounded": Fault(
-        Translator, "is_small", lambda self, integer, limit: "1", r"\d{16}.* [=<>/]|\*\* 53"
+        Translator, "is_small", lambda self, integer, limit: "1", r"(\d{16}|\*\* 53).* [=<>/]"
     ),
     "hypot is a digit off": Fault(numeric, "_norm", _naive_norm, r"hypot|dist"),
     "sum is another Python's": Fault(

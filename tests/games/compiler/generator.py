@@ -20,7 +20,7 @@ def program(seed):
     """The source of a function `f`, whose parameters are among `grammar.PARAMETERS`."""
     luck = random.Random(seed)
     while True:
-        source = _Writer(luck).function()
+        source = _Writer(luck).function(has_fine_point=seed % 8 == 7)
         with warnings.catch_warnings(action="ignore"):
             try:
                 compile(source, "", "exec")
@@ -40,9 +40,12 @@ class _Writer:
         """By kind, the function's variables; and the kinds and names that templates have bound."""
         self._assigned, self._is_in_loop, self._is_declaring = set(), False, False
 
-    def function(self):
+    def function(self, *, has_fine_point):
         luck = self._luck
-        body = [self._statement(2) for _ in range(luck.choice([0, 0, 0, 1, 1, 1, 1, 1, 2, 3]))]
+        count = luck.choice([0, 0, 0, 1, 1, 1, 1, 1, 2, 3])
+        body = [self._statement(2) for _ in range(count // 2 if has_fine_point else count)]
+        if has_fine_point:
+            body.append(self._filled(luck.choice(grammar.FINE_POINTS), 1))
         kind = self._observable(luck.choice(_RESULTS))
         results = [self._leaf(luck.choice(["small", "row"])) if body else self._compound(kind, 2)]
         for kind, names in self._variables.items():

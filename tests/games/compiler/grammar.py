@@ -724,6 +724,51 @@ import operator as @0
 <$int> = @0.add(<int>, 1)
 """
 
+_FINE_POINTS = """
+<$bool> = isinstance(`<dict> <set> <frozenset> <deque> <view>`, `dict set frozenset deque list`)
+
+<$bool> = isinstance(`<side> <bool> <small> <number> <optional>`, `Side int bool float enum.Enum`)
+
+<$bool> = isinstance(`<row> <list> <range> <point> <iterator>`, `tuple list range Point`)
+
+<$bool> = `2**53+1 2**63-1 <int> <large>` `== != < <= >` `2.0**53 2.0**63 <float> float(<large>)`
+
+<$float> = `<int> 2**53+1 <large>` / `3 <small> <int>`
+
+@0 = [<list>, <list>]
+@1 = `zip(*@0) itertools.chain(*@0) itertools.product(*@0) map(len,@0) enumerate(@0[0])`
+@0`.append([7,8]) [0].append(7) [1].clear() .reverse() [0].reverse()`
+<$int> = len(list(@1))
+
+@0 = <list>
+@1 = `itertools.pairwise(@0) zip(@0,@0[1:]) enumerate(@0) itertools.combinations(@0,2)`
+@0.`append(<small>) reverse() clear() insert(0,5)`
+<$pairs> = list(@1)
+
+@0 = `<dict> <set> <deque>`
+@1 = (<^int> for item in @0)
+`@0.clear() @0.pop(0) @0.add(9) @0.append(1) @0[7]=1 @0[0]=1`
+<$int> = sum(@1)
+
+@0 = [`ROWS[0] STEPS digits(<small>) <row>`, <list>]
+@0[<small> % 2]`[0]+=1 .append(1) .sort() +=[1] [:1]=[]`
+<$grid> = @0
+
+@0 = <set>
+@1 = @0
+@0 `| & -`= <members>
+<$bool> = @1 `< <= == > >=` <members>
+
+<$row> = <row> if <test> else `<list> <range>`
+
+<$point> = `Point Cell Vector`(`<int>,<int>,<int>,<int> z=<int> <int>,x=<int> `)
+
+<$int> = functools.partial(`<any> pick`, <int>)(<int>)
+
+@0 = `<iterator> <view> <range>`
+<$pair> = `sum(@0) next(iter(@0),0) len(list(@0))`, `sum(@0) bool(@0) max(@0,default=0)`
+"""
+
 _CHANGES = """
 <statement>
 <$list>.append(<small>)
@@ -748,5 +793,7 @@ def _read(text):
 EXPRESSIONS = _read(_EXPRESSIONS)
 SIMPLE_STATEMENTS = _STATEMENTS.strip().splitlines()
 COMPOUND_STATEMENTS = _COMPOUND.strip().split("\n\n")
+FINE_POINTS = _FINE_POINTS.strip().split("\n\n")
+"""Statements whose parts must suit each other to show anything, which is rare by chance."""
 CHANGES = _CHANGES.strip().splitlines()
 """Statements that are likely to change what an iterator is about to read."""
