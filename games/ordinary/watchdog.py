@@ -4,7 +4,7 @@ import ctypes
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 PATIENCE_SECONDS = 5
 _LOOKS_A_SECOND = 4  # looks are counted, not seconds, so a laptop's sleep is no delay
@@ -40,8 +40,14 @@ def watched() -> Iterator[None]:
         yield
     finally:
         with _lock:
-            if _looks.pop(thread) < 0:
-                _raise_in(thread, None)  # in case it has not arrived yet
+            is_late = _looks.pop(thread) < 0
+        if is_late:
+            # The error may not have arrived yet, so it is replaced by one that is caught here.
+            # Withdrawing it would leave Python 3.11 to hang in the next call that is profiled.
+            with suppress(EndlessError):
+                _raise_in(thread, EndlessError)
+                while True:
+                    time.sleep(0)
 
 
 def _keep_watch() -> None:
@@ -55,7 +61,5 @@ def _keep_watch() -> None:
                     _raise_in(thread, EndlessError)
 
 
-def _raise_in(thread: int, error: type[Exception] | None) -> None:
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(
-        ctypes.c_ulong(thread), ctypes.py_object(error) if error else None
-    )
+def _raise_in(thread: int, error: type[Exception]) -> None:
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error))
