@@ -46,6 +46,8 @@ def check(spec: GameSpec, as_json: AsJson = False) -> None:
             reason=refusal,
             notes=[remark for outcome in outcomes for remark in outcome.notes],
         )
+    elif outcomes[0].problem:
+        print(f"Whether {game.spec} compiles is not tested until that is mended.")
     elif refusal:
         print(harmless(f"{game.spec} does not compile, so it will be slow: {refusal}"))
     else:

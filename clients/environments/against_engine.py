@@ -8,7 +8,10 @@ from gymnasium import Env
 from plyground.clients.environments.environment import RENDER_MODES, Environment
 from plyground.clients.environments.opponent import Opponent
 from plyground.clients.environments.spaces import Observation
+from plyground.games import InputError
 from plyground.games.interface import AnyGame
+
+_MOST_DEALS = 10_000
 
 
 class GymnasiumEnv(Environment, Env[Observation, Any]):
@@ -23,14 +26,17 @@ class GymnasiumEnv(Environment, Env[Observation, Any]):
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
         super().reset(seed=seed)
-        luck = random.Random(int(self.np_random.integers(1 << 62)))
-        self.seat = luck.randrange(self.game.players)
-        self._episode = self._new_episode(luck)
-        self._let_others_play()
-        if self._episode.mover is None:  # it was over before the agent's first turn
-            return self.reset()
-        self._show()
-        return self._episode.observe(self.seat), {}
+        skipped: list[float] = []
+        for _ in range(_MOST_DEALS):
+            luck = random.Random(int(self.np_random.integers(1 << 62)))
+            self.seat = luck.randrange(self.game.players)
+            self._episode = self._new_episode(luck)
+            self._let_others_play()
+            if self._episode.mover is not None:
+                self._show()
+                return self._episode.observe(self.seat), {"skipped": skipped} if skipped else {}
+            skipped.append(self._episode.rewards()[self.seat])  # an episode needs an action
+        raise InputError(f"{_MOST_DEALS} games in a row were over before the agent's first turn")
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         episode = self._episode

@@ -67,6 +67,13 @@ class Episode:
         self._steps += 1
         if isinstance(game, Puzzle):
             return [-float(game.cost(before, move))]
+        return self.rewards()
+
+    def rewards(self) -> list[float]:
+        """For each seat: 0 until the game has ended, which the first rolls alone may do."""
+        game, line = self._game, self.line
+        if self._type.is_puzzle:
+            return [0.0]
         if line.legal or line.is_drawn or self._type.plays_for_payoff:
             return list(line.payoffs)
         return [lead / (game.players - 1) for lead in outcomes(game, line.position)]

@@ -35,7 +35,8 @@ class PettingZooEnv(Environment, AECEnv):  # type: ignore[misc]
         self.agents = list(self.possible_agents)
         self.infos: dict[str, dict[str, Any]] = {agent: {} for agent in self.agents}
         self._cumulative_rewards = dict.fromkeys(self.agents, 0.0)
-        self._tell([0.0] * self.game.players)
+        self._tell(self._episode.rewards())
+        self._accumulate_rewards()
 
     def observe(self, agent: str) -> Observation:
         return self._episode.observe(self.possible_agents.index(agent))

@@ -11,7 +11,7 @@ from plyground.engine.search.alphabeta import alphabeta
 from plyground.engine.search.coalition import BestReply, CoalitionKnowledge, Paranoid
 from plyground.engine.search.deepening import FixedDepthSearch, Iteration
 from plyground.engine.search.expectiminimax import expectiminimax
-from plyground.engine.search.knowledge import Knowledge
+from plyground.engine.search.knowledge import Knowledge, Opinions
 from plyground.engine.search.maxn import maxn
 from plyground.engine.search.minimax import minimax
 from plyground.engine.search.scores import CERTAIN, is_decisive, payoff_and_distance
@@ -104,6 +104,9 @@ class _Expectiminimax(_ForWins):
         return game.players == 2 and game.has_chance
 
     def for_users(self, search: Search, iteration: Iteration) -> Iteration:
+        if iteration.proved and isinstance(search.knowledge, Opinions):
+            # A user's evaluation may have a scale of its own, which has no part in a proof.
+            return iteration._replace(score=iteration.score * search.max_payoff / CERTAIN)
         return iteration._replace(score=search.knowledge.shown(iteration.score))
 
 

@@ -129,6 +129,6 @@ def scale_for(game: AnyGame, evaluate: Evaluate | None, steps: list[Step]) -> tu
             f"It is taken to run from {-limit:g} to {limit:g}."
         )
     if game.has_chance:
-        return (CERTAIN - 1) / limit, limit
+        return CERTAIN / limit, limit
     room = _MOST_SCORE / limit / (game.players - 1)
     return min(_UNIT, 10.0 ** math.floor(math.log10(room))), limit

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from plyground.engine.search.limits import Limits
-from plyground.engine.search.scores import INFINITY, MAX_PLY, Depth, Score
+from plyground.engine.search.scores import CERTAIN, INFINITY, MAX_PLY, Depth, Score
 from plyground.games.interface import Move, Position, Seat, turn_holder
 from plyground.games.native import Floats, Ints, compiled, overridable, tail
 
@@ -166,7 +166,8 @@ class Opinions(Knowledge[Any]):
         return self.opinion(position, seat)
 
     def standing(self, position: Any, seat: Seat) -> Score:
-        return round(self.unit * max(-self.limit, min(self.opinion(position, seat), self.limit)))
+        score = round(self.unit * max(-self.limit, min(self.opinion(position, seat), self.limit)))
+        return max(1 - CERTAIN, min(score, CERTAIN - 1))  # with dice, a sure win must count more
 
     def spread(self, position: Any) -> float:
         return self.unit * self.limit

@@ -114,5 +114,10 @@ def _read_position(game: AnyGame, text: str | None) -> tuple[Any, str]:
     if is_long and written != text:
         raise too_long
     if not is_long and (size := len(written.encode())) > MAX_POSITION - _GROWTH_IN_PLAY:
-        raise ServerError("limit", f"written out, the position is too long: {size} bytes")
+        limit = (
+            f"up to {MAX_POSITION - _GROWTH_IN_PLAY} fit; give the game a shorter format_position"
+        )
+        raise ServerError(
+            "limit", f"written out, the position is too long: {size} bytes, and {limit}"
+        )
     return position, written

@@ -207,3 +207,35 @@ def test_the_engine_knows_that_a_return_would_be_a_draw():
         env.reset(seed=seed)
         rewards.append(env.step(1)[1:3])
     assert set(rewards) == {(0, True)}
+
+
+class Natural(Game):
+    """A first roll of 2 pays 10 at once. After a 1, the only move pays 3."""
+
+    players, has_chance = 1, True
+
+    def start(self):
+        return 0
+
+    def to_move(self, position):
+        return CHANCE if position == 0 else 0
+
+    def legal_moves(self, position):
+        return {0: [1, 2], 1: [3]}.get(position, [])
+
+    def play(self, position, move):
+        return move
+
+    def payoffs(self, position):
+        return [10 if position == 2 else 3]
+
+
+def test_a_game_that_the_first_roll_ends_is_paid():
+    turns, alone = pettingzoo_env(Natural()), gymnasium_env(Natural())
+    at_reset, skipped = set(), []
+    for seed in range(20):
+        turns.reset(seed=seed)
+        at_reset.add(turns.last()[1:3])
+        skipped += alone.reset(seed=seed)[1].get("skipped", [])
+        assert alone.step(0)[1:3] == (3, True)
+    assert (at_reset, set(skipped)) == ({(0, False), (10, True)}, {10})

@@ -10,7 +10,7 @@ from own_games import Domineering, Hanoi, Lock, Race, Sticks
 
 from plyground.engine import Engine, solve
 from plyground.engine.players.leaf_count import LeafCounter
-from plyground.games import notes
+from plyground.games import CHANCE, Game, notes
 from plyground.games.errors import PositionError, RulesError
 from plyground.games.users.files import open_game
 
@@ -227,3 +227,35 @@ def test_the_default_notation_reads_what_it_writes_and_refuses_the_rest():
             with pytest.raises(PositionError):
                 game.parse_position(text)
     assert Hanoi().after("0 1, (0, 2)") == Hanoi().after("(0,1) (0, 2)") == ((4, 3), (1,), (2,))
+
+
+class LongOdds(Game):
+    """Move 1 wins but for one chance in ten million, and move 4 wins for certain."""
+
+    has_chance = True
+
+    def start(self):
+        return 0
+
+    def to_move(self, position):
+        return CHANCE if position == 1 else 0
+
+    def odds(self, position, roll):
+        return 1 if roll == 2 else 9_999_999
+
+    def legal_moves(self, position):
+        return {0: [1, 4], 1: [2, 3]}.get(position, [])
+
+    def play(self, position, move):
+        return move
+
+    def payoffs(self, position):
+        return [-1, 1] if position == 2 else [1, -1]
+
+
+@pytest.mark.parametrize("evaluate", ["none", lambda game, position, seat: 40 * position - seat])
+def test_a_sure_win_with_dice_is_worth_1_whatever_the_evaluations_scale(evaluate):
+    engine = Engine(LongOdds(), algorithm="expectiminimax", evaluate=evaluate, compile=False)
+    found, risky = engine.analyze(0, depth=3), engine.analyze(1, depth=3)
+    assert (found.move, found.score, found.exact) == (4, 1, True)
+    assert 0.99999 < risky.score < 1
