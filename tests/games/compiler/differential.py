@@ -170,7 +170,9 @@ def _is_same_position(found, expected):
 
 
 def _python_result(function, arguments):
-    vocabulary.digits.cache_clear()
+    # A cache takes 1.0 for True, so what an earlier program has left there would count.
+    for cached in (vocabulary.digits, vocabulary.doubled, vocabulary.factors):
+        cached.cache_clear()
     for cell in _VALUES["cell"]:
         vars(cell).pop("around", None)
     try:

@@ -227,7 +227,7 @@ def digits(n):
 
 @functools.cache
 def doubled(n):
-    return n, n
+    return doubled(-n) if n < -1 else (n, n)
 
 
 @functools.cache
