@@ -1,8 +1,10 @@
 """A match as it is stored and exported: enough to replay it exactly, dice included."""
 
+import sys
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
+from msgspec.structs import force_setattr
 
 FORMAT, VERSION = "plyground-match", 1
 
@@ -33,6 +35,10 @@ class Result(Struct, frozen=True, omit_defaults=True):
     reason: str
     objective: str = "win"
     """With "payoff" the seats played for their `payoffs`, and not for `scores` or `ranks`."""
+
+    def __post_init__(self) -> None:
+        # A default is left out only if it is the very same object, which it is not after a pickle.
+        force_setattr(self, "objective", sys.intern(self.objective))
 
 
 class Entry(Struct, frozen=True, omit_defaults=True, gc=False):
