@@ -68,7 +68,6 @@ def replay(
                 position=end.position,
                 result=end.result,
                 notes=record.notes,
-                generated=generated,
             )
             continue
         for state in {state.ply: state for state in states}.values() if len(chosen) == 1 else ():

@@ -335,5 +335,6 @@ def test_names_stay_text_and_the_report_works_in_a_browser(tmp_path):
         assert page.locator("#x").count() == 0
         assert page.locator("#games option").first.inner_text().startswith(f"Game 1: {names[0]}")
         assert page.locator("#board :is(.black, .white):visible").count() == 5
-        assert page.locator("[aria-current] span").inner_text() == ours[0]["moves"][0]
+        first = page.locator("[aria-current] span").inner_text()
+        assert first == ours[0]["moves"][0] + " (generated)"
         assert page.locator("#sprt polyline").count() == 1

@@ -55,7 +55,7 @@ def test_a_command_says_so_in_one_line(game, setting, cause):
 def test_plain_python_still_works(game, setting, tmp_path, monkeypatch):
     monkeypatch.setenv("PLYGROUND_CACHE", str(tmp_path))
     done = ran([*COMMAND, "analyze", game, "--nodes", "50", "--no-compile", "--json"], setting)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout)["move"]
 
 

@@ -97,7 +97,7 @@ def test_the_heuristic_stays_admissible_when_roads_are_shorter_than_the_straight
     [
         ("tiles", "Boards;;\r\n1;2;3;4;5;6;7;_;8\r\n", 1),
         ("tiles", "17 1 2 3 4 5 6 0 7 8 2\n", 2),
-        ("knapsack", "value;weight\n2;2,5\n3;1,5\n4;1\n", 7),
+        ("knapsack", "2;2,5\nvalue;weight\n3;1,5\n4;1\n", 7),
         ("tsp", "Distances\n;A;B;C\nA;-;1,5;9\nB;9;-;1\nC;1;9;-\n", 3.5),
         (
             "tsp",
