@@ -8,7 +8,7 @@ from typing import Any
 from plyground.games.compiler import numeric
 from plyground.games.compiler.errors import OVERFLOW
 from plyground.games.compiler.flow import Flow
-from plyground.games.compiler.kinds import BOOL, FLOAT, INT, NUMBERS, WIDE, Basic, as_number
+from plyground.games.compiler.kinds import BOOL, FLOAT, INT, NUMBERS, WIDE, Basic, number_kind_of
 from plyground.games.compiler.values import (
     CLASHING,
     UNSET,
@@ -63,7 +63,11 @@ class Arithmetic(Flow):
         return value
 
     def number_kind(self, value: Value) -> Basic | None:
-        return as_number(self.type_of(value)) if isinstance(value, Const | Scalar | Mixed) else None
+        return (
+            number_kind_of(self.type_of(value))
+            if isinstance(value, Const | Scalar | Mixed)
+            else None
+        )
 
     def common_kind(self, *values: Value) -> Basic:
         for value in values:

@@ -5,7 +5,6 @@ import dataclasses
 import enum
 import functools
 import inspect
-import math
 import sys
 from collections.abc import Hashable
 from types import FunctionType, MethodType
@@ -17,6 +16,7 @@ from plyground.games.compiler.builtins import KEYWORDS
 from plyground.games.compiler.emitter import MOST_ROUNDS, UnreachableError
 from plyground.games.compiler.errors import EXHAUSTED, UNCACHED
 from plyground.games.compiler.flow import RESULT, is_same
+from plyground.games.compiler.folding import can_be_folded
 from plyground.games.compiler.kinds import (
     CLASH,
     MIXED,
@@ -46,28 +46,10 @@ from plyground.games.compiler.values import (
 )
 from plyground.games.ordinary.shapes import field_names
 
-_PURE = {
-    abs,
-    bool,
-    chr,
-    divmod,
-    float,
-    frozenset,
-    int,
-    len,
-    max,
-    min,
-    ord,
-    range,
-    round,
-    sum,
-    tuple,
-}
 _DEEPEST_RECURSION = 1000
 """As in Python."""
 _DEEPEST_INLINING = 32
 _MOST_UNCACHED_CALLS = 2000
-_LONGEST_FOLDED_RANGE = 1 << 20
 _MOST_SCOPES = 20_000
 _ADVICE = {
     "print": "take it out",
@@ -105,12 +87,6 @@ def _is_static(value: Value) -> bool:
     return isinstance(value, Const)
 
 
-def _can_be_folded(function: Any, content: Any) -> bool:
-    """The call may never be reached, so compiling must not hang on it, or use anything up."""
-    is_long = type(content) is range and len(content[_LONGEST_FOLDED_RANGE:][:1]) > 0
-    return not hasattr(content, "__next__") and (function is len or not is_long)
-
-
 _signature_of = functools.lru_cache(maxsize=256)(inspect.signature)
 
 
@@ -140,12 +116,6 @@ def _advice_for(function: Any) -> str:
     if isinstance(function, type) and package not in sys.stdlib_module_names:
         return "use a NamedTuple or a frozen dataclass, which may hold lists"
     return "write it out with integers, tuples and lists"
-
-
-def _is_pure(function: Any) -> bool:
-    owner = getattr(function, "__self__", None)
-    is_built_in = inspect.isbuiltin(function)
-    return function in _PURE or (is_built_in and (owner is math or isinstance(owner, str | int)))
 
 
 class Calls(Attributes):
@@ -187,12 +157,11 @@ class Calls(Attributes):
         )
         if type(function).__hash__ is not None and not isinstance(function, MethodType):
             is_known = len(known) == len(arguments) and not keywords
-            if is_known and _is_pure(function):
-                if all(_can_be_folded(function, each.content) for each in known):
-                    result = self.folded(function, *known)
-                    # Only a method of text surely makes a new list. `max` gives an old one.
-                    is_of_text = isinstance(getattr(function, "__self__", None), str)
-                    return self.result(result) if is_of_text else result
+            if is_known and can_be_folded(function, (each.content for each in known)):
+                result = self.folded(function, *known)
+                # Only a method of text surely makes a new list. `max` gives an old one.
+                is_of_text = isinstance(getattr(function, "__self__", None), str)
+                return self.result(result) if is_of_text else result
             if function is functools.partial and arguments:
                 return self._partial(*arguments, **keywords)
             if function in self.builtins:

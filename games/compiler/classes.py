@@ -9,6 +9,7 @@ from plyground.games.compiler.kinds import (
     BOOL,
     FLOAT,
     MIXED,
+    PLAIN_CLASSES,
     Type,
 )
 from plyground.games.compiler.values import (
@@ -25,12 +26,11 @@ from plyground.games.compiler.values import (
 )
 
 _NUMBER_CLASSES: dict[Type, list[type]] = {BOOL: [bool], FLOAT: [float], MIXED: [bool, int, float]}
-_PLAIN_CLASSES = (bool, dict, float, frozenset, int, list, range, set, str, tuple, type(None))
 
 
-def _all_among(classes: Any, known: tuple[type, ...]) -> bool:
+def _are_plain(classes: Any) -> bool:
     parts = classes if isinstance(classes, tuple) else getattr(classes, "__args__", None)
-    return all(_all_among(part, known) for part in parts) if parts else classes in known
+    return all(map(_are_plain, parts)) if parts else classes in PLAIN_CLASSES
 
 
 class Classes(Comparisons):
@@ -73,13 +73,13 @@ class Classes(Comparisons):
         if isinstance(value, Iterator):  # of which only this much is known
             if classes.content is collections.abc.Iterator:
                 return TRUE
-            verdicts = {False, not _all_among(classes.content, _PLAIN_CLASSES)}
+            verdicts = {False, not _are_plain(classes.content)}
         else:
             possible = self._possible_classes(value)
             tests = (self.folded(issubclass, Const(cls), classes) for cls in possible)
             verdicts = {getattr(test, "content") for test in tests}  # noqa: B009
             if isinstance(value, Scalar) and value.kind.cls is int and verdicts == {False}:
-                verdicts.add(not _all_among(classes.content, _PLAIN_CLASSES))
+                verdicts.add(not _are_plain(classes.content))
         if len(verdicts) > 1:
             self.refuse("isinstance() of a value whose class varies", "keep to one class")
         return Const(verdicts.pop())

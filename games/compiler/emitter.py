@@ -19,7 +19,7 @@ from plyground.games.compiler.errors import (
     Place,
     Trap,
 )
-from plyground.games.compiler.kinds import Inference, ListType, Type
+from plyground.games.compiler.kinds import PLAIN_CLASSES, Inference, ListType, Type
 from plyground.games.compiler.values import Const, Value, Variable
 from plyground.games.native.ir import Function, Module
 
@@ -28,8 +28,6 @@ HEAP_START, HEAP_END, HOST_FUNCTION, HOST_RULES, CONTEXT_WORDS = range(5)
 
 MOST_ROUNDS = 1 << 28
 """Of `while` loops and recursion in one call, or of one `for`. Python would need minutes."""
-_TRACKED = (bool, dict, float, frozenset, int, list, range, set, str, tuple, type(None))
-"""The classes whose contents `Assumptions` can see."""
 
 
 class UnreachableError(Exception):
@@ -117,7 +115,8 @@ class Emitter:
             result = work(*contents)
         except Exception:
             self.fail()
-        if isinstance(result, int | float) and not all(type(c) in _TRACKED for c in contents):
+        if isinstance(result, int | float) and not all(type(c) in PLAIN_CLASSES for c in contents):
+            # Its state is hidden from `Assumptions`, so the result is what they watch.
             self.facts.assumptions.rely_on((work, *map(id, contents)), lambda: work(*contents))
         return Const(result)
 

@@ -28,6 +28,7 @@ NUMBERS = (BOOL, INT, WIDE, FLOAT, MIXED)
 NEVER = Basic("nothing")
 CLASH = Basic("values of different kinds")
 
+PLAIN_CLASSES = (bool, dict, float, frozenset, int, list, range, set, str, tuple, type(None))
 _HARMLESS_OVERRIDES = {"__format__", "__init__", "__new__", "__reduce_ex__", "__repr__", "__str__"}
 
 
@@ -54,7 +55,7 @@ def _is_users(cls: type) -> bool:
     return cls.__module__ not in ("builtins", "enum")
 
 
-def as_number(kind: "Type") -> Basic | None:
+def number_kind_of(kind: "Type") -> Basic | None:
     """The one of `NUMBERS` that it calculates as."""
     if not isinstance(kind, Basic) or kind in (NEVER, CLASH):
         return None

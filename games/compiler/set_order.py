@@ -15,8 +15,8 @@ from plyground.games.compiler.kinds import (
     ListType,
     RecordType,
     Type,
-    as_number,
     has_lists,
+    number_kind_of,
     parts_of_type,
 )
 from plyground.games.compiler.operators import method_name
@@ -75,7 +75,7 @@ class SetOrder(Classes):
             return items
         parts = list(parts_of_type(kind))
         if purpose.content == "summed":
-            is_free_of_order = as_number(kind) in (BOOL, INT, WIDE)
+            is_free_of_order = number_kind_of(kind) in (BOOL, INT, WIDE)
         else:
             are_ties_same = MIXED not in parts and not has_lists(kind)
             is_free_of_order = are_ties_same and has_total_order(kind)

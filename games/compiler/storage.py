@@ -23,10 +23,10 @@ from plyground.games.compiler.kinds import (
     RecordType,
     Type,
     ViewType,
-    as_number,
     has_lists,
     is_integer_enum,
     member_kind,
+    number_kind_of,
     registers_of,
     words_of,
 )
@@ -211,7 +211,7 @@ class Storage(Emitter):
                     self.freeze(value)
                 return [value.header]
         if kind != MIXED:
-            return [self.number_as(value, as_number(kind) or kind)]
+            return [self.number_as(value, number_kind_of(kind) or kind)]
         if isinstance(value, Mixed):
             return [value.is_float, value.bits]
         if self.type_of(value) != FLOAT:
@@ -242,7 +242,7 @@ class Storage(Emitter):
             whole = self.number_as(Scalar(INT, value.bits), FLOAT)
             return code.value(f"select i1 {value.is_float}, double {real}, double {whole}")
         assert isinstance(value, Scalar)
-        register, own = value.register, as_number(value.kind)
+        register, own = value.register, number_kind_of(value.kind)
         if own == kind:
             return register
         assert own != FLOAT
@@ -312,7 +312,7 @@ class Storage(Emitter):
             case ViewType():
                 address = self._constant(content, kind.item)
                 return [f"ptrtoint (ptr {address} to i64)", str(len(content))]
-        if as_number(kind) == WIDE:
+        if number_kind_of(kind) == WIDE:
             return [str(word(int(content))), str(content >> 64)]
         if self._type_of_constant(content) == WIDE:
             self.refuse(*OVERFLOW)
